@@ -1,0 +1,3 @@
+//! The XML specification made executable.
+
+pub mod spec;

@@ -1,0 +1,126 @@
+//! Reads `grammar/codes.toml`, the registry of constraints and diagnostic codes.
+
+use std::sync::LazyLock;
+
+use toml::de::{DeTable, DeValue};
+
+use super::{Code, Edition, Specification};
+
+/// What follows from breaking a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// A named well-formedness constraint.
+    Wfc,
+    /// A named validity constraint.
+    Vc,
+    /// A named namespace constraint. Breaking it is fatal.
+    Nsc,
+    /// A fatal error by the grammar or by prose.
+    Fatal,
+    /// A requirement for validity that stands only in prose.
+    Invalid,
+    /// An error that a processor may recover from (§1.2). It is given as a warning.
+    Error,
+    /// No error, but something the user should know. It is given as a warning.
+    Notice,
+    /// A warning at user option, or advice for interoperability.
+    AtUserOption,
+    /// A reason why there is no verdict.
+    Unchecked,
+}
+
+impl Kind {
+    /// `WFC`, `VC` or `NSC`, for a named constraint.
+    pub fn abbreviation(self) -> Option<&'static str> {
+        match self {
+            Self::Wfc => Some("WFC"),
+            Self::Vc => Some("VC"),
+            Self::Nsc => Some("NSC"),
+            _ => None,
+        }
+    }
+
+    fn from_registry(name: &str) -> Self {
+        match name {
+            "wfc" => Self::Wfc,
+            "vc" => Self::Vc,
+            "nsc" => Self::Nsc,
+            "fatal" => Self::Fatal,
+            "invalid" => Self::Invalid,
+            "error" => Self::Error,
+            "notice" => Self::Notice,
+            "option" => Self::AtUserOption,
+            "unchecked" => Self::Unchecked,
+            _ => unreachable!("the registry has no kind `{name}`"),
+        }
+    }
+}
+
+/// The rule behind a [`Code`], as one edition states it.
+#[derive(Debug)]
+pub struct Constraint {
+    kind: Kind,
+    title: &'static str,
+    specification: Specification,
+    section: Option<&'static str>,
+}
+
+impl Constraint {
+    /// What follows from breaking it.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The specification's name for a named constraint, and ours for any other rule.
+    pub fn title(&self) -> &'static str {
+        self.title
+    }
+
+    /// The specification that states it.
+    pub fn specification(&self) -> Specification {
+        self.specification
+    }
+
+    /// The section that states it. Limits have none.
+    pub fn section(&self) -> Option<&'static str> {
+        self.section
+    }
+
+    fn read(entry: &'static DeValue<'static>, edition: Edition) -> Option<Self> {
+        let editions = entry.get("editions").and_then(|list| list.get_ref().as_array());
+        let is_this = |id: &toml::Spanned<DeValue>| id.get_ref().as_str() == Some(edition.id());
+        if editions.is_some_and(|editions| !editions.iter().any(is_this)) {
+            return None;
+        }
+        let draft = entry.get("draft").filter(|_| edition == Edition::Draft1997);
+        let field = |key: &str| {
+            let instead = draft.and_then(|draft| draft.get_ref().get(key));
+            instead.or(entry.get(key))?.get_ref().as_str()
+        };
+        Some(Self {
+            kind: Kind::from_registry(field("kind").expect("a code has a kind")),
+            title: field("title").expect("a code has a title"),
+            specification: match field("specification") {
+                Some("namespaces") => Specification::Namespaces,
+                _ => Specification::Xml,
+            },
+            section: field("section"),
+        })
+    }
+}
+
+pub(super) fn constraint(code: Code, edition: Edition) -> Option<&'static Constraint> {
+    static FILE: LazyLock<DeTable<'static>> = LazyLock::new(|| {
+        let file = DeTable::parse(include_str!("../../grammar/codes.toml"));
+        file.expect("the registry is TOML").into_inner()
+    });
+    static TABLE: LazyLock<Vec<Vec<Option<Constraint>>>> = LazyLock::new(|| {
+        let row = |code: &Code| {
+            let entry = FILE.get(code.name()).expect("a code is in the registry").get_ref();
+            Edition::ALL.iter().map(|&edition| Constraint::read(entry, edition)).collect()
+        };
+        Code::ALL.iter().map(row).collect()
+    });
+    TABLE[code as usize][edition as usize].as_ref()
+}
