@@ -1,0 +1,210 @@
+//! Collects diagnostics, and derives the verdict from them.
+
+use super::{Diagnostic, Finding, Related, Report, Verdict};
+use crate::spec::{Code, Edition, Kind};
+
+/// Which diagnostics the user wants.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reporting {
+    pub validity: bool,
+    pub pedantic: bool,
+    pub max_errors: usize,
+}
+
+/// What a diagnostic does to the verdict, weakest first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Effect {
+    None,
+    Invalid,
+    Unchecked,
+    Fatal,
+}
+
+impl Effect {
+    fn of(kind: Kind) -> Self {
+        match kind {
+            Kind::Wfc | Kind::Nsc | Kind::Fatal => Self::Fatal,
+            Kind::Vc | Kind::Invalid => Self::Invalid,
+            Kind::Unchecked => Self::Unchecked,
+            Kind::Error | Kind::Notice | Kind::AtUserOption => Self::None,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Log {
+    edition: Edition,
+    reporting: Reporting,
+    /// Up to `max_errors` of each effect, so that the ones behind the verdict are never crowded out.
+    diagnostics: Vec<Diagnostic>,
+    /// How many were found of each effect.
+    found: [usize; 4],
+    /// A bit for each code.
+    exercised: u128,
+    halted: bool,
+}
+
+const _: () = assert!(Code::ALL.len() <= u128::BITS as usize);
+
+impl Log {
+    pub(crate) fn new(edition: Edition, reporting: Reporting) -> Self {
+        let diagnostics = Vec::new();
+        Self { edition, reporting, diagnostics, found: [0; 4], exercised: 0, halted: false }
+    }
+
+    #[inline]
+    pub(crate) fn edition(&self) -> Edition {
+        self.edition
+    }
+
+    /// Notes that a constraint applies here, and reports it unless it `holds`. Returns `holds`.
+    #[inline(always)]
+    pub(crate) fn check(&mut self, code: Code, holds: bool, why: impl FnOnce() -> Finding) -> bool {
+        self.exercise(code);
+        if !holds {
+            self.report(code, why);
+        }
+        holds
+    }
+
+    #[inline(always)]
+    pub(crate) fn exercise(&mut self, code: Code) {
+        self.exercised |= 1 << code as u32;
+    }
+
+    /// Reports a broken rule, if the edition has that rule and the user wants to hear of it. The
+    /// finding is written only if it will be kept.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn report(&mut self, code: Code, why: impl FnOnce() -> Finding) {
+        self.exercise(code);
+        if let Some(kind) = self.kind_if_wanted(code)
+            && self.count(kind)
+        {
+            self.diagnostics.push(Diagnostic { code, kind, edition: self.edition, finding: why() });
+        }
+    }
+
+    /// Reports the reason why checking cannot go on.
+    pub(crate) fn halt(&mut self, code: Code, why: impl FnOnce() -> Finding) {
+        self.report(code, why);
+        self.halted = true;
+    }
+
+    /// Whether `code` would be reported, for checks that are costly or rarely wanted.
+    pub(crate) fn wants(&self, code: Code) -> bool {
+        self.kind_if_wanted(code).is_some()
+    }
+
+    fn kind_if_wanted(&self, code: Code) -> Option<Kind> {
+        let kind = code.constraint(self.edition)?.kind();
+        let wanted = match kind {
+            Kind::Vc | Kind::Invalid => self.validating(),
+            Kind::AtUserOption => self.reporting.pedantic,
+            _ => true,
+        };
+        (wanted && !self.halted).then_some(kind)
+    }
+
+    /// Counts a diagnostic, and says whether there is room for it.
+    fn count(&mut self, kind: Kind) -> bool {
+        let found = &mut self.found[Effect::of(kind) as usize];
+        *found += 1;
+        *found <= self.reporting.max_errors
+    }
+
+    /// Whether validity is asked about and can still be told.
+    #[inline]
+    pub(crate) fn validating(&self) -> bool {
+        self.reporting.validity && self.is_sound()
+    }
+
+    #[inline]
+    pub(crate) fn pedantic(&self) -> bool {
+        self.reporting.pedantic
+    }
+
+    /// Whether the application may still be given content: nothing fatal, nothing left unread.
+    #[inline]
+    pub(crate) fn is_sound(&self) -> bool {
+        self.fatal_errors() == 0 && self.found[Effect::Unchecked as usize] == 0
+    }
+
+    #[inline]
+    pub(crate) fn fatal_errors(&self) -> usize {
+        self.found[Effect::Fatal as usize]
+    }
+
+    #[inline]
+    pub(crate) fn halted(&self) -> bool {
+        self.halted
+    }
+
+    /// A point to [`trace`](Self::trace) from.
+    #[inline]
+    pub(crate) fn mark(&self) -> usize {
+        self.diagnostics.len()
+    }
+
+    /// Adds to the diagnostics since `mark` the references that led to them, innermost first.
+    #[inline]
+    pub(crate) fn trace<Chain>(&mut self, mark: usize, chain: impl FnOnce() -> Chain)
+    where
+        Chain: IntoIterator<Item = Related>,
+    {
+        const LONGEST: usize = 8;
+        if mark < self.diagnostics.len() {
+            let chain: Vec<_> = chain().into_iter().take(LONGEST).collect();
+            for Diagnostic { finding, .. } in &mut self.diagnostics[mark..] {
+                let elsewhere = chain.iter().filter(|link| link.location != finding.location);
+                finding.related.extend(elsewhere.cloned());
+            }
+        }
+    }
+
+    /// An empty log with the same settings.
+    pub(crate) fn fresh(&self) -> Self {
+        Self::new(self.edition, self.reporting)
+    }
+
+    /// Takes over what another log found.
+    pub(crate) fn absorb(&mut self, other: &Self) {
+        self.diagnostics.extend_from_slice(&other.diagnostics);
+        self.found = std::array::from_fn(|effect| self.found[effect] + other.found[effect]);
+        self.exercised |= other.exercised;
+        self.halted |= other.halted;
+    }
+
+    pub(crate) fn finish(&self) -> Report {
+        let found = |effect| self.found[effect as usize];
+        let (verdict, decisive) = if found(Effect::Fatal) > 0 {
+            (Verdict::NotWellFormed, Effect::Fatal)
+        } else if found(Effect::Unchecked) > 0 {
+            (Verdict::Unchecked, Effect::Unchecked)
+        } else if found(Effect::Invalid) > 0 {
+            (Verdict::Invalid, Effect::Invalid)
+        } else if self.reporting.validity {
+            (Verdict::Valid, Effect::None)
+        } else {
+            (Verdict::WellFormed, Effect::None)
+        };
+        let moot = (decisive == Effect::Fatal).then_some(Effect::Invalid);
+        let total = self.found.iter().sum::<usize>() - moot.map_or(0, found);
+
+        // Room goes first to what decides the verdict, then to other errors, then to warnings.
+        let mut kept: Vec<_> = self.diagnostics.iter().enumerate().collect();
+        kept.retain(|(_, d)| Some(Effect::of(d.kind)) != moot);
+        kept.sort_by_key(|(_, d)| {
+            (Effect::of(d.kind) != decisive, Effect::of(d.kind) == Effect::None)
+        });
+        kept.truncate(self.reporting.max_errors);
+        kept.sort_by_key(|&(order, _)| order);
+        Report {
+            verdict,
+            edition: self.edition,
+            omitted: total - kept.len(),
+            diagnostics: kept.into_iter().map(|(_, d)| d.clone()).collect(),
+            exercised: self.exercised,
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Phrases that many messages share.
+
+/// `U+001B`
+pub(crate) fn code_point(c: char) -> String {
+    format!("U+{:04X}", u32::from(c))
+}
+
+/// Whether a terminal would act on the character instead of showing it.
+fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The text with controls spelled out.
+pub(crate) fn printable(text: String) -> String {
+    if !text.contains(is_unprintable) {
+        return text;
+    }
+    let spell = |c| if is_unprintable(c) { format!("<{}>", code_point(c)) } else { c.into() };
+    text.chars().map(spell).collect()
+}
+
+/// A piece of the document, cut short if it is long.
+pub(crate) fn clipped(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((cut, _)) => format!("{}…", &text[..cut]),
+        None => text.to_owned(),
+    }
+}
+
+/// A piece of the document in backticks.
+pub(crate) fn quoted(text: &str) -> String {
+    format!("`{}`", clipped(text))
+}
+
+/// A character by itself if it can be seen, with its code point if it could be mistaken.
+pub(crate) fn character(c: char) -> String {
+    match c {
+        ' ' => "a space".to_owned(),
+        '\t' => "a tab".to_owned(),
+        '\n' | '\r' => "a line end".to_owned(),
+        _ if c.is_ascii_graphic() => format!("`{c}`"),
+        _ if is_unprintable(c) || c.is_whitespace() || c == '\u{FEFF}' => code_point(c),
+        _ => format!("`{c}` ({})", code_point(c)),
+    }
+}
+
+/// `a, b or c`; a long list ends in a count.
+pub(crate) fn alternatives(items: impl IntoIterator<Item = String>) -> String {
+    const SHOWN: usize = 10;
+    let mut items = items.into_iter();
+    let mut shown: Vec<_> = items.by_ref().take(SHOWN).collect();
+    match items.count() {
+        0 => {}
+        1 => shown.push("one other".to_owned()),
+        others => shown.push(format!("{others} others")),
+    }
+    match shown.split_last() {
+        Some((last, [])) => last.clone(),
+        Some((last, rest)) => format!("{} or {last}", rest.join(", ")),
+        None => "nothing".to_owned(),
+    }
+}
+
+/// How many edits turn one name into the other, if so few that it looks like a slip.
+pub(crate) fn slip(written: &str, meant: &str) -> Option<usize> {
+    const LONGEST: usize = 100;
+    let allowed = written.len().max(meant.len()).div_ceil(4).min(3);
+    if written.len().abs_diff(meant.len()) > allowed || written.len() > LONGEST {
+        return None;
+    }
+    let edits = strsim::osa_distance(&written.to_lowercase(), &meant.to_lowercase());
+    (edits <= allowed && edits < written.chars().count()).then_some(edits)
+}
+
+/// Suggests the candidate that `written` is most likely a slip for.
+pub(crate) fn did_you_mean<'c>(
+    written: &str,
+    candidates: impl IntoIterator<Item = &'c str>,
+) -> Option<String> {
+    let near = candidates.into_iter().filter_map(|meant| Some((slip(written, meant)?, meant)));
+    let (_, meant) = near.filter(|&(_, meant)| meant != written).min()?;
+    Some(format!("did you mean `{meant}`?"))
+}

@@ -1,0 +1,87 @@
+//! The one trait that every combinator is generic over.
+
+use nom::{Compare, Offset};
+
+use super::{Expected, Mismatch};
+use crate::{
+    spec::{Edition, Rule},
+    syntax::Token,
+    text::Span,
+};
+
+/// Text that a production can be matched against. It holds only legal characters.
+///
+/// [`Plain`](super::Plain) is the implementation to parse with. The other one records what the
+/// combinators do, for [`trace`](crate::productions::trace).
+pub trait Input<'a>:
+    nom::Input<Item = char> + Compare<&'static str> + Offset + Copy + Hooks<'a>
+{
+    /// The edition whose grammar applies.
+    fn edition(&self) -> Edition;
+
+    /// The text that is left.
+    fn rest(&self) -> &'a str {
+        &self.source()[self.at()..]
+    }
+}
+
+/// The part of [`Input`] that only productions use. The hooks that record are empty unless an
+/// input overrides them, and then compile to nothing. Users cannot name it, which seals `Input`.
+#[expect(unreachable_pub)]
+pub trait Hooks<'a>: Sized {
+    /// The text from its very start.
+    fn source(&self) -> &'a str;
+
+    /// The offset in that text of what is left.
+    fn at(&self) -> usize;
+
+    /// A production starts here. The result is for [`Hooks::fail`].
+    #[inline(always)]
+    fn enter(&self, _: Rule) -> usize {
+        0
+    }
+
+    /// The innermost production turns out to be another that starts the same way.
+    #[inline(always)]
+    fn rename(&self, _: Rule) {}
+
+    /// The innermost production ends here.
+    #[inline(always)]
+    fn leave(&self) {}
+
+    /// An entered production does not match, nor does any still open inside it.
+    #[inline(always)]
+    fn fail(&self, _entered: usize) {}
+
+    /// Something could have stood here.
+    #[inline(always)]
+    fn expect(&self, _: Expected) {}
+
+    /// What was expected further on no longer matters.
+    #[inline(always)]
+    fn forget_beyond(&self) {}
+
+    /// The error of finding that text here, which has matched, is not `expected` after all.
+    fn refuse(&self, expected: Expected) -> nom::Err<Mismatch> {
+        self.forget_beyond();
+        self.missing(expected)
+    }
+
+    #[inline(always)]
+    fn bytes(&self) -> &'a [u8] {
+        self.source().as_bytes().get(self.at()..).unwrap_or_default()
+    }
+
+    /// The text from `start` up to here.
+    #[inline(always)]
+    fn since(&self, start: usize) -> Token<'a> {
+        Token::new(self.source(), Span::new(start, self.at()))
+    }
+
+    /// The error of not finding `expected` here.
+    #[inline(always)]
+    fn missing(&self, expected: Expected) -> nom::Err<Mismatch> {
+        self.expect(expected);
+        nom::Err::Error(Mismatch::at(self.at()))
+    }
+}

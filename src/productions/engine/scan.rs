@@ -1,0 +1,200 @@
+//! Matches runs of characters at once. A combinator call for each would be several times slower.
+//!
+//! An input holds only legal characters, so a run of `Char` needs only to find its end.
+
+use super::{Expected, Input, Parsed, rule};
+use crate::{
+    spec::{LineEnds, NameClasses, Rule, classes},
+    syntax::{Name, Token},
+    text::runs::{Block, Hits, until},
+};
+
+#[inline(always)]
+fn take<'a, I: Input<'a>>(input: I, length: usize) -> Parsed<I, Token<'a>> {
+    let rest = input.take_from(length);
+    Ok((rest, rest.since(input.at())))
+}
+
+#[inline(always)]
+fn take_some<'a, I: Input<'a>>(input: I, length: usize, what: Expected) -> Parsed<I, Token<'a>> {
+    if length == 0 { Err(input.missing(what)) } else { take(input, length) }
+}
+
+fn length_while(text: &str, class: impl Fn(char) -> bool) -> usize {
+    text.find(|c| !class(c)).unwrap_or(text.len())
+}
+
+/// One character of a class.
+pub(crate) fn one<'a, I: Input<'a>>(
+    what: Expected,
+    class: impl Fn(char) -> bool,
+) -> impl Fn(I) -> Parsed<I, char> {
+    move |input| match input.rest().chars().next() {
+        Some(c) if class(c) => Ok((input.take_from(c.len_utf8()), c)),
+        _ => Err(input.missing(what)),
+    }
+}
+
+/// A production that is one character of a class.
+pub(crate) fn class<'a, I: Input<'a>>(
+    production: Rule,
+    input: I,
+    class: impl Fn(char) -> bool,
+) -> Parsed<I, char> {
+    rule(production, input, one(Expected::Rule(production), class))
+}
+
+/// `class*`
+pub(crate) fn any<'a, I: Input<'a>>(
+    class: impl Fn(char) -> bool,
+) -> impl Fn(I) -> Parsed<I, Token<'a>> {
+    move |input| take(input, length_while(input.rest(), &class))
+}
+
+/// `class+`
+pub(crate) fn some<'a, I: Input<'a>>(
+    what: Expected,
+    class: impl Fn(char) -> bool,
+) -> impl Fn(I) -> Parsed<I, Token<'a>> {
+    move |input| take_some(input, length_while(input.rest(), &class), what)
+}
+
+/// `[^…]+`, for a few ASCII characters.
+pub(crate) fn none_of<'a, I: Input<'a>>(stops: [u8; 3]) -> impl Fn(I) -> Parsed<I, Token<'a>> {
+    move |input| {
+        let [a, b, c] = stops;
+        let length = until(input.bytes(), |block| block.is(a) | block.is(b) | block.is(c));
+        take_some(input, length, Expected::Described("text"))
+    }
+}
+
+/// `Char* - (Char* (a | b | …) Char*)`: everything before the first of some ASCII strings.
+pub(crate) fn up_to<'a, I: Input<'a>, const N: usize>(
+    stops: [&'static str; N],
+) -> impl Fn(I) -> Parsed<I, Token<'a>> {
+    const { assert!(N == 1 || N == 2) };
+    move |input| {
+        let bytes = input.bytes();
+        let [a, b] = [0, N - 1].map(|index| stops[index].as_bytes());
+        let mut starts = memchr::memchr2_iter(a[0], b[0], bytes);
+        let stop = starts.find(|&at| bytes[at..].starts_with(a) || bytes[at..].starts_with(b));
+        take(input, stop.unwrap_or(bytes.len()))
+    }
+}
+
+/// Everything before the next `<`, `&` or `]]>`.
+#[inline(always)]
+pub(crate) fn text<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
+    let bytes = input.bytes();
+    let stop = |block: Block| block.is(b'<') | block.is(b'&') | block.is(b']');
+    let mut length = until(bytes, stop);
+    while bytes.get(length) == Some(&b']') && !bytes[length..].starts_with(b"]]>") {
+        length += 1 + until(&bytes[length + 1..], stop);
+    }
+    take(input, length)
+}
+
+/// `([^<&"] | reference)*` for either quote. Says whether that was free of references, tabs and
+/// ASCII line ends, as nearly every value is.
+#[inline(always)]
+pub(crate) fn value_text<'a, I: Input<'a>, O>(
+    quote: u8,
+    reference: impl Fn(I) -> Parsed<I, O>,
+) -> impl Fn(I) -> Parsed<I, bool> {
+    #[inline(always)]
+    move |mut input: I| {
+        let stop = |b: Block| b.is(quote) | b.is(b'<') | b.is(b'&') | b.within(b'\t', b'\r');
+        let mut verbatim = true;
+        loop {
+            input = input.take_from(until(input.bytes(), stop));
+            input = match input.bytes().first() {
+                Some(b'&') => reference(input)?.0,
+                Some(b'\t'..=b'\r') => input.take_from(1),
+                _ => return Ok((input, verbatim)),
+            };
+            verbatim = false;
+        }
+    }
+}
+
+/// One or more white-space characters.
+#[inline(always)]
+pub(crate) fn space<'a, I: Input<'a>>(what: Expected) -> impl Fn(I) -> Parsed<I, Token<'a>> {
+    #[inline(always)]
+    move |input: I| {
+        let is_other = |byte| matches!(byte, b'!'..=b'~');
+        match *input.bytes() {
+            [first, ..] if is_other(first) => Err(input.missing(what)),
+            [b' ', second, ..] if is_other(second) => take(input, 1),
+            _ => {
+                let line_ends = input.edition().differences().line_ends;
+                take_some(input, space_length(input.rest(), line_ends), what)
+            }
+        }
+    }
+}
+
+fn space_length(text: &str, line_ends: LineEnds) -> usize {
+    match line_ends {
+        LineEnds::Ascii => until(text.as_bytes(), |block| !block.is_space()),
+        LineEnds::Unicode => length_while(text, |c| classes::is_written_space(c, line_ends)),
+    }
+}
+
+/// The ASCII name characters other than the colon, as ranges. Every edition has the same ones.
+const SIMPLE_NAME_CHARS: [(u8, u8); 5] = {
+    const fn is_simple(byte: u8) -> bool {
+        byte != b':' && byte.is_ascii() && classes::is_name_char(byte as char, NameClasses::Ranges)
+    }
+    let (mut ranges, mut count, mut byte) = ([(0, 0); 5], 0, 1);
+    while byte < 0x80 {
+        if is_simple(byte) && !is_simple(byte - 1) {
+            ranges[count].0 = byte;
+        }
+        if is_simple(byte) && !is_simple(byte + 1) {
+            ranges[count].1 = byte;
+            count += 1;
+        }
+        byte += 1;
+    }
+    ranges
+};
+
+#[inline(always)]
+fn is_simple_name_char(block: Block) -> Hits {
+    let within =
+        |index: usize| block.within(SIMPLE_NAME_CHARS[index].0, SIMPLE_NAME_CHARS[index].1);
+    within(0) | within(1) | within(2) | within(3) | within(4)
+}
+
+/// `NameStartChar (NameChar)*`
+#[inline(always)]
+pub(crate) fn name<'a, I: Input<'a>>(what: Expected) -> impl Fn(I) -> Parsed<I, Name<'a>> {
+    #[inline(always)]
+    move |input: I| {
+        let bytes = input.bytes();
+        let length = until(bytes, |block| !is_simple_name_char(block));
+        // The simple characters that cannot start a name all come before the letters.
+        let simple = matches!(bytes.first(), Some(b'A'..))
+            && bytes.get(length).is_none_or(|&next| next != b':' && next.is_ascii());
+        let length = match simple {
+            true => length,
+            false => name_length(input.rest(), input.edition().differences().names),
+        };
+        let (rest, token) = take_some(input, length, what)?;
+        Ok((rest, Name { token, simple }))
+    }
+}
+
+#[inline(never)]
+fn name_length(text: &str, names: NameClasses) -> usize {
+    if !text.starts_with(|c: char| c.is_ascii_alphabetic() || classes::is_name_start_char(c, names))
+    {
+        return 0;
+    }
+    let ascii = until(text.as_bytes(), |block| !(is_simple_name_char(block) | block.is(b':')));
+    match text.as_bytes().get(ascii) {
+        Some(0x80..) => ascii + length_while(&text[ascii..], |c| classes::is_name_char(c, names)),
+        _ => ascii,
+    }
+}

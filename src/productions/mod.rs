@@ -1,0 +1,60 @@
+//! One nom combinator for each numbered production, in modules that follow the specification.
+//!
+//! The combinators know only the grammar: `<a></b>` matches [`element`], and it is the
+//! [`Processor`](crate::Processor) that rejects it. Each is generic over an [`Input`], which says
+//! what edition is meant.
+//!
+//! ```
+//! use xmlgram::productions::{attribute, parse};
+//!
+//! let lang = parse(attribute, "lang = 'en'")?;
+//! assert_eq!(lang.value.inner().text(), "en");
+//! # Ok::<(), xmlgram::productions::Mismatch>(())
+//! ```
+//!
+//! They are ordinary nom parsers, and combine with your own.
+//!
+//! ```
+//! use xmlgram::nom::{bytes::complete::tag, multi::separated_list1};
+//! use xmlgram::productions::{name, parse};
+//!
+//! assert_eq!(parse(separated_list1(tag("/"), name), "book/chapter/title")?.len(), 3);
+//! # Ok::<(), xmlgram::productions::Mismatch>(())
+//! ```
+//!
+//! Each comment quotes the rule from the Fifth Edition, and then from any edition that numbers or
+//! words it differently.
+
+mod by_rule;
+mod character_classes;
+mod documents;
+mod engine;
+mod logical;
+pub mod namespaces;
+mod physical;
+pub(crate) mod recovery;
+pub mod trace;
+
+pub use character_classes::*;
+pub use documents::*;
+pub use engine::{Input, Mismatch, Parsed, Plain, parse};
+pub use logical::*;
+pub use physical::*;
+
+/// What every file of productions uses.
+mod prelude {
+    pub(super) use nom::{
+        Parser,
+        branch::alt,
+        bytes::complete::tag,
+        combinator::{opt, value},
+        multi::{fold_many0, many0, many0_count},
+        sequence::{delimited, preceded, terminated},
+    };
+
+    pub(super) use super::{engine::*, *};
+    pub(super) use crate::{
+        spec::{Rule, classes},
+        syntax::*,
+    };
+}

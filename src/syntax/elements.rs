@@ -1,0 +1,173 @@
+//! Elements and their content (§3), as views on flat storage.
+
+use super::{
+    Attributes, CdSect, CharData, Comment, ETag, EmptyElemTag, ErrorNode, Name, Pi, Reference,
+    STag, Token,
+    storage::{Kind, Record, attributes_of},
+};
+use crate::text::Span;
+
+/// An element.
+#[derive(Clone, Copy)]
+pub struct Element<'a> {
+    pub(super) token: Token<'a>,
+    records: &'a [Record],
+    index: usize,
+}
+
+/// The two ways to write an element.
+#[derive(Clone, Copy, Debug)]
+pub enum ElementTags<'a> {
+    /// `<a/>`
+    Empty(EmptyElemTag<'a>),
+    /// `<a>` and `</a>`. The grammar does not demand that their names match.
+    Pair(STag<'a>, ETag<'a>),
+}
+
+impl<'a> Element<'a> {
+    pub(crate) fn new(source: &'a str, records: &'a [Record], index: usize) -> Self {
+        let first = records[index];
+        let last = if first.kind == Kind::STag { records[first.link()] } else { first };
+        let token = Token::new(source, Span::new(first.span.start(), last.span.end()));
+        Self { token, records, index }
+    }
+
+    /// Its tag or tags.
+    pub fn tags(&self) -> ElementTags<'a> {
+        let (source, first) = (self.token.source(), self.records[self.index]);
+        match first.kind {
+            Kind::STag => {
+                ElementTags::Pair(first.s_tag(source), self.records[first.link()].e_tag(source))
+            }
+            _ => ElementTags::Empty(first.empty_elem_tag(source)),
+        }
+    }
+
+    fn opening(&self) -> STag<'a> {
+        self.records[self.index].s_tag(self.token.source())
+    }
+
+    /// Its type, as its first tag gives it.
+    pub fn name(&self) -> Name<'a> {
+        self.opening().name
+    }
+
+    /// Its attributes, as written: no defaults, no normalization.
+    pub fn attributes(&self) -> Attributes<'a> {
+        self.opening().attributes()
+    }
+
+    /// What stands between its tags.
+    pub fn content(&self) -> ContentItems<'a> {
+        let start = self.opening().span().end();
+        let end = match self.tags() {
+            ElementTags::Empty(_) => start,
+            ElementTags::Pair(_, end) => end.span().start(),
+        };
+        let next = self.index + 1 + attributes_of(self.records, self.index).len();
+        ContentItems { rest: self.token.at(Span::new(start, end)), records: self.records, next }
+    }
+
+    /// The index of the first record after it.
+    fn after(&self) -> usize {
+        match self.records[self.index] {
+            tag if tag.kind == Kind::STag => tag.link() + 1,
+            _ => self.index + 1 + attributes_of(self.records, self.index).len(),
+        }
+    }
+}
+
+/// One item of content.
+#[derive(Clone, Copy, Debug)]
+pub enum Content<'a> {
+    /// Text; never empty.
+    CharData(CharData<'a>),
+    /// A child element.
+    Element(Element<'a>),
+    /// A reference, not expanded.
+    Reference(Reference<'a>),
+    /// A CDATA section.
+    CdSect(CdSect<'a>),
+    /// A processing instruction.
+    Pi(Pi<'a>),
+    /// A comment.
+    Comment(Comment<'a>),
+    /// Broken markup. Only a tolerant parse yields it.
+    Error(ErrorNode<'a>),
+}
+
+/// The items of some content, in order.
+#[derive(Clone)]
+pub struct ContentItems<'a> {
+    rest: Token<'a>,
+    records: &'a [Record],
+    next: usize,
+}
+
+impl<'a> Iterator for ContentItems<'a> {
+    type Item = Content<'a>;
+
+    fn next(&mut self) -> Option<Content<'a>> {
+        let (source, rest) = (self.rest.source(), self.rest.span());
+        let record = self.records.get(self.next).filter(|record| record.span.start() < rest.end());
+        let text_end = record.map_or(rest.end(), |record| record.span.start());
+        if text_end > rest.start() {
+            let token;
+            (token, self.rest) = self.rest.split_at(text_end - rest.start());
+            return Some(Content::CharData(CharData { token }));
+        }
+        let record = *record?;
+        let (mut token, mut after) = (record.token(source), self.next + 1);
+        let item = match record.kind {
+            Kind::STag | Kind::EmptyElemTag => {
+                let element = Element::new(source, self.records, self.next);
+                (token, after) = (element.token, element.after());
+                Content::Element(element)
+            }
+            Kind::EntityRef | Kind::CharRef => Content::Reference(record.reference(source)),
+            Kind::CdSect => Content::CdSect(CdSect { token }),
+            Kind::Pi => Content::Pi(record.pi(source)),
+            Kind::Comment => Content::Comment(Comment { token }),
+            _ => {
+                after += attributes_of(self.records, self.next).len();
+                Content::Error(ErrorNode { token })
+            }
+        };
+        (self.rest, self.next) = (self.rest.shrink(token.span().len(), 0), after);
+        Some(item)
+    }
+}
+
+impl std::fmt::Debug for ContentItems<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}
+
+/// An element with the storage of everything in it, as the `element` production yields it.
+pub struct ElementTree<'a> {
+    pub(crate) token: Token<'a>,
+    pub(crate) records: Vec<Record>,
+}
+
+impl ElementTree<'_> {
+    /// The element.
+    pub fn element(&self) -> Element<'_> {
+        Element::new(self.token.source(), &self.records, 0)
+    }
+}
+
+/// Content with its storage, as the `content` production yields it.
+pub struct ContentTree<'a> {
+    pub(crate) token: Token<'a>,
+    pub(crate) records: Vec<Record>,
+}
+
+impl ContentTree<'_> {
+    /// Its items.
+    pub fn items(&self) -> ContentItems<'_> {
+        ContentItems { rest: self.token, records: &self.records, next: 0 }
+    }
+}
+
+spanned!(Element, ElementTree, ContentTree);

@@ -1,0 +1,62 @@
+//! Checks a whole text against `Char` (§2.2), so that no production has to.
+
+use crate::spec::{Edition, classes};
+
+/// The offset of the first character that is not a `Char`.
+pub(crate) fn find_non_char(text: &str, edition: Edition) -> Option<usize> {
+    find(text, could_be_illegal, |c| !classes::is_char(c, edition))
+}
+
+/// The offset of the first character that may not be written literally.
+pub(crate) fn find_illegal_character(text: &str, edition: Edition) -> Option<usize> {
+    let illegal = |c| !classes::is_literal_char(c, edition);
+    if edition.differences().restricted_characters {
+        find(text, |a, b| could_be_illegal(a, b) | (a == 0x7F) | (a == 0xC2), illegal)
+    } else {
+        find(text, could_be_illegal, illegal)
+    }
+}
+
+/// Whether two bytes could begin a control or U+FFFE or U+FFFF. It has no branches, to vectorize.
+#[inline(always)]
+fn could_be_illegal(byte: u8, next: u8) -> bool {
+    let control = (byte < 0x20) & (byte != b'\t') & (byte != b'\n') & (byte != b'\r');
+    control | ((byte == 0xEF) & (next == 0xBF))
+}
+
+#[inline(always)]
+fn find(
+    text: &str,
+    suspect: impl Fn(u8, u8) -> bool,
+    illegal: impl Fn(char) -> bool,
+) -> Option<usize> {
+    const BLOCK: usize = 128;
+    let bytes = text.as_bytes();
+    let confirm = |at: &usize| text.get(*at..).is_some_and(|rest| rest.starts_with(&illegal));
+    let mut start = 0;
+    while let Some(block) = bytes[start..].first_chunk::<{ BLOCK + 1 }>() {
+        let any = (0..BLOCK).fold(false, |any, i| any | suspect(block[i], block[i + 1]));
+        if any && let Some(found) = (start..start + BLOCK).find(confirm) {
+            return Some(found);
+        }
+        start += BLOCK;
+    }
+    (start..bytes.len()).find(confirm)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fast_scan_agrees_with_the_class_across_a_block_boundary() {
+        let characters = ('\0'..'\u{300}').chain('\u{FFC0}'..'\u{10010}');
+        for (c, before) in characters.flat_map(|c| (125..130).map(move |before| (c, before))) {
+            let text = format!("{}{c}{}", "a".repeat(before), "b".repeat(200));
+            for edition in [Edition::Fifth, Edition::Xml11] {
+                let expected = (!classes::is_literal_char(c, edition)).then_some(before);
+                assert_eq!(find_illegal_character(&text, edition), expected, "{c:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! Text and places in it: encodings, spans, lines and columns.
+
+mod characters;
+mod derived;
+pub(crate) mod encoding;
+mod line_ends;
+mod location;
+mod position;
+pub(crate) mod runs;
+mod source;
+mod span;
+
+pub use encoding::{Encoding, UnknownEncoding};
+pub use location::{Excerpt, Location};
+pub use span::Span;
+
+pub(crate) use characters::{find_illegal_character, find_non_char};
+pub(crate) use derived::DerivedText;
+pub(crate) use line_ends::{line_end_at, normalize_line_ends};
+pub(crate) use position::{File, Position};
+pub(crate) use source::{Place, SourceText};
+pub(crate) use span::MAX_TEXT;

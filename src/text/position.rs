@@ -1,0 +1,138 @@
+//! Lines and columns, counted only when asked for.
+
+use std::{
+    path::Path,
+    sync::{Arc, OnceLock},
+};
+
+use super::{Excerpt, Location, Span, line_ends::find_other_line_end, normalize_line_ends};
+use crate::spec::{LineEnds, classes::NEL};
+
+/// A point in a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Position {
+    pub offset: u64,
+    pub line: u64,
+    pub column: u64,
+    pub utf16_column: u64,
+    /// A line feed here would finish the line end before it.
+    after_cr: bool,
+}
+
+impl Position {
+    pub(crate) const START: Self =
+        Self { offset: 0, line: 1, column: 1, utf16_column: 1, after_cr: false };
+
+    /// The position after `text`, which starts here.
+    pub(crate) fn after(mut self, mut text: &str, line_ends: LineEnds) -> Self {
+        if text.is_empty() {
+            return self;
+        }
+        self.offset += text.len() as u64;
+        if std::mem::replace(&mut self.after_cr, text.ends_with('\r')) {
+            let nel = text.strip_prefix(NEL).filter(|_| line_ends == LineEnds::Unicode);
+            text = nel.or(text.strip_prefix('\n')).unwrap_or(text);
+        }
+        let text = normalize_line_ends(text, line_ends);
+        let mut line = &*text;
+        if let Some(last) = memchr::memrchr(b'\n', text.as_bytes()) {
+            self.line += memchr::memchr_iter(b'\n', text.as_bytes()).count() as u64;
+            (self.column, self.utf16_column) = (1, 1);
+            line = &text[last + 1..];
+        }
+        let characters = line.chars().count();
+        let astral = match characters == line.len() {
+            true => 0,
+            false => line.bytes().filter(|&byte| byte >= 0xF0).count(),
+        };
+        self.column += characters as u64;
+        self.utf16_column += (characters + astral) as u64;
+        self
+    }
+}
+
+/// What is needed to find places in a file's text, or in a window on it.
+#[derive(Debug)]
+pub(crate) struct File {
+    pub path: Arc<Path>,
+    /// Where the text starts in the file.
+    pub base: Position,
+    pub line_ends: LineEnds,
+    /// The position at every `STRIDE` bytes, so that a look-up costs the same in any line.
+    checkpoints: OnceLock<Vec<Position>>,
+}
+
+const STRIDE: usize = 512;
+
+impl File {
+    pub(crate) fn new(path: Arc<Path>, line_ends: LineEnds) -> Self {
+        Self { path, base: Position::START, line_ends, checkpoints: OnceLock::new() }
+    }
+
+    /// The same file, for a text that starts after `passed`.
+    pub(crate) fn after(&self, passed: &str) -> Self {
+        let base = self.base.after(passed, self.line_ends);
+        Self { base, ..Self::new(self.path.clone(), self.line_ends) }
+    }
+
+    pub(crate) fn position(&self, text: &str, offset: usize) -> Position {
+        let checkpoint = |index: usize| text.floor_char_boundary(index * STRIDE);
+        let checkpoints = self.checkpoints.get_or_init(|| {
+            let mut position = self.base;
+            let step = |index| {
+                position =
+                    position.after(&text[checkpoint(index)..checkpoint(index + 1)], self.line_ends);
+                position
+            };
+            std::iter::once(self.base).chain((0..text.len() / STRIDE).map(step)).collect()
+        });
+        let index = offset / STRIDE;
+        checkpoints[index].after(&text[checkpoint(index)..offset], self.line_ends)
+    }
+
+    /// Where `span` is, without the text around it.
+    pub(crate) fn pinpoint(&self, text: &str, span: Span) -> Location {
+        Location::new(self.path.clone(), self.position(text, span.start()), span.len())
+    }
+
+    /// Where `span` is, with an excerpt of its line.
+    pub(crate) fn locate(&self, text: &str, span: Span) -> Location {
+        self.pinpoint(text, span).with_excerpt(self.excerpt(text, span.start()))
+    }
+
+    fn excerpt(&self, text: &str, offset: usize) -> Excerpt {
+        const BEFORE: usize = 100;
+        const AFTER: usize = 140;
+        let ends_line = |c: char| {
+            c == '\n' || find_other_line_end(c.encode_utf8(&mut [0; 4]), self.line_ends).is_some()
+        };
+        let from = text.floor_char_boundary(offset.saturating_sub(BEFORE));
+        let to = text.floor_char_boundary(offset + AFTER);
+        let before = text[from..offset].rsplit(ends_line).next().unwrap_or_default();
+        let after = text[offset..to].split(ends_line).next().unwrap_or_default();
+        let (start, end) = (offset - before.len(), offset + after.len());
+        Excerpt {
+            text: text[start..end].into(),
+            start: self.base.offset + start as u64,
+            starts_line: start > from || (start == 0 && self.base.column == 1),
+            ends_line: end < to || end == text.len(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_position_is_the_same_however_the_text_is_cut() {
+        let text = "a\r\nb\rc\n\u{85}d\r\u{85}\u{2028}é😀";
+        for (line_ends, line, column) in [(LineEnds::Ascii, 5, 5), (LineEnds::Unicode, 7, 3)] {
+            for (cut, _) in text.char_indices() {
+                let end = Position::START.after(&text[..cut], line_ends);
+                let end = end.after(&text[cut..], line_ends);
+                assert_eq!((end.line, end.column, end.utf16_column), (line, column, column + 1));
+            }
+        }
+    }
+}

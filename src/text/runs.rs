@@ -1,0 +1,90 @@
+//! Finds the end of a run of bytes, sixteen at a time.
+//!
+//! Most runs in XML are a few bytes long. There a call into `memchr` costs more than the search,
+//! and a loop over bytes mispredicts its exit, so these are inlined and branch once per block.
+
+use wide::u8x16;
+
+/// Sixteen bytes of text.
+#[derive(Clone, Copy)]
+pub(crate) struct Block(u8x16);
+
+/// Which bytes of a block have some property.
+#[derive(Clone, Copy)]
+pub(crate) struct Hits(u8x16);
+
+impl Block {
+    #[inline(always)]
+    pub(crate) fn is(self, byte: u8) -> Hits {
+        Hits(self.0.simd_eq(u8x16::splat(byte)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn within(self, first: u8, last: u8) -> Hits {
+        let above = self.0 - u8x16::splat(first);
+        Hits(above.min(u8x16::splat(last - first)).simd_eq(above))
+    }
+
+    /// The ASCII members of `S`.
+    #[inline(always)]
+    pub(crate) fn is_space(self) -> Hits {
+        self.is(b' ') | self.within(b'\t', b'\n') | self.is(b'\r')
+    }
+}
+
+impl std::ops::BitOr for Hits {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl std::ops::Not for Hits {
+    type Output = Self;
+
+    #[inline(always)]
+    fn not(self) -> Self {
+        Self(!self.0)
+    }
+}
+
+/// How many bytes come before the first that is a `stop`; all of them if none is.
+#[inline(always)]
+pub(crate) fn until(bytes: &[u8], stop: impl Fn(Block) -> Hits) -> usize {
+    let hits = |block: [u8; 16]| stop(Block(u8x16::new(block))).0.to_bitmask();
+    let mut rest = bytes;
+    while let Some((block, after)) = rest.split_first_chunk() {
+        match hits(*block) {
+            0 => rest = after,
+            found => return bytes.len() - rest.len() + found.trailing_zeros() as usize,
+        }
+    }
+    let found = hits(padded(rest)) | 1 << rest.len();
+    bytes.len() - rest.len() + found.trailing_zeros() as usize
+}
+
+#[cold]
+fn padded(tail: &[u8]) -> [u8; 16] {
+    let mut block = [0; 16];
+    block[..tail.len()].copy_from_slice(tail);
+    block
+}
+
+#[cfg(test)]
+mod tests {
+    use super::until;
+
+    #[test]
+    fn a_stop_is_found_at_every_place_and_padding_is_never_one() {
+        for length in 0..50 {
+            let mut bytes = vec![b'a'; length];
+            assert_eq!(until(&bytes, |block| block.is(0)), length);
+            for place in (0..length).rev() {
+                bytes[place] = b'7';
+                assert_eq!(until(&bytes, |block| block.within(b'0', b'9')), place);
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! A text that outlives the reading of it, and knows where each part came from.
+
+use std::{borrow::Cow, sync::Arc};
+
+use super::{File, Location, Span, derived::Piece, normalize_line_ends};
+
+/// The text of a file, or a text put together from others: replacement text, or a declaration with
+/// its parameter entities included.
+#[derive(Debug)]
+pub(crate) struct SourceText {
+    text: String,
+    origin: Origin,
+}
+
+#[derive(Debug)]
+pub(super) enum Origin {
+    File(File),
+    /// Never empty. Every piece lies in a file, so origins form no chains.
+    Derived(Vec<Piece>),
+}
+
+impl SourceText {
+    pub(crate) fn of_file(text: String, file: File) -> Arc<Self> {
+        Arc::new(Self { text, origin: Origin::File(file) })
+    }
+
+    pub(super) fn of_pieces(text: String, pieces: Vec<Piece>) -> Arc<Self> {
+        Arc::new(Self { text, origin: Origin::Derived(pieces) })
+    }
+
+    #[inline]
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(super) fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
+    /// The file, if this is its text as written. Any other text has normalized line ends.
+    #[inline]
+    pub(crate) fn file(&self) -> Option<&File> {
+        match &self.origin {
+            Origin::File(file) => Some(file),
+            Origin::Derived(_) => None,
+        }
+    }
+
+    /// Part of the text, with normalized line ends.
+    pub(crate) fn normalized(&self, span: Span) -> Cow<'_, str> {
+        let text = &self.text[span.range()];
+        self.file().map_or(Cow::Borrowed(text), |file| normalize_line_ends(text, file.line_ends))
+    }
+
+    pub(crate) fn place(self: &Arc<Self>, span: Span) -> Place {
+        Place { source: self.clone(), span }
+    }
+
+    pub(crate) fn locate(&self, span: Span) -> Location {
+        match &self.origin {
+            Origin::File(file) => file.locate(&self.text, span),
+            Origin::Derived(pieces) => Piece::trace_back(pieces, span).locate(),
+        }
+    }
+}
+
+/// A span together with its text.
+#[derive(Clone, Debug)]
+pub(crate) struct Place {
+    pub source: Arc<SourceText>,
+    pub span: Span,
+}
+
+impl Place {
+    pub(crate) fn text(&self) -> &str {
+        &self.source.text[self.span.range()]
+    }
+
+    pub(crate) fn locate(&self) -> Location {
+        self.source.locate(self.span)
+    }
+}
