@@ -1,3 +1,7 @@
 //! The XML specification made executable.
 
 pub mod spec;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod ebnf;
