@@ -192,3 +192,12 @@ fn spacing_and_renamed_symbols_are_no_rewording() {
     assert_eq!(is_reworded, [true, false, false]);
     assert!(names(&diff.removed).contains(&"SkipLit"));
 }
+
+#[test]
+fn a_delimiter_cannot_be_split_over_two_runs() {
+    let content = recognizer(Draft1997, Rule::Content);
+    assert_eq!(["]]>", "]]<a/>>"].map(|text| content.matches(text)), [false, true]);
+    let section = recognizer(Fifth, Rule::IgnoreSect);
+    let texts = ["<![IGNORE[<![]]>", "<![IGNORE[]]>]]>", "<![IGNORE[<![]]><![]]>]]>"];
+    assert_eq!(texts.map(|text| section.matches(text)), [false, false, true]);
+}

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, ops::Index};
 
-use super::{CharSet, Expr, Grammar, Repetition};
+use super::{CharSet, Expr, Grammar, Repetition, runs};
 use crate::spec::{Rule, Specification};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -171,6 +171,9 @@ impl Linker<'_> {
     }
 
     fn link(&mut self, rule: Rule, expr: &Expr) -> NodeId {
+        if let Some(unsplit) = runs::unsplit(expr) {
+            return self.link(rule, &unsplit);
+        }
         let mut link = |expr| self.link(rule, expr);
         let kind = match expr {
             Expr::Symbol(named) => return self.symbol(self.in_scope(*named)),

@@ -14,6 +14,7 @@ mod near_miss;
 mod notation;
 mod random;
 mod recognizer;
+mod runs;
 
 pub use char_set::CharSet;
 pub use diff::{Change, Diff};
