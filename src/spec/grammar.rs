@@ -24,6 +24,11 @@ impl Production {
         self.rule
     }
 
+    /// The edition that prints it so.
+    pub fn edition(&self) -> Edition {
+        self.edition
+    }
+
     /// Its number, such as `41` or `28a`.
     pub fn number(&self) -> &'static str {
         self.number

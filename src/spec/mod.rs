@@ -5,13 +5,17 @@
 pub(crate) mod appendix_b;
 pub(crate) mod classes;
 mod code;
+mod commentary;
+mod data;
 mod edition;
+mod example;
 mod grammar;
 mod registry;
 mod rule;
 
 pub use code::Code;
 pub use edition::{Edition, Specification, UnknownEdition};
+pub use example::{Example, Setting};
 pub use grammar::Production;
 pub use registry::{Constraint, Kind};
 pub use rule::Rule;

@@ -1,10 +1,10 @@
 //! Reads `grammar/codes.toml`, the registry of constraints and diagnostic codes.
 
-use std::sync::LazyLock;
+use std::{fmt, sync::LazyLock};
 
 use toml::de::{DeTable, DeValue};
 
-use super::{Code, Edition, Specification};
+use super::{Code, Edition, Example, Specification, data};
 
 /// What follows from breaking a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,7 +41,7 @@ impl Kind {
         }
     }
 
-    fn from_registry(name: &str) -> Self {
+    pub(super) fn from_registry(name: &str) -> Self {
         match name {
             "wfc" => Self::Wfc,
             "vc" => Self::Vc,
@@ -58,12 +58,14 @@ impl Kind {
 }
 
 /// The rule behind a [`Code`], as one edition states it.
-#[derive(Debug)]
 pub struct Constraint {
     kind: Kind,
     title: &'static str,
     specification: Specification,
     section: Option<&'static str>,
+    explanation: &'static str,
+    /// Its table in the registry. The examples are read from there only when asked for.
+    entry: data::Value,
 }
 
 impl Constraint {
@@ -87,6 +89,22 @@ impl Constraint {
         self.section
     }
 
+    /// What it demands, why, and how to mend a document, in plain words. Code stands in backticks.
+    pub fn explanation(&self) -> &'static str {
+        self.explanation
+    }
+
+    /// A document that gives this code and no other diagnostic. It is the same for every edition,
+    /// and is to be read as its own settings say.
+    pub fn failing(&self) -> Example {
+        Example::read(self.entry, "failing")
+    }
+
+    /// The failing document, mended so that it gives no diagnostic.
+    pub fn passing(&self) -> Example {
+        Example::read(self.entry, "passing")
+    }
+
     fn read(entry: &'static DeValue<'static>, edition: Edition) -> Option<Self> {
         let editions = entry.get("editions").and_then(|list| list.get_ref().as_array());
         let is_this = |id: &toml::Spanned<DeValue>| id.get_ref().as_str() == Some(edition.id());
@@ -106,7 +124,20 @@ impl Constraint {
                 _ => Specification::Xml,
             },
             section: field("section"),
+            explanation: field("explanation").expect("a code has an explanation"),
+            entry,
         })
+    }
+}
+
+impl fmt::Debug for Constraint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Constraint")
+            .field("kind", &self.kind)
+            .field("title", &self.title)
+            .field("specification", &self.specification)
+            .field("section", &self.section)
+            .finish_non_exhaustive()
     }
 }
 
