@@ -143,6 +143,11 @@ impl Related {
         Self { message: wording::printable(message.into()), location }
     }
 
+    /// A link in the chain of references that led to a diagnostic.
+    pub(crate) fn included_at(location: Location, reference: &str) -> Self {
+        Self::new(location, format!("{} is included here", wording::quoted(reference)))
+    }
+
     /// What is there.
     pub fn message(&self) -> &str {
         &self.message

@@ -37,6 +37,7 @@ pub mod trace;
 
 pub use character_classes::*;
 pub use documents::*;
+pub(crate) use engine::Hooks;
 pub use engine::{Input, Mismatch, Parsed, Plain, parse};
 pub use logical::*;
 pub use physical::*;

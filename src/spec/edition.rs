@@ -125,6 +125,8 @@ pub(crate) struct Differences {
     pub xml_space_by_value: bool,
     /// `gt`, `apos` and `quot` may be declared doubly escaped.
     pub doubly_escaped_predefined: bool,
+    /// `xml:lang` must match `LanguageID`.
+    pub language_grammar: bool,
     /// `xmlns:p=""` unbinds the prefix.
     pub prefixes_can_be_unbound: bool,
 }
@@ -180,6 +182,7 @@ const FIFTH: Differences = Differences {
     standalone_covers_cdata: false,
     xml_space_by_value: true,
     doubly_escaped_predefined: true,
+    language_grammar: false,
     prefixes_can_be_unbound: false,
 };
 
@@ -209,5 +212,6 @@ const DRAFT_1997: Differences = Differences {
     standalone_covers_cdata: true,
     xml_space_by_value: false,
     doubly_escaped_predefined: false,
+    language_grammar: true,
     ..FOURTH
 };

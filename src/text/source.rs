@@ -3,6 +3,7 @@
 use std::{borrow::Cow, sync::Arc};
 
 use super::{File, Location, Span, derived::Piece, normalize_line_ends};
+use crate::spec::Edition;
 
 /// The text of a file, or a text put together from others: replacement text, or a declaration with
 /// its parameter entities included.
@@ -44,6 +45,11 @@ impl SourceText {
             Origin::File(file) => Some(file),
             Origin::Derived(_) => None,
         }
+    }
+
+    /// The edition whose grammar reads this text, in a document of `edition`.
+    pub(crate) fn grammar(&self, edition: Edition) -> Edition {
+        self.file().map_or(edition.as_xml_1_0(), |_| edition)
     }
 
     /// Part of the text, with normalized line ends.

@@ -1,1 +1,15 @@
-//! x
+//! The same combinators, for text that is broken or has not all arrived.
+//!
+//! `document` needs the whole text and stops at the first mismatch. Here its parts are matched one
+//! after another instead, and what does not match is skipped. How they nest is left to the
+//! constraint pass, which knows the names of the open elements.
+
+mod doctype;
+mod items;
+mod second_look;
+mod skip;
+
+pub(crate) use doctype::{TolerantDoctype, tolerant_doctype};
+pub(crate) use items::{Arrived, Opener, Scanner, TEXT_LOOKAHEAD};
+pub(crate) use second_look::{Attempted, SecondLook};
+pub(crate) use skip::broken_subset_item;

@@ -1,0 +1,103 @@
+//! Attribute definitions (§3.3).
+
+use super::{Declaration, Table};
+use crate::{
+    syntax::TokenizedType,
+    text::{Location, Span},
+};
+
+/// The definition of one attribute of an element type.
+#[derive(Debug)]
+pub struct AttributeDefinition {
+    pub(crate) name: Box<str>,
+    pub(crate) attribute_type: AttributeType,
+    pub(crate) default: AttributeDefault,
+    /// The values of an enumerated type, to look up.
+    pub(crate) tokens: Table<()>,
+    pub(crate) declaration: Declaration,
+    /// Where its name is in the declaration's expanded text.
+    pub(crate) name_span: Span,
+}
+
+impl AttributeDefinition {
+    /// The attribute's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its type.
+    pub fn attribute_type(&self) -> &AttributeType {
+        &self.attribute_type
+    }
+
+    /// What holds when a tag leaves it out.
+    pub fn default(&self) -> &AttributeDefault {
+        &self.default
+    }
+
+    /// The attribute-list declaration that it is in.
+    pub fn declaration(&self) -> &Declaration {
+        &self.declaration
+    }
+
+    /// Where its name is written.
+    pub fn location(&self) -> Location {
+        self.declaration.expanded.source.locate(self.name_span)
+    }
+}
+
+/// The type of an attribute.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum AttributeType {
+    /// `CDATA`
+    String,
+    /// One of the types of names and tokens.
+    Tokenized(TokenizedType),
+    /// One of these notations.
+    Notation(Vec<String>),
+    /// One of these tokens.
+    Enumeration(Vec<String>),
+}
+
+impl AttributeType {
+    /// The values that it lists; none unless it is enumerated.
+    pub fn values(&self) -> &[String] {
+        match self {
+            Self::Notation(values) | Self::Enumeration(values) => values,
+            Self::String | Self::Tokenized(_) => &[],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_string(&self) -> bool {
+        matches!(self, Self::String)
+    }
+
+    pub(crate) fn is_id(&self) -> bool {
+        matches!(self, Self::Tokenized(TokenizedType::Id))
+    }
+}
+
+/// What holds for an attribute that a tag leaves out. Values are normalized.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum AttributeDefault {
+    /// It may not be left out.
+    Required,
+    /// It then has no value.
+    Implied,
+    /// It has this value, and may have no other.
+    Fixed(String),
+    /// It then has this value.
+    Value(String),
+}
+
+impl AttributeDefault {
+    /// The default value, fixed or not.
+    #[inline]
+    pub fn value(&self) -> Option<&str> {
+        match self {
+            Self::Fixed(value) | Self::Value(value) => Some(value),
+            Self::Required | Self::Implied => None,
+        }
+    }
+}

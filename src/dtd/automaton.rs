@@ -1,0 +1,262 @@
+//! Content models as automata (§3.2.1, Appendix E).
+//!
+//! A model compiles to a nondeterministic automaton of its own size. On first use that becomes a
+//! table of transitions, unless the table would be out of proportion; then the automaton is
+//! simulated. Either way any model is matched exactly, deterministic or not.
+
+use std::sync::OnceLock;
+
+use foldhash::{HashMap, HashSet};
+
+use super::TypeId;
+use crate::syntax::{Connector, Cp, Name, Occurrence, Term};
+
+type NodeId = u32;
+
+const ACCEPT: NodeId = 0;
+const START: NodeId = 1;
+
+#[derive(Debug)]
+enum Node {
+    Accept,
+    /// One occurrence of an element type in the model.
+    Position {
+        child: TypeId,
+        next: NodeId,
+    },
+    /// Goes on to any of these without reading.
+    Fork(Vec<NodeId>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Automaton {
+    nodes: Vec<Node>,
+    /// Whether the content may end at each node.
+    may_end: Vec<bool>,
+    mentioned: HashSet<TypeId>,
+    determinism: Determinism,
+    table: OnceLock<Option<Transitions>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Determinism {
+    Deterministic,
+    /// At some point this child could match two positions.
+    Ambiguous(TypeId),
+    /// Finding out would take too long.
+    Unknown,
+}
+
+#[derive(Debug)]
+struct Transitions {
+    /// The nodes that each row stands for.
+    rows: Vec<Box<[NodeId]>>,
+    next: HashMap<u64, u32>,
+}
+
+fn cell(row: u32, child: TypeId) -> u64 {
+    u64::from(row) << 32 | u64::from(child.0)
+}
+
+/// How far some content has got.
+#[derive(Clone, Debug)]
+pub(crate) enum State {
+    Row(u32),
+    Nodes(Box<[NodeId]>),
+}
+
+impl Automaton {
+    pub(crate) fn new(model: &Cp<'_>, mut intern: impl FnMut(Name<'_>) -> TypeId) -> Self {
+        let mut nodes = vec![Node::Accept, Node::Accept];
+        let fresh = |nodes: &mut Vec<Node>| {
+            nodes.push(Node::Accept);
+            nodes.len() as NodeId - 1
+        };
+        let (mut mentioned, mut repeats_a_type) = (HashSet::default(), false);
+        // Each particle fills in the node where it starts, and leads to the node after it.
+        let mut pending = vec![(model, START, ACCEPT)];
+        while let Some((particle, start, after)) = pending.pop() {
+            let (body, next, fork) = match particle.occurrence {
+                Occurrence::Once => (start, after, None),
+                Occurrence::Optional => (fresh(&mut nodes), after, Some(start)),
+                Occurrence::ZeroOrMore => (fresh(&mut nodes), start, Some(start)),
+                Occurrence::OneOrMore => {
+                    let again = fresh(&mut nodes);
+                    (start, again, Some(again))
+                }
+            };
+            if let Some(fork) = fork {
+                nodes[fork as usize] = Node::Fork(vec![body, after]);
+            }
+            match &particle.term {
+                Term::Name(name) => {
+                    let child = intern(*name);
+                    repeats_a_type |= !mentioned.insert(child);
+                    nodes[body as usize] = Node::Position { child, next };
+                }
+                Term::Group(group) => {
+                    let starts: Vec<_> =
+                        group.particles().iter().map(|_| fresh(&mut nodes)).collect();
+                    let is_seq = group.connector == Connector::Seq;
+                    for (index, inner) in group.particles().iter().enumerate().rev() {
+                        let following = starts.get(index + 1).filter(|_| is_seq);
+                        pending.push((inner, starts[index], following.copied().unwrap_or(next)));
+                    }
+                    nodes[body as usize] =
+                        Node::Fork(if is_seq { vec![starts[0]] } else { starts });
+                }
+            }
+        }
+        let (may_end, determinism) = (may_end(&nodes), Determinism::Deterministic);
+        let mut automaton = Self { nodes, may_end, mentioned, determinism, table: OnceLock::new() };
+        if repeats_a_type {
+            automaton.determinism = automaton.find_ambiguity();
+        }
+        automaton
+    }
+
+    pub(crate) fn determinism(&self) -> Determinism {
+        self.determinism
+    }
+
+    pub(crate) fn mentions(&self, child: TypeId) -> bool {
+        self.mentioned.contains(&child)
+    }
+
+    #[inline]
+    pub(crate) fn start(&self) -> State {
+        if self.table().is_some() { State::Row(0) } else { State::Nodes([START].into()) }
+    }
+
+    /// The state after one more child, unless it does not fit.
+    #[inline]
+    pub(crate) fn step(&self, state: &State, child: TypeId) -> Option<State> {
+        match state {
+            State::Row(row) => self.table()?.next.get(&cell(*row, child)).copied().map(State::Row),
+            State::Nodes(nodes) => self.simulate(nodes, child),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn accepts(&self, state: &State) -> bool {
+        self.nodes_of(state).iter().any(|&node| self.may_end[node as usize])
+    }
+
+    /// The children that could come next, in the model's order.
+    pub(crate) fn expected(&self, state: &State) -> Vec<TypeId> {
+        let mut seen = HashSet::default();
+        let children = self.reach(self.nodes_of(state)).flatten().map(|(child, _)| child);
+        children.filter(|&child| seen.insert(child)).collect()
+    }
+
+    #[inline]
+    fn nodes_of<'s>(&'s self, state: &'s State) -> &'s [NodeId] {
+        match state {
+            State::Row(row) => self.table().map_or(&[], |table| &table.rows[*row as usize]),
+            State::Nodes(nodes) => nodes,
+        }
+    }
+
+    /// Visits what can be reached without reading. Each node is one item, so that callers can count
+    /// the work; a position gives its child and the node after it.
+    fn reach<'s>(&'s self, from: &'s [NodeId]) -> impl Iterator<Item = Option<(TypeId, NodeId)>> {
+        let (mut seen, mut pending) = (HashSet::default(), vec![from.iter()]);
+        std::iter::from_fn(move || {
+            let Some(&id) = pending.last_mut()?.next() else {
+                pending.pop();
+                return Some(None);
+            };
+            match &self.nodes[id as usize] {
+                Node::Position { child, next } if seen.insert(id) => {
+                    return Some(Some((*child, *next)));
+                }
+                Node::Fork(targets) if seen.insert(id) => pending.push(targets.iter()),
+                _ => {}
+            }
+            Some(None)
+        })
+    }
+
+    fn simulate(&self, from: &[NodeId], child: TypeId) -> Option<State> {
+        let most = if self.determinism == Determinism::Deterministic { 1 } else { usize::MAX };
+        let matches = self.reach(from).flatten().filter(|&(position, _)| position == child);
+        let nodes = as_set(matches.take(most).map(|(_, next)| next).collect());
+        (!nodes.is_empty()).then_some(State::Nodes(nodes))
+    }
+
+    #[inline]
+    fn table(&self) -> Option<&Transitions> {
+        self.table.get_or_init(|| self.tabulate()).as_ref()
+    }
+
+    /// The subset construction, given up after work in proportion to the model.
+    fn tabulate(&self) -> Option<Transitions> {
+        let mut allowance = 200 * self.nodes.len();
+        let mut table = Transitions { rows: vec![[START].into()], next: HashMap::default() };
+        let mut known = HashMap::from_iter([(table.rows[0].clone(), 0)]);
+        let mut row = 0;
+        while let Some(nodes) = table.rows.get(row as usize) {
+            let mut moves = Vec::new();
+            for reached in self.reach(nodes) {
+                allowance = allowance.checked_sub(1)?;
+                moves.extend(reached);
+            }
+            moves.sort_unstable();
+            for moves in moves.chunk_by(|a, b| a.0 == b.0) {
+                let target = as_set(moves.iter().map(|&(_, next)| next).collect());
+                let target = *known.entry(target).or_insert_with_key(|target| {
+                    table.rows.push(target.clone());
+                    table.rows.len() as u32 - 1
+                });
+                table.next.insert(cell(row, moves[0].0), target);
+            }
+            row += 1;
+        }
+        Some(table)
+    }
+
+    /// Appendix E: no follow set may hold two positions of one element type.
+    fn find_ambiguity(&self) -> Determinism {
+        let mut allowance = 500 * self.nodes.len();
+        let afters = self.nodes.iter().filter_map(|node| match node {
+            Node::Position { next, .. } => Some(*next),
+            _ => None,
+        });
+        for from in as_set(afters.chain([START]).collect()) {
+            let mut seen = HashSet::default();
+            for reached in self.reach(&[from]) {
+                let Some(left) = allowance.checked_sub(1) else { return Determinism::Unknown };
+                allowance = left;
+                if let Some((child, _)) = reached.filter(|&(child, _)| !seen.insert(child)) {
+                    return Determinism::Ambiguous(child);
+                }
+            }
+        }
+        Determinism::Deterministic
+    }
+}
+
+fn as_set(mut nodes: Vec<NodeId>) -> Box<[NodeId]> {
+    nodes.sort_unstable();
+    nodes.dedup();
+    nodes.into()
+}
+
+/// Marks the nodes that reach the end without reading, by walking back from it.
+fn may_end(nodes: &[Node]) -> Vec<bool> {
+    let mut edges = Vec::new();
+    for (from, node) in nodes.iter().enumerate() {
+        if let Node::Fork(targets) = node {
+            edges.extend(targets.iter().map(|&to| (to, from as NodeId)));
+        }
+    }
+    edges.sort_unstable();
+    let (mut marked, mut pending) = (vec![false; nodes.len()], vec![ACCEPT]);
+    while let Some(node) = pending.pop() {
+        if !std::mem::replace(&mut marked[node as usize], true) {
+            let incoming = edges[edges.partition_point(|&(to, _)| to < node)..].iter();
+            pending.extend(incoming.take_while(|&&(to, _)| to == node).map(|&(_, from)| from));
+        }
+    }
+    marked
+}

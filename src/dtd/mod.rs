@@ -1,0 +1,155 @@
+//! What a DTD declares, ready to be queried.
+//!
+//! ```
+//! let document = xmlgram::parse(
+//!     "<!DOCTYPE list [<!ELEMENT list (title?, item+)>]><list><item/></list>",
+//! )?;
+//! let list = document.dtd().unwrap().element_type("list").unwrap();
+//! assert_eq!(list.after(["title"]).unwrap().elements, ["item"]);
+//! # Ok::<(), xmlgram::Error>(())
+//! ```
+
+mod attribute;
+pub(crate) mod automaton;
+mod element_type;
+mod table;
+
+use std::sync::Arc;
+
+pub use attribute::{AttributeDefault, AttributeDefinition, AttributeType};
+pub use element_type::{Continuation, ElementType};
+
+pub use crate::entities::{Declaration, Entity, Identifiers};
+pub(crate) use element_type::{Model, TypeId, TypeRecord};
+pub(crate) use table::{Matching, Table};
+
+/// The declarations of both subsets. Where there are several of one name, it has the one that binds.
+#[derive(Debug)]
+pub struct Dtd {
+    /// Every element type that is mentioned, declared or not.
+    pub(crate) types: Table<TypeRecord>,
+    pub(crate) general_entities: Table<Arc<Entity>>,
+    pub(crate) parameter_entities: Table<Arc<Entity>>,
+    pub(crate) notations: Table<Notation>,
+    pub(crate) declarations: Vec<Declaration>,
+    /// The target and data of each processing instruction.
+    pub(crate) instructions: Vec<(Box<str>, Box<str>)>,
+    /// It has an external subset or refers to parameter entities, so a processor need not see all
+    /// of it (§4.1).
+    pub(crate) has_optional_parts: bool,
+    /// Some part was not read.
+    pub(crate) incomplete: bool,
+    /// Some part was lost to an error that has been reported.
+    pub(crate) damaged: bool,
+    pub(crate) has_defaults: bool,
+}
+
+impl Dtd {
+    pub(crate) fn new(matching: Matching) -> Self {
+        Self {
+            types: Table::new(matching),
+            general_entities: Table::new(matching),
+            parameter_entities: Table::new(matching),
+            notations: Table::new(matching),
+            declarations: Vec::new(),
+            instructions: Vec::new(),
+            has_optional_parts: false,
+            incomplete: false,
+            damaged: false,
+            has_defaults: false,
+        }
+    }
+
+    /// Whether every part of it was read. Without a resolver, external parts are not.
+    pub fn is_complete(&self) -> bool {
+        !self.incomplete
+    }
+
+    /// Every element, attribute-list, entity and notation declaration that was read, in that order
+    /// of reading, including those that do not bind.
+    pub fn declarations(&self) -> impl Iterator<Item = &Declaration> {
+        self.declarations.iter()
+    }
+
+    /// The element types that have a declaration or attributes, in the order first mentioned.
+    pub fn element_types(&self) -> impl Iterator<Item = ElementType<'_>> {
+        self.types.iter().filter_map(|record| ElementType::new(self, record))
+    }
+
+    /// The element type of this name, if it has a declaration or attributes.
+    pub fn element_type(&self, name: &str) -> Option<ElementType<'_>> {
+        ElementType::new(self, self.types.get(name)?)
+    }
+
+    /// The general entities, parsed and unparsed, in the order declared.
+    pub fn general_entities(&self) -> impl Iterator<Item = &Entity> {
+        self.general_entities.iter().map(|entity| &**entity)
+    }
+
+    /// The general entity of this name.
+    pub fn general_entity(&self, name: &str) -> Option<&Entity> {
+        self.general_entities.get(name).map(|entity| &**entity)
+    }
+
+    /// The parameter entities, in the order declared.
+    pub fn parameter_entities(&self) -> impl Iterator<Item = &Entity> {
+        self.parameter_entities.iter().map(|entity| &**entity)
+    }
+
+    /// The parameter entity of this name.
+    pub fn parameter_entity(&self, name: &str) -> Option<&Entity> {
+        self.parameter_entities.get(name).map(|entity| &**entity)
+    }
+
+    /// The notations, in the order declared.
+    pub fn notations(&self) -> impl Iterator<Item = &Notation> {
+        self.notations.iter()
+    }
+
+    /// The notation of this name.
+    pub fn notation(&self, name: &str) -> Option<&Notation> {
+        self.notations.get(name)
+    }
+
+    /// The target and data of each processing instruction in the DTD.
+    pub fn processing_instructions(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.instructions.iter().map(|(target, data)| (&**target, &**data))
+    }
+
+    /// The id of an element type, which is added if this is its first mention.
+    pub(crate) fn mention(&mut self, name: &str) -> TypeId {
+        let matching = self.types.matching();
+        let index = self.types.index_of(name);
+        TypeId(index.unwrap_or_else(|| self.types.add(name, TypeRecord::new(name, matching))) as u32)
+    }
+
+    #[inline]
+    pub(crate) fn type_record(&self, id: TypeId) -> &TypeRecord {
+        &self.types[id.0 as usize]
+    }
+}
+
+/// A declared notation (§4.7).
+#[derive(Debug)]
+pub struct Notation {
+    pub(crate) name: Box<str>,
+    pub(crate) identifiers: Identifiers,
+    pub(crate) declaration: Declaration,
+}
+
+impl Notation {
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its public and system identifiers.
+    pub fn identifiers(&self) -> &Identifiers {
+        &self.identifiers
+    }
+
+    /// Its declaration.
+    pub fn declaration(&self) -> &Declaration {
+        &self.declaration
+    }
+}

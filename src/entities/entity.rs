@@ -1,0 +1,187 @@
+//! A declared entity.
+
+use std::{
+    path::Path,
+    sync::{Arc, OnceLock},
+};
+
+use super::ParsedEntity;
+use crate::{
+    productions::{Plain, markup_decl},
+    spec::Edition,
+    syntax::{ExternalId, MarkupDecl, NotationId},
+    text::{Location, Place, SourceText},
+};
+
+/// The character of one of the five entities that need no declaration (§4.6).
+#[inline]
+pub(crate) fn predefined(name: &str) -> Option<char> {
+    match name {
+        "lt" => Some('<'),
+        "gt" => Some('>'),
+        "amp" => Some('&'),
+        "apos" => Some('\''),
+        "quot" => Some('"'),
+        _ => None,
+    }
+}
+
+/// What part of the DTD something stands in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Provenance {
+    /// The document entity itself.
+    Document,
+    /// An internal parameter entity that is referenced in the internal subset.
+    InternalPe,
+    /// The external subset, an external parameter entity, or anything referenced there.
+    External,
+}
+
+/// A markup declaration that the processor has read.
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    pub(crate) written: Place,
+    pub(crate) expanded: Place,
+    /// The edition whose grammar the expanded text matches.
+    pub(crate) grammar: Edition,
+    pub(crate) provenance: Provenance,
+}
+
+impl Declaration {
+    /// Where it is written.
+    pub fn location(&self) -> Location {
+        self.written.locate()
+    }
+
+    /// Its text, with any parameter-entity references in it.
+    pub fn written(&self) -> &str {
+        self.written.text()
+    }
+
+    /// Its text with those entities included.
+    pub fn expanded(&self) -> &str {
+        self.expanded.text()
+    }
+
+    /// The syntax tree of the [`expanded`](Self::expanded) text; spans are offsets into that.
+    pub fn syntax(&self) -> MarkupDecl<'_> {
+        let parsed = Plain::trusted(self.expanded(), 0, self.grammar).parse(markup_decl);
+        parsed.expect("the text matched when it was declared")
+    }
+
+    /// Whether it is an external markup declaration in the sense of §2.9.
+    pub(crate) fn is_external_markup(&self) -> bool {
+        match self.provenance {
+            Provenance::Document => false,
+            Provenance::InternalPe => self.grammar.differences().internal_pes_are_external_markup,
+            Provenance::External => true,
+        }
+    }
+}
+
+/// The identifiers of an external entity, an external subset or a notation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Identifiers {
+    public_id: Option<String>,
+    system_id: Option<String>,
+    base: Arc<Path>,
+}
+
+impl Identifiers {
+    pub(crate) fn external(id: ExternalId<'_>, source: &SourceText, base: Arc<Path>) -> Self {
+        let system_id = source.normalized(id.system_literal.inner().span()).into_owned();
+        Self {
+            public_id: id.pubid_literal.map(|id| id.normalized()),
+            system_id: Some(system_id),
+            base,
+        }
+    }
+
+    pub(crate) fn of_notation(id: NotationId<'_>, source: &SourceText, base: Arc<Path>) -> Self {
+        match id {
+            NotationId::External(id) => Self::external(id, source, base),
+            NotationId::Public(id) => {
+                Self { public_id: Some(id.pubid_literal.normalized()), system_id: None, base }
+            }
+        }
+    }
+
+    /// The public identifier, with white space normalized.
+    pub fn public_id(&self) -> Option<&str> {
+        self.public_id.as_deref()
+    }
+
+    /// The system identifier, as written. Only a notation can be without one.
+    pub fn system_id(&self) -> Option<&str> {
+        self.system_id.as_deref()
+    }
+
+    /// The file that a relative system identifier is relative to.
+    pub fn base(&self) -> &Path {
+        &self.base
+    }
+}
+
+/// A general or parameter entity.
+#[derive(Debug)]
+pub struct Entity {
+    /// Unique among the entities of both kinds in one DTD.
+    pub(crate) id: usize,
+    pub(crate) name: Box<str>,
+    pub(crate) definition: Definition,
+    pub(crate) declaration: Declaration,
+    /// An internal entity's replacement text as content, once that has been needed.
+    pub(crate) content: OnceLock<Arc<ParsedEntity>>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Definition {
+    Internal {
+        text: Arc<SourceText>,
+        /// The length of the text without the references in it, which are charged on their own.
+        weight: usize,
+    },
+    External(Identifiers),
+    Unparsed {
+        identifiers: Identifiers,
+        notation: Box<str>,
+    },
+}
+
+impl Entity {
+    /// Its name, without `&`, `%` or `;`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its replacement text (§4.5), if it is internal.
+    pub fn replacement_text(&self) -> Option<&str> {
+        match &self.definition {
+            Definition::Internal { text, .. } => Some(text.text()),
+            _ => None,
+        }
+    }
+
+    /// Where it is, if it is external.
+    pub fn identifiers(&self) -> Option<&Identifiers> {
+        match &self.definition {
+            Definition::Internal { .. } => None,
+            Definition::External(identifiers) | Definition::Unparsed { identifiers, .. } => {
+                Some(identifiers)
+            }
+        }
+    }
+
+    /// The name of its notation, if it is unparsed.
+    pub fn notation(&self) -> Option<&str> {
+        match &self.definition {
+            Definition::Unparsed { notation, .. } => Some(notation),
+            _ => None,
+        }
+    }
+
+    /// The declaration that binds: the first of its name.
+    pub fn declaration(&self) -> &Declaration {
+        &self.declaration
+    }
+}

@@ -1,0 +1,89 @@
+//! What keeps a small document from costing a lot.
+
+use crate::text::MAX_TEXT;
+
+/// Bounds on the work that a document can cause. Passing one ends the check, with the verdict
+/// [`Unchecked`](crate::Verdict::Unchecked).
+///
+/// ```
+/// let mut limits = xmlgram::Limits::default();
+/// limits.element_depth = 2;
+/// let report = xmlgram::Processor::new().limits(limits).check("<a><b><c/></b></a>");
+/// assert_eq!(report.diagnostics()[0].code().name(), "element-depth-limit");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// How many times the size of the input, external files included, entities and attribute
+    /// defaults may add in bytes. They may be referenced a tenth as many times. 100 by default.
+    pub amplification: u64,
+    /// How many bytes they may add, and how often they may be referenced, however small the input.
+    /// 8 MiB by default.
+    pub expansion: u64,
+    /// How many entities may be open at once. 1,000 by default.
+    pub entity_depth: usize,
+    /// How deep the groups of a content model may nest. 1,000 by default.
+    pub group_depth: usize,
+    /// How deep elements may nest. 5,000,000 by default.
+    pub element_depth: usize,
+    /// How many bytes one text held in memory may have: a whole tree, an external entity, or one
+    /// piece of markup in a stream. The default, just under 4 GiB, is also the most possible.
+    pub size: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            amplification: 100,
+            expansion: 8 << 20,
+            entity_depth: 1_000,
+            group_depth: 1_000,
+            element_depth: 5_000_000,
+            size: MAX_TEXT,
+        }
+    }
+}
+
+impl Limits {
+    pub(crate) fn text_size(&self) -> usize {
+        self.size.min(MAX_TEXT)
+    }
+}
+
+/// What has been read, and what has been made of it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Budget {
+    /// The document's size if that is known, or else as much of it as has been read.
+    document: u64,
+    external: u64,
+    bytes: u64,
+    references: u64,
+}
+
+impl Budget {
+    #[inline]
+    pub(crate) fn document_reaches(&mut self, size: u64) {
+        self.document = self.document.max(size);
+    }
+
+    pub(crate) fn earn(&mut self, external_bytes: usize) {
+        self.external += external_bytes as u64;
+    }
+
+    /// Counts one reference or default that adds `bytes`, and says whether it can be afforded.
+    #[inline]
+    pub(crate) fn spend(&mut self, bytes: usize, limits: &Limits) -> bool {
+        self.bytes += bytes as u64;
+        self.references += 1;
+        let earned = (self.document + self.external).saturating_mul(limits.amplification);
+        self.bytes <= earned.max(limits.expansion)
+            && self.references <= (earned / 10).max(limits.expansion)
+    }
+
+    /// Adds what a shared DTD read and spent.
+    pub(crate) fn absorb(&mut self, other: Self) {
+        self.external += other.external;
+        self.bytes += other.bytes;
+        self.references += other.references;
+    }
+}

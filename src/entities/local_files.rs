@@ -1,0 +1,65 @@
+//! The resolver for the local file system.
+
+use std::{
+    fs::{self, File},
+    io::{self, ErrorKind, Read},
+    path::{Path, PathBuf},
+};
+
+use super::{Request, Resolver, system_id};
+
+/// Reads external entities from regular local files. It refuses devices, pipes, and every address
+/// on a network.
+#[derive(Clone, Debug, Default)]
+pub struct LocalFiles {
+    root: Option<PathBuf>,
+}
+
+impl LocalFiles {
+    /// A resolver for any file that the process may read.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A resolver for the files in `root`, after links are resolved. Fails if there is no such
+    /// folder.
+    pub fn within(root: impl AsRef<Path>) -> io::Result<Self> {
+        let root = root.as_ref().canonicalize()?;
+        match root.is_dir() {
+            true => Ok(Self { root: Some(root) }),
+            false => Err(ErrorKind::NotADirectory.into()),
+        }
+    }
+}
+
+impl Resolver for LocalFiles {
+    fn locate(&self, request: Request<'_>) -> io::Result<PathBuf> {
+        let paths = system_id::local_paths(request.system_id, request.base);
+        let Some(likeliest) = paths.first() else {
+            let why = "it is not a local file, and nothing is fetched from a network";
+            return Err(io::Error::new(ErrorKind::Unsupported, why));
+        };
+        let Some(path) = paths.iter().find(|path| path.exists()) else {
+            let why = format!("there is no file `{}`", likeliest.display());
+            return Err(io::Error::new(ErrorKind::NotFound, why));
+        };
+        match &self.root {
+            Some(root) if !path.canonicalize()?.starts_with(root) => {
+                let why = format!("`{}` is outside the root `{}`", path.display(), root.display());
+                Err(io::Error::new(ErrorKind::PermissionDenied, why))
+            }
+            _ => Ok(path.clone()),
+        }
+    }
+
+    fn open(&self, location: &Path) -> io::Result<Box<dyn Read + '_>> {
+        // Opening a pipe would wait for a writer, so ask first.
+        let metadata = fs::metadata(location)?;
+        if !metadata.is_file() {
+            let why = format!("`{}` is not a regular file", location.display());
+            return Err(io::Error::new(ErrorKind::InvalidInput, why));
+        }
+        // The kernel's pseudo-files pass for regular ones of length 0, and some never end.
+        Ok(Box::new(File::open(location)?.take(metadata.len())))
+    }
+}

@@ -1,0 +1,23 @@
+//! Entities: finding them, opening them, including them, and keeping their expansion in bounds.
+
+mod content;
+mod entity;
+mod inclusion;
+mod limits;
+mod local_files;
+mod opening;
+mod resolver;
+mod splice;
+pub(crate) mod system_id;
+
+pub use entity::{Declaration, Entity, Identifiers};
+pub use limits::Limits;
+pub use local_files::LocalFiles;
+pub use resolver::{Request, Resolver};
+
+pub(crate) use content::ParsedEntity;
+pub(crate) use entity::{Definition, Provenance, predefined};
+pub(crate) use inclusion::{Boundary, Frame, FrameId, Inclusions};
+pub(crate) use limits::Budget;
+pub(crate) use opening::{Decoded, EncodingFault, Opening};
+pub(crate) use splice::{Progress, Splice, Spliced};

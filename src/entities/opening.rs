@@ -1,0 +1,160 @@
+//! Settles an entity's encoding from its first bytes and its declaration (§4.3.3, Appendix F).
+
+use nom::{Parser, bytes::complete::tag, combinator::opt};
+
+use crate::{
+    productions::{Plain, encoding_decl, version_info},
+    spec::Edition,
+    text::{
+        Encoding, Span,
+        encoding::{BadBytes, Decoder, Signature},
+    },
+};
+
+/// What the start of an entity says about the rest.
+#[derive(Clone, Debug)]
+pub(crate) struct Opening {
+    pub encoding: Encoding,
+    /// The length of the byte order mark.
+    pub mark: usize,
+    pub version: Option<String>,
+    /// With the span of the encoding's name, or of nothing.
+    pub fault: Option<(EncodingFault, Span)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum EncodingFault {
+    Unsupported {
+        label: String,
+        found: Signature,
+    },
+    Contradicted {
+        label: String,
+        found: Signature,
+    },
+    Undeclared(Signature),
+    NoByteOrderMark,
+    /// The bytes are those of some other kind of file.
+    Foreign(&'static str),
+}
+
+/// An entity's whole text.
+pub(crate) struct Decoded {
+    pub text: String,
+    pub opening: Opening,
+    pub bad_bytes: Option<BadBytes>,
+}
+
+impl Opening {
+    /// For text that is decoded already, whose encoding declaration is therefore moot.
+    pub(crate) fn of_text(text: &str) -> Self {
+        let mark = if text.starts_with('\u{FEFF}') { '\u{FEFF}'.len_utf8() } else { 0 };
+        let (version, _) = declared(&text[mark..]);
+        Self { encoding: Encoding::UTF_8, mark, version, fault: None }
+    }
+
+    /// Whether `bytes`, the start of an entity, are enough for [`of_bytes`](Self::of_bytes).
+    pub(crate) fn can_tell(bytes: &[u8]) -> bool {
+        bytes.len() >= 8 && declaration_text(bytes).is_ok()
+    }
+
+    /// A byte order mark counts most, then the encoding that a `transport` gave, then the
+    /// declaration.
+    pub(crate) fn of_bytes(bytes: &[u8], transport: Option<Encoding>) -> Self {
+        let found = Signature::of(bytes);
+        let text = declaration_text(bytes).unwrap_or_else(|part| part);
+        let (version, label) = declared(&text);
+        let settled = match (transport, label) {
+            (Some(given), _) => Ok(match found.admits(given) {
+                None if found.mark > 0 => found.family,
+                admitted => admitted.unwrap_or(given),
+            }),
+            (None, Some(span)) => settle(found, &text[span.range()]).map_err(|e| (e, span)),
+            (None, None) => match foreign_format(bytes) {
+                Some(format) => {
+                    Err(((found.family, EncodingFault::Foreign(format)), Span::default()))
+                }
+                None if found.needs_no_declaration() => Ok(found.family),
+                None => Err(((found.family, EncodingFault::Undeclared(found)), Span::default())),
+            },
+        };
+        let (encoding, fault) = match settled {
+            Ok(encoding) => (encoding, None),
+            Err(((encoding, fault), span)) => (encoding, Some((fault, span))),
+        };
+        Self { encoding, mark: found.mark, version, fault }
+    }
+}
+
+/// The encoding that `label` names; or a fault, with the encoding to go on in.
+fn settle(found: Signature, label: &str) -> Result<Encoding, (Encoding, EncodingFault)> {
+    let Ok(named) = label.parse() else {
+        return Err((found.family, EncodingFault::Unsupported { label: label.to_owned(), found }));
+    };
+    match found.admits(named) {
+        Some(encoding) if found.lacks_mark(named) => {
+            Err((encoding, EncodingFault::NoByteOrderMark))
+        }
+        Some(encoding) => Ok(encoding),
+        None => Err((found.family, EncodingFault::Contradicted { label: label.to_owned(), found })),
+    }
+}
+
+/// The start of the text, far enough to hold any declaration; an error if the bytes end before.
+fn declaration_text(bytes: &[u8]) -> Result<String, String> {
+    let signature = Signature::of(bytes);
+    let (mut decoder, mut text) = (Decoder::new(signature.family), String::new());
+    for chunk in bytes[signature.mark..].chunks(128) {
+        let seen = text.len();
+        decoder.decode(chunk, &mut text);
+        let is_declaration = text.bytes().zip(*b"<?xml").all(|(found, wanted)| found == wanted);
+        if !is_declaration || text[seen..].contains('>') {
+            return Ok(text);
+        }
+    }
+    Err(text)
+}
+
+/// The version and the span of the encoding's name, by the most lenient edition's grammar. Whether
+/// the declaration is well-formed is checked later.
+fn declared(text: &str) -> (Option<String>, Option<Span>) {
+    let mut parser = (tag("<?xml"), opt(version_info), opt(encoding_decl));
+    match parser.parse(Plain::trusted(text, 0, Edition::Draft1997)) {
+        Ok((_, (_, version, encoding))) => (
+            version.map(|info| info.version_num.text().to_owned()),
+            encoding.map(|declaration| declaration.enc_name.span()),
+        ),
+        Err(_) => (None, None),
+    }
+}
+
+fn foreign_format(bytes: &[u8]) -> Option<&'static str> {
+    const MAGIC: [(&[u8], &str); 7] = [
+        (b"\x1F\x8B", "gzip-compressed data"),
+        (b"PK\x03\x04", "a zip archive"),
+        (b"\xFD7zXZ\0", "xz-compressed data"),
+        (b"\x28\xB5\x2F\xFD", "zstd-compressed data"),
+        (b"\x89PNG", "a PNG image"),
+        (b"\xFF\xD8\xFF", "a JPEG image"),
+        (b"bplist00", "a binary property list"),
+    ];
+    MAGIC.iter().find(|(magic, _)| bytes.starts_with(magic)).map(|&(_, format)| format)
+}
+
+impl Decoded {
+    /// UTF-8 is kept where it lies.
+    pub(crate) fn new(mut bytes: Vec<u8>, transport: Option<Encoding>) -> Self {
+        let opening = Opening::of_bytes(&bytes, transport);
+        bytes.drain(..opening.mark);
+        if opening.encoding == Encoding::UTF_8 {
+            match String::from_utf8(bytes) {
+                Ok(text) => return Self { text, opening, bad_bytes: None },
+                Err(error) => bytes = error.into_bytes(),
+            }
+        }
+        let (mut decoder, mut text) = (Decoder::new(opening.encoding), String::new());
+        decoder.decode(&bytes, &mut text);
+        decoder.finish(&mut text);
+        Self { text, opening, bad_bytes: decoder.bad_bytes().cloned() }
+    }
+}

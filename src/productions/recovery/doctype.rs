@@ -1,0 +1,77 @@
+//! A document type declaration that may have broken parts.
+
+use nom::Input as _;
+
+use super::{Attempted, SecondLook, broken_subset_item};
+use crate::productions::prelude::*;
+
+pub(crate) struct TolerantDoctype<'a> {
+    /// With an error node for each broken item. `None` if even its start is broken.
+    pub node: Option<DoctypeDecl<'a>>,
+    /// Where its `]` or `>` is missing.
+    pub unclosed: Option<usize>,
+    pub end: usize,
+    /// The furthest that any failed attempt got.
+    pub failure: Option<usize>,
+}
+
+pub(crate) fn tolerant_doctype(input: Plain<'_>) -> TolerantDoctype<'_> {
+    if let Ok((rest, node)) = doctype_decl(input) {
+        return TolerantDoctype { node: Some(node), unclosed: None, end: rest.at(), failure: None };
+    }
+    let mut failure = SecondLook::at(input, Attempted::DoctypeDecl).offset;
+    let head = doctype_head(input).ok().filter(|(rest, _)| matches!(rest.bytes(), [b'[', ..]));
+    let mut rest = head.map_or_else(
+        || {
+            let from = input.take_from(failure.max(input.at() + 1) - input.at());
+            from.take_from(from.rest().find(['[', '>', '<']).unwrap_or(from.input_len()))
+        },
+        |(rest, _)| rest,
+    );
+
+    let (mut int_subset, mut unclosed) = (None, None);
+    if let Ok((inside, _)) = tag::<_, _, Mismatch>("[").parse(rest) {
+        let subset;
+        (rest, subset) = tolerant_subset(inside, &mut failure);
+        int_subset = Some(subset);
+        match (tag("]"), opt(s)).parse(rest) {
+            Ok((after, _)) => rest = after,
+            Err(_) => unclosed = Some(rest.at()),
+        }
+    }
+    match rest.bytes() {
+        [b'>', ..] => rest = rest.take_from(1),
+        _ => unclosed = unclosed.or(Some(rest.at())),
+    }
+    let token = rest.since(input.at());
+    let node =
+        head.map(|(_, (name, external_id))| DoctypeDecl { token, name, external_id, int_subset });
+    TolerantDoctype { node, unclosed, end: rest.at(), failure: Some(failure) }
+}
+
+/// Items up to the closing `]`, or up to what can only be the root element.
+fn tolerant_subset<'a>(start: Plain<'a>, failure: &mut usize) -> (Plain<'a>, Subset<'a>) {
+    let (mut input, mut items) = (start, Vec::new());
+    loop {
+        if let Ok((rest, item)) = markup_decl_or_decl_sep(input) {
+            items.push(item);
+            input = rest;
+            continue;
+        }
+        let keywords = ["<ELEMENT ", "<ATTLIST ", "<ENTITY ", "<NOTATION "];
+        let is_declaration = keywords.iter().any(|keyword| input.rest().starts_with(keyword));
+        let is_tag = !is_declaration && (tag("<"), name).parse(input).is_ok();
+        let is_end = match input.bytes() {
+            [] => true,
+            [b']', b']', ..] => false,
+            [first, ..] => *first == b']',
+        };
+        if is_tag || is_end {
+            return (input, Subset { token: input.since(start.at()), items });
+        }
+        let (end, failed_at) = broken_subset_item(input);
+        let rest = input.take_from(end - input.at());
+        items.push(SubsetItem::Error(ErrorNode { token: rest.since(input.at()) }));
+        (input, *failure) = (rest, failed_at.max(*failure));
+    }
+}

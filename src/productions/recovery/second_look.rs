@@ -1,0 +1,61 @@
+//! Parses failed markup again, this time recording, to learn why it failed.
+
+use crate::productions::prelude::*;
+
+/// What the text was taken for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Attempted {
+    /// A tag, reference, comment, PI or CDATA section.
+    Markup,
+    XmlDecl,
+    TextDecl,
+    DoctypeDecl,
+    SubsetItem,
+    SectionStart,
+}
+
+/// The furthest that any production got.
+#[derive(Debug)]
+pub(crate) struct SecondLook {
+    pub offset: usize,
+    pub expected: Vec<Expected>,
+    /// The productions under way there and their starts, innermost first.
+    pub open: Vec<(Rule, usize)>,
+}
+
+impl SecondLook {
+    pub(crate) fn at(failed: Plain<'_>, attempted: Attempted) -> Self {
+        let recorder = Recorder::new(failed.source(), failed.at(), failed.edition());
+        let input = Located::new(&recorder);
+        let records = &mut Vec::new();
+        let _ = match attempted {
+            Attempted::Markup => super::items::markup(input, records),
+            Attempted::XmlDecl => value((), xml_decl).parse(input),
+            Attempted::TextDecl => value((), text_decl).parse(input),
+            Attempted::DoctypeDecl => value((), doctype_decl).parse(input),
+            Attempted::SubsetItem => value((), markup_decl_or_decl_sep).parse(input),
+            Attempted::SectionStart => rule(Rule::ConditionalSect, input, {
+                alt((section_start("INCLUDE"), section_start("IGNORE")))
+            }),
+        };
+        let recording = recorder.finish();
+        let attempt = |index: usize| recording.attempts[index];
+        let open =
+            std::iter::successors(recording.innermost.map(attempt), |a| a.parent.map(attempt));
+        let open = open.map(|Attempt { rule, start, .. }| (rule, start)).collect();
+        Self { offset: recording.furthest, expected: recording.expected, open }
+    }
+
+    /// Where the innermost open match of `rule` starts.
+    pub(crate) fn start_of(&self, rule: Rule) -> Option<usize> {
+        self.open.iter().find(|(open, _)| *open == rule).map(|&(_, start)| start)
+    }
+
+    pub(crate) fn is_in(&self, rule: Rule) -> bool {
+        self.start_of(rule).is_some()
+    }
+
+    pub(crate) fn expects(&self, literal: &'static str) -> bool {
+        self.expected.contains(&Expected::Literal(literal))
+    }
+}

@@ -1,0 +1,109 @@
+//! Guesses where broken markup ends, so that one mistake gives one error.
+
+use memchr::{memchr, memchr2, memmem};
+
+use super::{Attempted, SecondLook};
+use crate::{
+    productions::prelude::*,
+    syntax::storage::{Kind, Record, Salvage},
+    text::Span,
+};
+
+/// No guess looks further than this past the failure or past the end that it settles on.
+pub(super) const LOOKAHEAD: usize = 2 * NEARBY;
+const NEARBY: usize = 512;
+
+fn nearby(bytes: &[u8], from: usize) -> &[u8] {
+    &bytes[from..bytes.len().min(from + NEARBY)]
+}
+
+/// Past the first `delimiter`, or else the end.
+fn past(bytes: &[u8], from: usize, delimiter: &str) -> usize {
+    let found = memmem::find(&bytes[from..], delimiter.as_bytes());
+    found.map_or(bytes.len(), |at| from + at + delimiter.len())
+}
+
+/// Past the next `>` or before the next `<`, stepping over the literals that are plainly whole.
+fn markup_end(bytes: &[u8], mut at: usize) -> usize {
+    loop {
+        match bytes.get(at) {
+            None | Some(b'<') => return at,
+            Some(b'>') => return at + 1,
+            Some(&quote @ (b'"' | b'\'')) => {
+                at = literal_end(bytes, at + 1, quote).unwrap_or(at + 1)
+            }
+            Some(_) => at += 1,
+        }
+    }
+}
+
+/// Past the next `quote`, if it is near and stands as a closing quote would.
+fn literal_end(bytes: &[u8], from: usize, quote: u8) -> Option<usize> {
+    let at = from + memchr(quote, nearby(bytes, from))?;
+    let closes = bytes.get(at + 1).is_some_and(|next| b" \t\r\n>/?".contains(next));
+    (closes && (bytes[at - 1] != b'=' || memchr(b'<', &bytes[from..at]).is_none()))
+        .then_some(at + 1)
+}
+
+/// The end of a tag or declaration that failed as `look` says.
+fn end_after_failure(bytes: &[u8], start: usize, look: &SecondLook) -> usize {
+    let literals = [Rule::AttValue, Rule::EntityValue, Rule::SystemLiteral, Rule::PubidLiteral];
+    let failure = look.offset.max(start + 1);
+    match literals.iter().find_map(|&rule| look.start_of(rule)) {
+        _ if failure >= bytes.len() => bytes.len(),
+        Some(open) => match literal_end(bytes, failure, bytes[open]) {
+            Some(closed) => markup_end(bytes, closed),
+            // The closing quote is missing, and the literal ran over the end of the markup.
+            None => markup_end(bytes, open + 1),
+        },
+        None => markup_end(bytes, failure),
+    }
+}
+
+/// A record for the broken markup that `input` starts with, and the offset where it failed.
+pub(super) fn broken_markup(input: Plain<'_>, attempted: Attempted) -> (Record, usize) {
+    let (bytes, start) = (input.source().as_bytes(), input.at());
+    let look = SecondLook::at(input, attempted);
+    let end = || end_after_failure(bytes, start, &look);
+    let is_cdata = |rest: &[u8]| rest.windows(5).take(4).any(|w| w.eq_ignore_ascii_case(b"cdata"));
+    let (salvage, end) = match input.bytes() {
+        [b']', ..] => (Salvage::Nothing, start + "]]>".len()),
+        [b'&', ..] => (Salvage::Nothing, start + 1),
+        [b'<', b'!', b'-', b'-', ..] => (Salvage::Nothing, past(bytes, start + 4, "-->")),
+        [b'<', b'!', b'[', rest @ ..] if is_cdata(rest) => {
+            (Salvage::Nothing, past(bytes, start, "]]>"))
+        }
+        [b'<', b'?', ..] if attempted != Attempted::Markup => (Salvage::Declaration, end()),
+        [b'<', b'!' | b'?', ..] => (Salvage::Nothing, end()),
+        [b'<', b'/', ..] => (Salvage::ETag, end()),
+        _ if look.offset == start + 1 && !is_closed_like_a_tag(bytes, start) => {
+            (Salvage::Nothing, start + 1)
+        }
+        _ => match end() {
+            end if bytes[..end].ends_with(b"/>") => (Salvage::EmptyElemTag, end),
+            end => (Salvage::STag, end),
+        },
+    };
+    (Record::new(Kind::Error(salvage), Span::new(start, end)), look.offset)
+}
+
+fn is_closed_like_a_tag(bytes: &[u8], start: usize) -> bool {
+    let rest = nearby(bytes, start + 1);
+    memchr2(b'<', b'>', rest).is_some_and(|at| rest[at] == b'>')
+}
+
+/// The end of the broken item of a subset that `input` starts with, and the offset where it failed.
+pub(crate) fn broken_subset_item(input: Plain<'_>) -> (usize, usize) {
+    let (bytes, start) = (input.source().as_bytes(), input.at());
+    let look = SecondLook::at(input, Attempted::SubsetItem);
+    let end = match input.bytes() {
+        [b'<', b'!', b'-', b'-', ..] => past(bytes, start + 4, "-->"),
+        [b'<', b'!', b'[', ..] => match ignore_sect_contents(nom::Input::take_from(&input, 3)) {
+            Ok((rest, _)) => past(bytes, rest.at(), "]]>"),
+            Err(_) => bytes.len(),
+        },
+        [b'<', ..] => end_after_failure(bytes, start, &look),
+        _ => memchr2(b'<', b']', &bytes[start + 1..]).map_or(bytes.len(), |at| start + 1 + at),
+    };
+    (end, look.offset)
+}
