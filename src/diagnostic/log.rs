@@ -162,11 +162,6 @@ impl Log {
         }
     }
 
-    /// An empty log with the same settings.
-    pub(crate) fn fresh(&self) -> Self {
-        Self::new(self.edition, self.reporting)
-    }
-
     /// Takes over what another log found.
     pub(crate) fn absorb(&mut self, other: &Self) {
         self.diagnostics.extend_from_slice(&other.diagnostics);

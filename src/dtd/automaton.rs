@@ -119,6 +119,10 @@ impl Automaton {
         self.determinism
     }
 
+    pub(crate) fn mentioned(&self) -> impl Iterator<Item = TypeId> {
+        self.mentioned.iter().copied()
+    }
+
     pub(crate) fn mentions(&self, child: TypeId) -> bool {
         self.mentioned.contains(&child)
     }

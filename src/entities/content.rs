@@ -24,7 +24,7 @@ pub(crate) struct ParsedEntity {
 
 impl ParsedEntity {
     pub(crate) fn new(source: Arc<SourceText>, start: usize, edition: Edition) -> Arc<Self> {
-        let input = Plain::trusted(source.text(), start, source.grammar(edition));
+        let input = Plain::trusted(source.text(), start, source.view().grammar(edition));
         let (records, matches) = match content(input) {
             Ok((rest, tree)) if rest.bytes().is_empty() => (tree.records, true),
             _ => {

@@ -89,7 +89,7 @@ pub struct Identifiers {
 
 impl Identifiers {
     pub(crate) fn external(id: ExternalId<'_>, source: &SourceText, base: Arc<Path>) -> Self {
-        let system_id = source.normalized(id.system_literal.inner().span()).into_owned();
+        let system_id = source.view().normalized(id.system_literal.inner().span()).into_owned();
         Self {
             public_id: id.pubid_literal.map(|id| id.normalized()),
             system_id: Some(system_id),
@@ -178,6 +178,13 @@ impl Entity {
             Definition::Unparsed { notation, .. } => Some(notation),
             _ => None,
         }
+    }
+
+    /// Its replacement text as content, if it is internal.
+    #[inline]
+    pub(crate) fn parsed(&self, edition: Edition) -> Option<&Arc<ParsedEntity>> {
+        let Definition::Internal { text, .. } = &self.definition else { return None };
+        Some(self.content.get_or_init(|| ParsedEntity::new(text.clone(), 0, edition)))
     }
 
     /// The declaration that binds: the first of its name.

@@ -38,7 +38,7 @@ pub(crate) struct Frame {
 
 impl Frame {
     pub(crate) fn input(&self, edition: Edition) -> Plain<'_> {
-        Plain::trusted(self.source.text(), self.at, self.source.grammar(edition))
+        Plain::trusted(self.source.text(), self.at, self.source.view().grammar(edition))
     }
 
     pub(crate) fn rest(&self) -> &str {

@@ -80,6 +80,11 @@ impl Budget {
             && self.references <= (earned / 10).max(limits.expansion)
     }
 
+    /// How many bytes entities and defaults have added.
+    pub(crate) fn expansion(&self) -> u64 {
+        self.bytes
+    }
+
     /// Adds what a shared DTD read and spent.
     pub(crate) fn absorb(&mut self, other: Self) {
         self.external += other.external;

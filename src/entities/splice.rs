@@ -53,6 +53,12 @@ impl Splice {
         self.text.len()
     }
 
+    /// Whether it has got into the parentheses of an element type declaration.
+    pub(crate) fn is_in_content_model(&self) -> bool {
+        let text = self.text.as_str();
+        text.starts_with("<!ELEMENT") && text.contains('(')
+    }
+
     pub(crate) fn advance(&mut self, inclusions: &mut Inclusions, edition: Edition) -> Progress {
         loop {
             let frame = &inclusions.top;

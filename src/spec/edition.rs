@@ -113,6 +113,8 @@ pub(crate) struct Differences {
     pub unreferenced_entities_checked: bool,
     /// Every external parameter entity must hold whole declarations, wherever it is referenced.
     pub external_pes_hold_declarations: bool,
+    /// A declaration that runs out of an internal parameter entity is invalid, but never fatal.
+    pub declarations_may_leave_internal_pes: bool,
     /// The WFC Entity Declared covers parameter entities, and counts references and declarations
     /// wherever they stand.
     pub entity_declared_everywhere: bool,
@@ -125,6 +127,8 @@ pub(crate) struct Differences {
     pub xml_space_by_value: bool,
     /// `gt`, `apos` and `quot` may be declared doubly escaped.
     pub doubly_escaped_predefined: bool,
+    /// Namespaces in XML applies, unless the user turns it off.
+    pub namespaces: bool,
     /// `xml:lang` must match `LanguageID`.
     pub language_grammar: bool,
     /// `xmlns:p=""` unbinds the prefix.
@@ -177,11 +181,13 @@ const FIFTH: Differences = Differences {
     choice_of_one: false,
     unreferenced_entities_checked: false,
     external_pes_hold_declarations: false,
+    declarations_may_leave_internal_pes: false,
     entity_declared_everywhere: false,
     internal_pes_are_external_markup: true,
     standalone_covers_cdata: false,
     xml_space_by_value: true,
     doubly_escaped_predefined: true,
+    namespaces: true,
     language_grammar: false,
     prefixes_can_be_unbound: false,
 };
@@ -207,11 +213,13 @@ const DRAFT_1997: Differences = Differences {
     choice_of_one: true,
     unreferenced_entities_checked: true,
     external_pes_hold_declarations: true,
+    declarations_may_leave_internal_pes: true,
     entity_declared_everywhere: true,
     internal_pes_are_external_markup: false,
     standalone_covers_cdata: true,
     xml_space_by_value: false,
     doubly_escaped_predefined: false,
+    namespaces: false,
     language_grammar: true,
     ..FOURTH
 };

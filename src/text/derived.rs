@@ -71,6 +71,10 @@ impl DerivedText {
         self.text.len()
     }
 
+    pub(crate) fn as_str(&self) -> &str {
+        &self.text
+    }
+
     /// Adds a part of another text.
     pub(crate) fn push(&mut self, source: &Arc<SourceText>, mut span: Span) {
         match source.origin() {

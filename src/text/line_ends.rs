@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::spec::LineEnds;
 
 /// The length of the line end that `text` starts with, if it starts with one.
-pub(crate) fn line_end_at(text: &[u8], line_ends: LineEnds) -> Option<usize> {
+fn line_end_at(text: &[u8], line_ends: LineEnds) -> Option<usize> {
     let unicode = line_ends == LineEnds::Unicode;
     match text {
         [b'\r', b'\n', ..] => Some(2),

@@ -9,6 +9,7 @@ mod position;
 pub(crate) mod runs;
 mod source;
 mod span;
+mod text_ref;
 
 pub use encoding::{Encoding, UnknownEncoding};
 pub use location::{Excerpt, Location};
@@ -16,7 +17,8 @@ pub use span::Span;
 
 pub(crate) use characters::{find_illegal_character, find_non_char};
 pub(crate) use derived::DerivedText;
-pub(crate) use line_ends::{line_end_at, normalize_line_ends};
+pub(crate) use line_ends::normalize_line_ends;
 pub(crate) use position::{File, Position};
 pub(crate) use source::{Place, SourceText};
 pub(crate) use span::MAX_TEXT;
+pub(crate) use text_ref::TextRef;

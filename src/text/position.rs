@@ -75,6 +75,11 @@ impl File {
         Self { base, ..Self::new(self.path.clone(), self.line_ends) }
     }
 
+    /// The text has grown, so what was counted in it is no longer complete.
+    pub(crate) fn forget_text(&mut self) {
+        self.checkpoints.take();
+    }
+
     pub(crate) fn position(&self, text: &str, offset: usize) -> Position {
         let checkpoint = |index: usize| text.floor_char_boundary(index * STRIDE);
         let checkpoints = self.checkpoints.get_or_init(|| {
@@ -88,6 +93,11 @@ impl File {
         });
         let index = offset / STRIDE;
         checkpoints[index].after(&text[checkpoint(index)..offset], self.line_ends)
+    }
+
+    /// Where the text starts.
+    pub(crate) fn start(&self) -> Location {
+        Location::new(self.path.clone(), self.base, 0)
     }
 
     /// Where `span` is, without the text around it.

@@ -1,9 +1,8 @@
 //! A text that outlives the reading of it, and knows where each part came from.
 
-use std::{borrow::Cow, sync::Arc};
+use std::sync::Arc;
 
-use super::{File, Location, Span, derived::Piece, normalize_line_ends};
-use crate::spec::Edition;
+use super::{File, Location, Span, TextRef, derived::Piece};
 
 /// The text of a file, or a text put together from others: replacement text, or a declaration with
 /// its parameter entities included.
@@ -47,15 +46,9 @@ impl SourceText {
         }
     }
 
-    /// The edition whose grammar reads this text, in a document of `edition`.
-    pub(crate) fn grammar(&self, edition: Edition) -> Edition {
-        self.file().map_or(edition.as_xml_1_0(), |_| edition)
-    }
-
-    /// Part of the text, with normalized line ends.
-    pub(crate) fn normalized(&self, span: Span) -> Cow<'_, str> {
-        let text = &self.text[span.range()];
-        self.file().map_or(Cow::Borrowed(text), |file| normalize_line_ends(text, file.line_ends))
+    #[inline]
+    pub(crate) fn view(&self) -> TextRef<'_> {
+        TextRef::of_source(self)
     }
 
     pub(crate) fn place(self: &Arc<Self>, span: Span) -> Place {

@@ -27,7 +27,6 @@ pub trait Input<'a>:
 
 /// The part of [`Input`] that only productions use. The hooks that record are empty unless an
 /// input overrides them, and then compile to nothing. Users cannot name it, which seals `Input`.
-#[expect(unreachable_pub)]
 pub trait Hooks<'a>: Sized {
     /// The text from its very start.
     fn source(&self) -> &'a str;

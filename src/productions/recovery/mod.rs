@@ -9,7 +9,7 @@ mod items;
 mod second_look;
 mod skip;
 
-pub(crate) use doctype::{TolerantDoctype, tolerant_doctype};
+pub(crate) use doctype::tolerant_doctype;
 pub(crate) use items::{Arrived, Opener, Scanner, TEXT_LOOKAHEAD};
 pub(crate) use second_look::{Attempted, SecondLook};
-pub(crate) use skip::broken_subset_item;
+pub(crate) use skip::{LOOKAHEAD, broken_subset_item};

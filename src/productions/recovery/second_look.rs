@@ -17,6 +17,7 @@ pub(crate) enum Attempted {
 /// The furthest that any production got.
 #[derive(Debug)]
 pub(crate) struct SecondLook {
+    pub matched: bool,
     pub offset: usize,
     pub expected: Vec<Expected>,
     /// The productions under way there and their starts, innermost first.
@@ -28,7 +29,7 @@ impl SecondLook {
         let recorder = Recorder::new(failed.source(), failed.at(), failed.edition());
         let input = Located::new(&recorder);
         let records = &mut Vec::new();
-        let _ = match attempted {
+        let result = match attempted {
             Attempted::Markup => super::items::markup(input, records),
             Attempted::XmlDecl => value((), xml_decl).parse(input),
             Attempted::TextDecl => value((), text_decl).parse(input),
@@ -38,12 +39,13 @@ impl SecondLook {
                 alt((section_start("INCLUDE"), section_start("IGNORE")))
             }),
         };
+        let matched = result.is_ok();
         let recording = recorder.finish();
         let attempt = |index: usize| recording.attempts[index];
         let open =
             std::iter::successors(recording.innermost.map(attempt), |a| a.parent.map(attempt));
         let open = open.map(|Attempt { rule, start, .. }| (rule, start)).collect();
-        Self { offset: recording.furthest, expected: recording.expected, open }
+        Self { matched, offset: recording.furthest, expected: recording.expected, open }
     }
 
     /// Where the innermost open match of `rule` starts.

@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// No guess looks further than this past the failure or past the end that it settles on.
-pub(super) const LOOKAHEAD: usize = 2 * NEARBY;
+pub(crate) const LOOKAHEAD: usize = 2 * NEARBY;
 const NEARBY: usize = 512;
 
 fn nearby(bytes: &[u8], from: usize) -> &[u8] {

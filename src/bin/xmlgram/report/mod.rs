@@ -1,0 +1,55 @@
+//! Writes reports for people and for programs.
+
+pub(crate) mod human;
+pub(crate) mod json;
+
+use std::{
+    io::{self, BufWriter, Write},
+    path::Path,
+};
+
+use xmlgram::Report;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    /// With the source lines, on standard error
+    Human,
+    /// file:line:column: severity[code]: message, on standard output
+    Short,
+    /// One line for each file, on standard output
+    Json,
+}
+
+impl Format {
+    pub(crate) fn print(self, file: &Path, report: &Report) -> io::Result<()> {
+        let mut out = BufWriter::new(io::stdout().lock());
+        match self {
+            Self::Human => {
+                let mut out = anstream::stderr().lock();
+                for diagnostic in report.diagnostics() {
+                    writeln!(out, "{}\n", human::render(diagnostic))?;
+                }
+            }
+            Self::Short => report
+                .diagnostics()
+                .iter()
+                .try_for_each(|diagnostic| writeln!(out, "{diagnostic}"))?,
+            Self::Json => writeln!(out, "{}", json::report(file, report))?,
+        }
+        out.flush()?;
+        if report.omitted() > 0 && self != Self::Json {
+            writeln!(
+                io::stderr(),
+                "{}: {} more not shown; see --max-errors",
+                printable(file),
+                report.omitted()
+            )?;
+        }
+        Ok(())
+    }
+}
+
+/// A path that is safe to show on a terminal.
+pub(crate) fn printable(path: &Path) -> String {
+    path.to_string_lossy().replace(char::is_control, "\u{FFFD}")
+}

@@ -1,0 +1,136 @@
+//! Warnings about the document outside its DTD.
+
+use crate::{
+    constraints::{Context, Tag, TagAttribute, context::Site},
+    diagnostic::{Finding, wording::quoted},
+    dtd::{Dtd, Model},
+    entities::system_id,
+    productions::{Plain, language_id},
+    spec::{Code, Rule},
+    syntax::Token,
+    text::{Location, TextRef},
+};
+
+/// A version that is read by the rules of another (§2.8).
+pub(in crate::constraints) fn unknown_version(
+    cx: &mut Context,
+    text: TextRef<'_>,
+    version: Token<'_>,
+) {
+    let edition = cx.edition;
+    if version.text() != "1.0" && version.text() != edition.id() {
+        cx.log.report(Code::UnknownVersion, || {
+            let message =
+                format!("version {} is read by the rules of {edition}", quoted(version.text()));
+            Finding::new(text.locate(version.span()), message).rule(Rule::VersionNum)
+        });
+    }
+}
+
+/// The application must be told of an entity that is left out (§4.4.3).
+pub(in crate::constraints) fn entity_not_read(cx: &mut Context, site: Site<'_>, why: &str) {
+    let help =
+        cx.settings.resolver.is_none().then_some("external files are read with `--external`");
+    cx.warn_once(Code::EntityNotRead, site, || {
+        Finding::new(site.locate(), format!("{} is skipped, because {why}", quoted(site.written())))
+            .rule(site.rule())
+            .maybe_help(help)
+    });
+}
+
+/// For interoperability, valid documents declare the predefined entities that they use (§4.6).
+#[inline]
+pub(in crate::constraints) fn undeclared_predefined_entity(
+    cx: &mut Context,
+    dtd: &Dtd,
+    site: Site<'_>,
+) {
+    if cx.log.pedantic()
+        && !dtd.declarations.is_empty()
+        && dtd.is_complete()
+        && dtd.general_entity(site.name()).is_none()
+    {
+        cx.warn_once(Code::UndeclaredPredefinedEntity, site, || {
+            Finding::new(
+                site.locate(),
+                format!("{} is used without a declaration", quoted(site.written())),
+            )
+            .help("SGML tools need it declared")
+        });
+    }
+}
+
+/// For interoperability, `<a/>` is used for exactly the types that are declared `EMPTY` (§3.1).
+pub(in crate::constraints) fn empty_element_tag(cx: &mut Context, tag: Tag<'_>) {
+    let is_declared_empty = match tag.element_type().map(|element| &element.model) {
+        None | Some(Model::Undeclared) => return,
+        Some(model) => matches!(model, Model::Empty),
+    };
+    if is_declared_empty != tag.is_empty_element() {
+        cx.log.report(Code::EmptyElementTag, || {
+            let why = match is_declared_empty {
+                true => "is declared EMPTY, but has a start-tag",
+                false => "has an empty-element tag, but is not declared EMPTY",
+            };
+            Finding::new(tag.locate_name(), format!("{} {why}", quoted(tag.name())))
+                .rule(Rule::EmptyElemTag)
+        });
+    }
+}
+
+/// `xml:space` is `default` or `preserve` (§2.10), and `xml:lang` names a language (§2.12).
+#[inline]
+pub(in crate::constraints) fn special_attribute(cx: &mut Context, attribute: TagAttribute<'_>) {
+    let value = attribute.value();
+    let (code, wanted) = match attribute.name() {
+        "xml:space"
+            if cx.differences.xml_space_by_value && !matches!(value, "default" | "preserve") =>
+        {
+            (Code::XmlSpace, "`default` or `preserve`")
+        }
+        "xml:lang" if cx.differences.language_grammar => match Plain::trusted(value, 0, cx.edition)
+            .parse(language_id)
+        {
+            Ok(_) => return,
+            Err(_) => {
+                (Code::XmlLang, "a `LanguageID` such as `en` or `en-GB`; later editions allow more")
+            }
+        },
+        "xml:lang" if cx.log.pedantic() && !is_shaped_like_a_language_tag(value) => {
+            (Code::XmlLang, "a language tag such as `en` or `en-GB`")
+        }
+        _ => return,
+    };
+    cx.log.report(code, || {
+        Finding::new(
+            attribute.locate_value(),
+            format!("`{}` is {}, not {wanted}", attribute.name(), quoted(value)),
+        )
+    });
+}
+
+/// The outline of BCP 47; the registry is not consulted.
+fn is_shaped_like_a_language_tag(value: &str) -> bool {
+    let is_subtag = |(index, subtag): (usize, &str)| {
+        let allowed = |c: char| c.is_ascii_alphabetic() || (index > 0 && c.is_ascii_digit());
+        (1..=8).contains(&subtag.len()) && subtag.chars().all(allowed)
+    };
+    value.is_empty() || value.split('-').enumerate().all(is_subtag)
+}
+
+/// Relative references as namespace names are deprecated (Namespaces §2.2).
+pub(in crate::constraints) fn relative_namespace_name(
+    cx: &mut Context,
+    name: &str,
+    at: impl FnOnce() -> Location,
+) {
+    if cx.log.pedantic() && !name.is_empty() && system_id::scheme(name).is_none() {
+        cx.log.report(Code::RelativeNamespaceName, || {
+            Finding::new(
+                at(),
+                format!("the namespace name {} is a relative reference", quoted(name)),
+            )
+            .help("use an absolute URI")
+        });
+    }
+}

@@ -1,0 +1,90 @@
+//! The optional check that XML 1.1 text is fully normalized (§2.13).
+
+use unicode_normalization::{IsNormalized, char::canonical_combining_class, is_nfc, is_nfc_quick};
+
+use crate::{
+    constraints::Tag,
+    diagnostic::{Finding, Log, wording::character},
+    spec::Code,
+    text::{Location, Span, TextRef},
+};
+
+/// Whether `c` could combine with what stands before it.
+fn is_composing(c: char) -> bool {
+    canonical_combining_class(c) != 0 || is_nfc_quick([c].into_iter()) == IsNormalized::Maybe
+}
+
+/// Follows one construct character by character, so that it can arrive in pieces.
+#[derive(Default)]
+pub(in crate::constraints) struct Normality {
+    /// The last character that composes with nothing before it, and those since.
+    cluster: String,
+    reported: bool,
+}
+
+impl Normality {
+    /// A construct starts here, and must not start with a composing character.
+    pub(in crate::constraints) fn restart(&mut self) {
+        self.cluster.clear();
+        self.reported = false;
+    }
+
+    /// Checks each name and value in a tag as a construct of its own.
+    pub(in crate::constraints) fn tag(&mut self, log: &mut Log, tag: Tag<'_>) {
+        self.whole(log, tag.name(), || tag.locate_name());
+        for attribute in tag.attributes().filter(|attribute| attribute.is_specified()) {
+            self.whole(log, attribute.name(), || attribute.locate_name());
+            // A value may start with a composing character, unless it is made of tokens.
+            let is_tokenized =
+                attribute.definition().is_some_and(|d| !d.attribute_type.is_string());
+            let value = if is_tokenized {
+                attribute.value().into()
+            } else {
+                format!(" {}", attribute.value())
+            };
+            self.whole(log, &value, || attribute.locate_value());
+        }
+        self.restart();
+    }
+
+    fn whole(&mut self, log: &mut Log, construct: &str, at: impl Fn() -> Location) {
+        self.restart();
+        construct.chars().for_each(|c| self.character(log, c, &at));
+    }
+
+    /// Goes on with text as it is written.
+    pub(in crate::constraints) fn written(&mut self, log: &mut Log, text: TextRef<'_>, span: Span) {
+        for (at, c) in text.slice(span).char_indices() {
+            self.character(log, c, || text.locate(Span::at(span.start() + at, c.len_utf8())));
+        }
+    }
+
+    /// Goes on with a character that is written or referred to.
+    pub(in crate::constraints) fn character(
+        &mut self,
+        log: &mut Log,
+        c: char,
+        at: impl FnOnce() -> Location,
+    ) {
+        const LONGEST_CLUSTER: usize = 128;
+        let starts_badly = self.cluster.is_empty() && is_composing(c);
+        if !is_composing(c) || self.cluster.len() > LONGEST_CLUSTER {
+            self.restart();
+        }
+        self.cluster.push(c);
+        if !self.reported && !c.is_ascii() && (starts_badly || !is_nfc(&self.cluster)) {
+            self.reported = true;
+            log.report(Code::NotNormalized, || {
+                let why = if starts_badly {
+                    "it starts with the composing character"
+                } else {
+                    "Normalization Form C would change"
+                };
+                Finding::new(
+                    at(),
+                    format!("the text is not fully normalized: {why} {}", character(c)),
+                )
+            });
+        }
+    }
+}

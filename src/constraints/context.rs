@@ -1,0 +1,198 @@
+//! What every constraint may need: the user's settings, and the state of one document.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use foldhash::{HashMap, HashSet};
+
+use super::{SharedDtds, external::ExternalText, well_formedness::references};
+use crate::{
+    diagnostic::{Finding, Log, Reporting, wording::quoted},
+    dtd::Matching,
+    entities::{Budget, Entity, Limits, Provenance, Resolver},
+    spec::{Code, Differences, Edition, Rule},
+    text::{Encoding, Location, Span, TextRef},
+};
+
+#[derive(Clone)]
+pub(crate) struct Settings {
+    pub edition: Edition,
+    pub namespaces: bool,
+    pub reporting: Reporting,
+    pub matching: Matching,
+    pub check_normalization: bool,
+    pub encoding: Option<Encoding>,
+    pub resolver: Option<Arc<dyn Resolver>>,
+    /// Takes the place of the external subset.
+    pub dtd: Option<Arc<Path>>,
+    pub limits: Limits,
+    pub shared: Option<Arc<SharedDtds>>,
+}
+
+pub(crate) struct Context {
+    pub settings: Arc<Settings>,
+    pub log: Log,
+    pub budget: Budget,
+    pub edition: Edition,
+    pub(super) differences: &'static Differences,
+    pub(super) namespaces: bool,
+    pub(super) matching: Matching,
+    pub(super) limits: Limits,
+    checks_normalization: bool,
+    pub(super) standalone: bool,
+    pub(super) declares_1_1: bool,
+    /// By entity id.
+    open_entities: Vec<bool>,
+    entity_depth: usize,
+    /// The entities that the user has had a warning about.
+    pub(super) warned: HashSet<(Code, Box<str>)>,
+    /// The files that have been opened, or have failed to.
+    pub(super) files: HashMap<PathBuf, Option<ExternalText>>,
+}
+
+/// An entity reference, and where it stands.
+#[derive(Clone, Copy)]
+pub(super) struct Site<'t> {
+    pub text: TextRef<'t>,
+    pub span: Span,
+    pub provenance: Provenance,
+}
+
+impl<'t> Site<'t> {
+    /// The reference with its delimiters.
+    pub(super) fn written(self) -> &'t str {
+        self.text.slice(self.span)
+    }
+
+    #[inline]
+    pub(super) fn name(self) -> &'t str {
+        self.text.slice(self.span.shrink(1, 1))
+    }
+
+    pub(super) fn rule(self) -> Rule {
+        if self.written().starts_with('%') { Rule::PeReference } else { Rule::EntityRef }
+    }
+
+    pub(super) fn locate(self) -> Location {
+        self.text.locate(self.span)
+    }
+}
+
+impl Context {
+    /// For a document that declares `version`.
+    pub(crate) fn new(settings: Arc<Settings>, version: Option<&str>) -> Self {
+        let edition = settings.edition.for_version(version);
+        Self {
+            log: Log::new(edition, settings.reporting),
+            budget: Budget::default(),
+            edition,
+            differences: edition.differences(),
+            namespaces: settings.namespaces && edition.differences().namespaces,
+            matching: settings.matching,
+            limits: settings.limits,
+            checks_normalization: settings.check_normalization
+                && Code::NotNormalized.constraint(edition).is_some(),
+            standalone: false,
+            declares_1_1: version == Some("1.1"),
+            open_entities: Vec::new(),
+            entity_depth: 0,
+            warned: HashSet::default(),
+            files: HashMap::default(),
+            settings,
+        }
+    }
+
+    /// For the same document, as if nothing but its XML declaration had been read.
+    pub(super) fn afresh(&self) -> Self {
+        let version = self.declares_1_1.then_some("1.1");
+        Self { standalone: self.standalone, ..Self::new(self.settings.clone(), version) }
+    }
+
+    #[inline]
+    pub(super) fn checks_normalization(&self) -> bool {
+        self.checks_normalization
+    }
+
+    /// Gives a warning about an entity, unless it has been given.
+    pub(super) fn warn_once(&mut self, code: Code, site: Site<'_>, why: impl FnOnce() -> Finding) {
+        if self.warned.insert((code, site.written().into())) {
+            self.log.report(code, why);
+        }
+    }
+
+    /// Starts to include an entity that adds `bytes`, unless that would recur or pass a limit.
+    #[inline]
+    pub(super) fn open(&mut self, entity: &Entity, site: Site<'_>, bytes: usize) -> bool {
+        if self.open_entities.len() <= entity.id {
+            self.open_entities.resize(entity.id + 1, false);
+        }
+        let limit = self.limits.entity_depth;
+        if !references::no_recursion(&mut self.log, site, self.open_entities[entity.id]) {
+            return false;
+        }
+        if self.entity_depth >= limit {
+            self.log.halt(Code::EntityDepthLimit, || {
+                Finding::new(site.locate(), format!("entities nest more than {limit} deep"))
+                    .help("raise the limit with `--max-entity-depth`")
+            });
+            return false;
+        }
+        let affordable = self.spend(bytes, || (site.locate(), quoted(site.written())));
+        self.open_entities[entity.id] = affordable;
+        self.entity_depth += usize::from(affordable);
+        affordable
+    }
+
+    #[inline]
+    pub(super) fn close(&mut self, entity: &Entity) {
+        self.open_entities[entity.id] = false;
+        self.entity_depth -= 1;
+    }
+
+    /// Charges for one reference or default, and halts if it cannot be afforded.
+    #[inline]
+    pub(super) fn spend(
+        &mut self,
+        bytes: usize,
+        culprit: impl FnOnce() -> (Location, String),
+    ) -> bool {
+        let limits = &self.limits;
+        let affordable = self.budget.spend(bytes, limits);
+        if !affordable {
+            self.log.halt(Code::ExpansionLimit, || {
+                let (location, what) = culprit();
+                let Limits { amplification, expansion, .. } = limits;
+                let message = format!(
+                    "{what} takes entity expansion past the limit of {amplification} times the \
+                     input, or {expansion} bytes if that is more"
+                );
+                Finding::new(location, message).help(
+                    "if you trust the document, raise `--max-amplification` or `--max-expansion`",
+                )
+            });
+        }
+        affordable
+    }
+
+    /// Whether a text of `length` bytes may be held in memory. If not, checking halts.
+    pub(crate) fn can_hold(
+        &mut self,
+        length: usize,
+        what: &str,
+        at: impl FnOnce() -> Location,
+    ) -> bool {
+        let limit = self.limits.text_size();
+        if length > limit {
+            self.log.halt(Code::SizeLimit, || {
+                Finding::new(at(), format!("{what} is longer than the limit of {limit} bytes"))
+                    .help(
+                        "`--max-size` sets the limit, up to 4 GiB; `check` and the pull reader \
+                     take documents of any size",
+                    )
+            });
+        }
+        length <= limit
+    }
+}

@@ -1,0 +1,379 @@
+//! Takes the nodes of a document through the constraints, one at a time.
+//!
+//! It sees runs of stored nodes and does not care where a run ends, so a whole tree and a window on
+//! a stream are checked by the same code.
+
+mod prolog;
+mod references;
+mod start_tag;
+mod tag;
+mod walker;
+
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+
+pub(crate) use tag::{Tag, TagAttribute};
+pub(crate) use walker::Walker;
+
+use super::{
+    Context, Settings,
+    advice::Normality,
+    namespaces,
+    scopes::Scopes,
+    syntax_errors,
+    validity::{
+        elements::{ContentStack, Leaf},
+        ids::Ids,
+    },
+    well_formedness::{nesting::OpenElements, top_level::TopLevel},
+};
+use crate::{
+    dtd::Dtd,
+    entities::{Entity, ParsedEntity},
+    productions::recovery::{Attempted, Opener},
+    syntax::{
+        DoctypeDecl, Name,
+        storage::{Kind, Record, Salvage, attributes_of},
+    },
+    text::{Location, Place, Span, TextRef},
+};
+
+/// What the whole text should be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Goal {
+    Document,
+    ExtParsedEnt,
+}
+
+impl Goal {
+    pub(crate) fn opener(self) -> Opener {
+        match self {
+            Self::Document => Opener::XmlDecl,
+            Self::ExtParsedEnt => Opener::TextDecl,
+        }
+    }
+}
+
+/// A run of nodes, with the character data around them.
+#[derive(Clone, Copy)]
+pub(crate) struct Fragment<'t> {
+    pub text: TextRef<'t>,
+    pub span: Span,
+    pub records: &'t [Record],
+    /// The document type declaration among them, if it has been parsed already.
+    pub doctype: Option<&'t DoctypeDecl<'t>>,
+}
+
+/// How far a fragment has been taken.
+#[derive(Clone, Copy, Default)]
+struct Cursor {
+    index: usize,
+    offset: usize,
+}
+
+/// What a node means to the application.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Step {
+    Nothing,
+    Doctype,
+    /// A start-tag or an empty-element tag.
+    Start(Record),
+    /// The end of an element, after which `depth` elements stay open.
+    End {
+        tag: Span,
+        name: Span,
+        depth: usize,
+    },
+    CharData(Span),
+    /// A CDATA section or a piece of one, and its data.
+    CData(Span, Span),
+    /// A reference to one character.
+    Character(Span, char),
+    Comment(Span),
+    Pi(Record),
+    /// A reference to an entity that is not read.
+    Skipped(Span),
+    /// An entity's replacement text starts, and ends.
+    Enter(Span),
+    Leave,
+}
+
+/// What checking a document has found out, to go over it again without reading anything.
+#[derive(Clone)]
+pub(crate) struct Learned {
+    pub dtd: Option<Arc<Dtd>>,
+    settings: Arc<Settings>,
+    declares_1_1: bool,
+    loaded: HashMap<usize, Option<Arc<ParsedEntity>>>,
+}
+
+struct Pass {
+    cx: Context,
+    goal: Goal,
+    /// Empty, if the document has none.
+    dtd: Arc<Dtd>,
+    has_dtd: bool,
+    doctype_name: Option<Place>,
+    top_level: TopLevel,
+    open: OpenElements,
+    scopes: Scopes,
+    content: ContentStack,
+    ids: Ids,
+    normality: Normality,
+    tag: tag::TagState,
+    /// Someone wants to be told of every attribute and its value.
+    has_listener: bool,
+    /// Each element's type is looked up in the DTD, and kept in `content`.
+    is_typed: bool,
+    /// No tag is too plain to be examined.
+    examines_tags: bool,
+    /// Nor is any text inside the root element.
+    examines_text: bool,
+    /// The external general entities that have been asked for, by id.
+    loaded: HashMap<usize, Option<Arc<ParsedEntity>>>,
+    /// The entities that have had a fatal error, which including them again would repeat.
+    broken: HashSet<usize>,
+    /// The entity that [`Step::Enter`] is about.
+    entering: Option<(Arc<Entity>, Arc<ParsedEntity>)>,
+    open_cdata: Option<Location>,
+    /// The text has ended inside markup, so it is no news that elements are left open.
+    cut_off: bool,
+}
+
+impl Pass {
+    fn new(cx: Context, goal: Goal, has_listener: bool) -> Self {
+        let mut pass = Self {
+            dtd: Arc::new(Dtd::new(cx.matching)),
+            cx,
+            goal,
+            has_dtd: false,
+            doctype_name: None,
+            top_level: TopLevel::default(),
+            open: OpenElements::default(),
+            scopes: Scopes::default(),
+            content: ContentStack::default(),
+            ids: Ids::default(),
+            normality: Normality::default(),
+            tag: tag::TagState::default(),
+            has_listener,
+            is_typed: false,
+            examines_tags: false,
+            examines_text: false,
+            loaded: HashMap::default(),
+            broken: HashSet::default(),
+            entering: None,
+            open_cdata: None,
+            cut_off: false,
+        };
+        pass.plan();
+        pass
+    }
+
+    /// Decides what can be left out, so that a plain check of a plain document does little.
+    fn plan(&mut self) {
+        let Self { cx, dtd, has_listener, .. } = self;
+        let wants_types =
+            cx.log.validating() || cx.log.pedantic() || *has_listener || dtd.has_defaults;
+        self.is_typed = self.has_dtd && wants_types;
+        self.examines_tags = self.is_typed || *has_listener || cx.checks_normalization();
+        self.examines_text = self.is_validating() || self.cx.checks_normalization();
+    }
+
+    #[inline(always)]
+    fn is_validating(&self) -> bool {
+        self.is_typed && self.cx.log.validating()
+    }
+
+    #[inline(always)]
+    fn is_outside_root(&self) -> bool {
+        self.open.depth() == 0 && self.goal == Goal::Document
+    }
+
+    /// Takes the node at the cursor, which must be at one.
+    #[inline(always)]
+    fn markup(&mut self, fragment: &Fragment<'_>, cursor: &mut Cursor) -> Step {
+        let (text, record) = (fragment.text, fragment.records[cursor.index]);
+        cursor.offset = record.span.end();
+        match record.kind {
+            Kind::STag | Kind::EmptyElemTag => {
+                let attributes = attributes_of(fragment.records, cursor.index);
+                cursor.index += 1 + attributes.len();
+                self.start_tag(text, record, attributes);
+                Step::Start(record)
+            }
+            Kind::ETag => {
+                cursor.index += 1;
+                let name = record.e_tag(text.text).name.span();
+                let depth = self.open.element_type_match(&mut self.cx, text, record.span, name);
+                self.end(text, record.span, name, depth)
+            }
+            _ => {
+                cursor.index += 1;
+                self.other_markup(fragment, record)
+            }
+        }
+    }
+
+    /// The end of the element that an empty-element tag has just started.
+    #[inline(always)]
+    fn end_of_empty(&mut self, text: TextRef<'_>, record: Record) -> Step {
+        self.end(text, record.span, record.s_tag(text.text).name.span(), self.open.depth() - 1)
+    }
+
+    #[inline(always)]
+    fn end(&mut self, text: TextRef<'_>, tag: Span, name: Span, depth: usize) -> Step {
+        if self.examines_text {
+            self.normality.restart();
+            if self.is_validating() {
+                self.content.content_complete(&mut self.cx.log, &self.dtd, text, tag);
+            }
+        }
+        Step::End { tag, name, depth }
+    }
+
+    /// Forgets the elements deeper than `depth`. It is apart from [`Pass::end`] so that a listener
+    /// can still ask about them.
+    #[inline(always)]
+    fn leave(&mut self, depth: usize) {
+        self.open.truncate(depth);
+        self.scopes.truncate(depth);
+        self.content.truncate(depth);
+    }
+
+    #[inline(always)]
+    fn char_data(&mut self, text: TextRef<'_>, span: Span) -> Step {
+        if self.is_outside_root() {
+            self.top_level.char_data(&mut self.cx, text, span);
+            return Step::Nothing;
+        }
+        if self.examines_text {
+            self.examine_text(text, span);
+        }
+        Step::CharData(span)
+    }
+
+    fn examine_text(&mut self, text: TextRef<'_>, span: Span) {
+        if self.is_validating() {
+            self.content.char_data(&mut self.cx, &self.dtd, text, span);
+        }
+        self.check_normalization(text, span);
+    }
+
+    #[inline]
+    fn check_normalization(&mut self, text: TextRef<'_>, span: Span) {
+        if self.cx.checks_normalization() {
+            self.normality.written(&mut self.cx.log, text, span);
+        }
+    }
+
+    /// Content other than elements and character data must be allowed where it stands.
+    fn leaf(&mut self, text: TextRef<'_>, span: Span, leaf: Leaf) {
+        if self.is_validating() {
+            self.content.leaf(&mut self.cx.log, &self.dtd, (text, span), leaf);
+        }
+    }
+
+    #[inline(never)]
+    fn other_markup(&mut self, fragment: &Fragment<'_>, record: Record) -> Step {
+        let (text, span) = (fragment.text, record.span);
+        if matches!(record.kind, Kind::Comment | Kind::Pi | Kind::Doctype) {
+            self.check_normalization(text, span);
+            self.normality.restart();
+        }
+        match record.kind {
+            Kind::EntityRef | Kind::CharRef => self.reference(text, record.reference(text.text)),
+            Kind::Comment => {
+                self.leaf(text, span, Leaf::Markup("a comment"));
+                Step::Comment(span)
+            }
+            Kind::Pi => {
+                self.leaf(text, span, Leaf::Markup("a processing instruction"));
+                namespaces::no_colon_in_name(
+                    &mut self.cx,
+                    text,
+                    record.pi(text.text).target(),
+                    "the target",
+                );
+                Step::Pi(record)
+            }
+            Kind::CdSect | Kind::CDataStart | Kind::CDataMore | Kind::CDataEnd => {
+                self.cdata(text, record)
+            }
+            Kind::Declaration => self.declaration(text, span),
+            Kind::Doctype => self.doctype(fragment, span),
+            Kind::Error(salvage) => self.broken_markup(text, span, salvage),
+            Kind::STag | Kind::EmptyElemTag | Kind::ETag | Kind::Attribute => Step::Nothing,
+        }
+    }
+
+    fn cdata(&mut self, text: TextRef<'_>, Record { kind, span, .. }: Record) -> Step {
+        let starts = matches!(kind, Kind::CdSect | Kind::CDataStart);
+        let ends = matches!(kind, Kind::CdSect | Kind::CDataEnd);
+        let opener = Span::at(span.start(), if starts { "<![CDATA[".len() } else { 0 });
+        let data = span.shrink(opener.len(), if ends { "]]>".len() } else { 0 });
+        if starts {
+            self.normality.restart();
+            self.leaf(text, opener, Leaf::Escaped("a CDATA section"));
+            if self.is_outside_root() {
+                self.top_level.content(&mut self.cx, text, opener, "a CDATA section");
+            }
+        }
+        self.check_normalization(text, data);
+        if ends {
+            self.normality.restart();
+            self.open_cdata = None;
+        } else if starts {
+            self.open_cdata = Some(text.locate(opener));
+        }
+        if data.len() == 0 { Step::Nothing } else { Step::CData(span, data) }
+    }
+
+    /// Reports markup that did not match, and goes on as if it had been what it looks like.
+    fn broken_markup(&mut self, text: TextRef<'_>, span: Span, salvage: Salvage) -> Step {
+        let name = |after: usize| {
+            Name::leading(crate::syntax::Token::new(text.text, span).shrink(after, 0))
+        };
+        let is_repeat =
+            salvage == Salvage::ETag && self.open.is_doubted(text, name("</".len()).text());
+        if !is_repeat {
+            let attempted = if salvage == Salvage::Declaration {
+                self.goal.opener().attempted()
+            } else {
+                Attempted::Markup
+            };
+            syntax_errors::report(&mut self.cx, text, span.start(), attempted);
+        }
+        self.cut_off = span.end() == text.text.len() && !text.slice(span).ends_with('>');
+        match salvage {
+            Salvage::STag => {
+                if self.is_outside_root() {
+                    self.top_level.broken_element();
+                }
+                self.open.push(name("<".len()).span());
+                self.open.doubt();
+                self.scopes.bind_unknown(self.open.depth());
+                self.content.push(None);
+            }
+            Salvage::EmptyElemTag if self.is_outside_root() => self.top_level.broken_element(),
+            Salvage::ETag => {
+                let depth = self.open.broken_end_tag(&self.cx, text, name("</".len()).text());
+                self.leave(depth);
+            }
+            Salvage::EmptyElemTag | Salvage::Declaration | Salvage::Nothing => {}
+        }
+        if self.is_outside_root() {
+            self.top_level.broken_markup();
+        }
+        Step::Nothing
+    }
+
+    /// At the end of an entity's text: `code` is the error of leaving an element open there.
+    fn nothing_left_open(&mut self, text: TextRef<'_>, code: crate::spec::Code) {
+        match (self.open_cdata.take(), std::mem::take(&mut self.cut_off)) {
+            (Some(start), _) => syntax_errors::unclosed_cdata(&mut self.cx, start),
+            (None, false) => self.open.all_closed(&mut self.cx, text, code, text.text.len()),
+            (None, true) => {}
+        }
+    }
+}

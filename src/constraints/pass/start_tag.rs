@@ -1,0 +1,300 @@
+//! Takes a start-tag or an empty-element tag through the constraints.
+
+use super::{
+    Pass, Tag,
+    tag::{Backing, Resolved, Slot, TagState},
+};
+use crate::{
+    constraints::{
+        Context, advice, attribute_values, namespaces,
+        scopes::{Namespace, Scopes},
+        validity::{attributes, standalone},
+        well_formedness::tags::unique_att_spec,
+    },
+    diagnostic::{Finding, wording::quoted},
+    dtd::{Dtd, TypeId, TypeRecord},
+    entities::Provenance,
+    spec::{Code, LineEnds},
+    syntax::{Attribute, Name, storage::Record},
+    text::TextRef,
+};
+
+/// Whether namespaces make nothing special of an attribute's name.
+#[inline(always)]
+fn is_ordinary(text: &str, name: Name<'_>) -> bool {
+    name.simple
+        && (name.span().len() != "xmlns".len() || &text.as_bytes()[name.span().range()] != b"xmlns")
+}
+
+impl Pass {
+    #[inline(always)]
+    pub(super) fn start_tag(&mut self, text: TextRef<'_>, record: Record, attributes: &[Record]) {
+        let name = record.s_tag(text.text).name;
+        if self.open.depth() == 0 {
+            self.outermost_element(text, name);
+        }
+        self.open.push(name.span());
+        if self.open.depth() > self.cx.limits.element_depth {
+            self.too_deep(text, name);
+        }
+        if attributes.len() > 1 {
+            unique_att_spec(&mut self.cx, text, attributes);
+        }
+        let is_plain = |record: &Record| {
+            let attribute = record.attribute(text.text);
+            attribute.value.verbatim && is_ordinary(text.text, attribute.name)
+        };
+        if self.examines_tags || !name.simple || !attributes.iter().all(is_plain) {
+            self.examine(text, record, attributes);
+        }
+    }
+
+    #[cold]
+    fn too_deep(&mut self, text: TextRef<'_>, name: Name<'_>) {
+        let limit = self.cx.limits.element_depth;
+        self.cx.log.halt(Code::ElementDepthLimit, || {
+            Finding::new(text.locate(name.span()), format!("elements nest more than {limit} deep"))
+                .help("raise the limit with `--max-depth`")
+        });
+    }
+
+    /// The tag that was examined last.
+    #[inline]
+    pub(super) fn tag<'t>(&'t self, text: TextRef<'t>, record: Record) -> Tag<'t> {
+        self.tag.view(&self.dtd, &self.scopes, text, record)
+    }
+
+    #[inline(never)]
+    fn examine(&mut self, text: TextRef<'_>, record: Record, attributes: &[Record]) {
+        let is_validating = self.is_validating();
+        let Self { cx, dtd, tag: state, scopes, .. } = self;
+        let name = record.s_tag(text.text).name;
+        let id = if self.is_typed {
+            dtd.types.index_of(name.text()).map(|index| TypeId(index as u32))
+        } else {
+            None
+        };
+        let element = id.map(|id| dtd.type_record(id));
+
+        state.begin(id, element);
+        let mut is_ordinary = name.simple;
+        for &record in attributes {
+            is_ordinary &= state.add_specified(cx, dtd, element, text, record);
+        }
+        if let Some(element) = element.filter(|element| !element.defaulted.is_empty()) {
+            is_ordinary &= state.add_defaults(cx, element, text, name);
+        }
+        let expanded_names = match (cx.namespaces, is_ordinary) {
+            (false, _) => 0,
+            (true, true) => {
+                state.resolved = Resolved { namespace: scopes.default_namespace(), local_start: 0 };
+                0
+            }
+            (true, false) => {
+                state.resolve_namespaces(cx, scopes, (text, record), element, self.open.depth())
+            }
+        };
+
+        let tag = state.view(dtd, scopes, text, record);
+        if expanded_names > 1 {
+            namespaces::attributes_unique(cx, tag);
+        }
+        if !is_ordinary {
+            tag.attributes().for_each(|attribute| advice::special_attribute(cx, attribute));
+        }
+        if is_validating {
+            self.content.element_valid(&mut cx.log, dtd, (text, name), id);
+            attributes::check(cx, dtd, &mut self.ids, tag);
+        } else if self.is_typed {
+            self.content.push(id);
+        }
+        if cx.log.pedantic() {
+            advice::empty_element_tag(cx, tag);
+        }
+        if cx.checks_normalization() {
+            self.normality.tag(&mut cx.log, tag);
+        }
+    }
+}
+
+impl TagState {
+    #[inline(always)]
+    fn view<'t>(
+        &'t self,
+        dtd: &'t Dtd,
+        scopes: &'t Scopes,
+        text: TextRef<'t>,
+        tag: Record,
+    ) -> Tag<'t> {
+        let element = self.element_type.map(|id| dtd.type_record(id));
+        Tag { backing: Backing { text, tag, element, values: &self.values }, state: self, scopes }
+    }
+
+    #[inline(always)]
+    fn begin(&mut self, id: Option<TypeId>, element: Option<&TypeRecord>) {
+        self.element_type = id;
+        self.slots.clear();
+        self.values.clear();
+        self.serial += 1;
+        let defined = element.map_or(0, |element| element.attributes.len());
+        if self.given_in.len() < defined {
+            self.given_in.resize(defined, 0);
+        }
+    }
+
+    /// Says whether the attribute's name is ordinary.
+    #[inline(always)]
+    fn add_specified(
+        &mut self,
+        cx: &mut Context,
+        dtd: &Dtd,
+        element: Option<&TypeRecord>,
+        text: TextRef<'_>,
+        record: Record,
+    ) -> bool {
+        let attribute = record.attribute(text.text);
+        let definition =
+            element.and_then(|element| element.attributes.index_of(attribute.name.text()));
+        let mut slot = Slot {
+            record: Some(record),
+            definition,
+            normalized: None,
+            resolved: Resolved::default(),
+        };
+        let defined = element.zip(definition).map(|(element, index)| {
+            self.given_in[index] = self.serial;
+            &element.attributes[index]
+        });
+        let is_tokenized = defined.is_some_and(|defined| !defined.attribute_type.is_string());
+        let inner = attribute.value.inner().span();
+        let is_as_written = attribute.value.verbatim
+            && text.line_ends() == LineEnds::Ascii
+            && !(is_tokenized && text.text.as_bytes()[inner.range()].contains(&b' '));
+        if !is_as_written {
+            slot.normalized = Some(self.normalize(cx, dtd, text, attribute, defined));
+        }
+        self.slots.push(slot);
+        is_ordinary(text.text, attribute.name)
+    }
+
+    #[inline(never)]
+    fn normalize(
+        &mut self,
+        cx: &mut Context,
+        dtd: &Dtd,
+        text: TextRef<'_>,
+        attribute: Attribute<'_>,
+        defined: Option<&crate::dtd::AttributeDefinition>,
+    ) -> std::ops::Range<usize> {
+        let start = self.values.len();
+        attribute_values::normalize(
+            cx,
+            dtd,
+            (text, attribute.value),
+            Provenance::Document,
+            &mut self.values,
+        );
+        if let Some(defined) = defined {
+            let value = &self.values[start..];
+            let collapsed = attribute_values::collapse(cx.differences.attribute_space, value)
+                .filter(|_| !defined.attribute_type.is_string());
+            if collapsed.is_some()
+                || (cx.differences.standalone_covers_cdata
+                    && value != attribute.value.inner().text())
+            {
+                standalone::no_external_normalization(cx, defined, || {
+                    text.locate(attribute.value.span())
+                });
+            }
+            if let Some(collapsed) = collapsed {
+                self.values.replace_range(start.., &collapsed);
+            }
+        }
+        start..self.values.len()
+    }
+
+    /// Says whether all their names are ordinary.
+    fn add_defaults(
+        &mut self,
+        cx: &mut Context,
+        element: &TypeRecord,
+        text: TextRef<'_>,
+        name: Name<'_>,
+    ) -> bool {
+        let mut are_ordinary = true;
+        for &index in element.defaulted.iter().filter(|&&index| self.given_in[index] != self.serial)
+        {
+            let defined = &element.attributes[index];
+            let bytes = defined.name.len() + defined.default.value().map_or(0, str::len);
+            if !cx.spend(bytes, || {
+                (text.locate(name.span()), format!("the default of {}", quoted(defined.name())))
+            }) {
+                break;
+            }
+            are_ordinary &=
+                defined.name() != "xmlns" && !defined.name.bytes().any(|byte| byte == b':');
+            self.slots.push(Slot {
+                record: None,
+                definition: Some(index),
+                normalized: None,
+                resolved: Resolved::default(),
+            });
+        }
+        are_ordinary
+    }
+
+    /// Binds what the tag declares, then resolves its names. Gives how many attributes could turn
+    /// out to be the same one.
+    fn resolve_namespaces(
+        &mut self,
+        cx: &mut Context,
+        scopes: &mut Scopes,
+        (text, tag): (TextRef<'_>, Record),
+        element: Option<&TypeRecord>,
+        depth: usize,
+    ) -> usize {
+        let backing = Backing { text, tag, element, values: &self.values };
+        for slot in &mut self.slots {
+            let (name, at) = (backing.name(slot), || backing.locate_name(slot));
+            let prefix = namespaces::qualified_name(cx, name, at);
+            let mut resolved = Resolved {
+                namespace: Namespace::None,
+                local_start: prefix.map_or(0, |prefix| prefix.len() + 1),
+            };
+            if prefix.unwrap_or(name) == "xmlns" {
+                let (prefix, value) =
+                    (prefix.map_or("", |_| &name[resolved.local_start..]), backing.value(slot));
+                namespaces::reserved_prefixes_and_namespace_names(cx, prefix, value, at);
+                advice::relative_namespace_name(cx, value, at);
+                match namespaces::no_prefix_undeclaring(cx, prefix, value, at) {
+                    true => scopes.bind(&cx.matching.key(prefix), value, depth),
+                    false => scopes.bind_unknown(depth),
+                }
+                resolved.namespace = Namespace::Xmlns;
+            }
+            slot.resolved = resolved;
+        }
+
+        let (name, at) = (text.slice(backing.tag_name()), || text.locate(backing.tag_name()));
+        self.resolved = match namespaces::qualified_name(cx, name, at) {
+            None => Resolved { namespace: scopes.default_namespace(), local_start: 0 },
+            Some(prefix) => {
+                namespaces::element_prefix_not_reserved(cx, prefix, at);
+                Resolved {
+                    namespace: namespaces::prefix_declared(cx, scopes, prefix, at),
+                    local_start: prefix.len() + 1,
+                }
+            }
+        };
+
+        let is_unresolved = |slot: &&mut Slot| {
+            slot.resolved.local_start > 0 && slot.resolved.namespace == Namespace::None
+        };
+        let resolve = |slot: &mut Slot| {
+            let prefix = &backing.name(slot)[..slot.resolved.local_start - 1];
+            slot.resolved.namespace =
+                namespaces::prefix_declared(cx, scopes, prefix, || backing.locate_name(slot));
+        };
+        self.slots.iter_mut().filter(is_unresolved).map(resolve).count()
+    }
+}

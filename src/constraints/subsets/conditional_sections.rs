@@ -1,0 +1,105 @@
+//! Conditional sections, whose keywords and brackets may come from parameter entities (§3.4).
+
+use nom::Parser;
+
+use super::DtdReader;
+use crate::{
+    constraints::{advice, syntax_errors, validity::pe_nesting},
+    entities::{Boundary, FrameId, Inclusions, Provenance},
+    productions::{Input, Plain, ignore_sect_contents, recovery::Attempted, section_start},
+    text::{Place, Span},
+};
+
+/// A section whose `]]>` is still to come.
+pub(super) struct OpenSection {
+    start: Place,
+    /// The text that both its opening brackets are in, if there is one.
+    frame: Option<FrameId>,
+    /// The text that it must end in.
+    within: FrameId,
+}
+
+impl DtdReader<'_> {
+    pub(super) fn section_start(&mut self, inclusions: &mut Inclusions) {
+        let start = inclusions.top.source.place(Span::at(inclusions.top.at, "<![".len()));
+        let (frame, within) = (inclusions.top.id, inclusions.strict());
+        if inclusions.top.provenance != Provenance::External {
+            self.traced(inclusions, |reader, _| {
+                advice::conditional_section_in_internal_subset(&mut reader.cx.log, &start)
+            });
+        }
+        let fatal_errors = self.cx.log.fatal_errors();
+        let spliced = self.splice(inclusions, "<![", '[');
+        if self.cx.log.fatal_errors() > fatal_errors && inclusions.top.rest().is_empty() {
+            return;
+        }
+        let frame = (inclusions.top.id == frame).then_some(frame);
+        self.sections.push(OpenSection { start, frame, within });
+
+        // A section whose keyword is unknown is skipped.
+        let is_included = spliced.is_some_and(|spliced| {
+            let text = spliced.source.view();
+            let input = Plain::trusted(text.text, 0, text.grammar(self.cx.edition));
+            let is = |keyword| section_start(keyword).parse(input).is_ok();
+            if !is("INCLUDE") && !is("IGNORE") {
+                self.dtd.damaged = true;
+                self.traced(inclusions, |reader, _| {
+                    syntax_errors::report(reader.cx, text, 0, Attempted::SectionStart)
+                });
+            }
+            is("INCLUDE")
+        });
+        if !is_included {
+            self.skip_ignored(inclusions);
+        }
+    }
+
+    /// Moves on to the `]]>` of an ignored section, or to the end of the text that should have it.
+    fn skip_ignored(&mut self, inclusions: &mut Inclusions) {
+        loop {
+            let frame = &mut inclusions.top;
+            let left = ignore_sect_contents(frame.input(self.cx.edition))
+                .map_or(0, |(rest, _)| rest.rest().len());
+            frame.at = frame.source.text().len() - left;
+            if left > 0 || frame.boundary == Boundary::Strict {
+                return;
+            }
+            let Some(entity) = inclusions.leave() else { return };
+            self.cx.close(&entity);
+        }
+    }
+
+    pub(super) fn section_end(&mut self, inclusions: &mut Inclusions) {
+        let end = inclusions.top.take("]]>".len());
+        match self.sections.pop_if(|section| section.within == inclusions.strict()) {
+            Some(OpenSection { start, frame, .. }) => {
+                pe_nesting::proper_conditional_section_pe_nesting(
+                    &mut self.cx.log,
+                    &start,
+                    frame == Some(inclusions.top.id),
+                );
+            }
+            None => self.not_declarations(
+                &inclusions.top,
+                || end.locate(),
+                "has a `]]>` that ends no conditional section",
+            ),
+        }
+    }
+
+    /// At the end of a text.
+    pub(super) fn no_section_left_open(&mut self, inclusions: &Inclusions) {
+        let first = self
+            .sections
+            .iter()
+            .rposition(|section| section.within != inclusions.top.id)
+            .map_or(0, |outer| outer + 1);
+        if let Some(OpenSection { start, .. }) = self.sections.split_off(first).pop() {
+            self.not_declarations(
+                &inclusions.top,
+                || start.locate(),
+                "ends inside this conditional section",
+            );
+        }
+    }
+}

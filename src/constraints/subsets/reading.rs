@@ -1,0 +1,265 @@
+//! Reads a subset item by item, including parameter entities as they come (§2.8, §4.4.8).
+
+use std::sync::Arc;
+
+use super::DtdReader;
+use crate::{
+    constraints::{
+        advice,
+        context::Site,
+        external::ExternalText,
+        syntax_errors,
+        validity::pe_nesting,
+        well_formedness::{dtd, references},
+    },
+    dtd::Declaration,
+    entities::{
+        Boundary, Definition, Entity, Frame, Inclusions, Progress, Provenance, Splice, Spliced,
+    },
+    productions::{
+        Input, Plain, ext_subset_decl, markup_decl, markup_decl_or_decl_sep,
+        recovery::{Attempted, broken_subset_item},
+    },
+    spec::Code,
+    syntax::{MarkupDecl, Node, SubsetItem},
+    text::{Location, Place, Span},
+};
+
+impl DtdReader<'_> {
+    /// Reads what the innermost text has next.
+    pub(super) fn step(&mut self, inclusions: &mut Inclusions) {
+        let source = inclusions.top.source.clone();
+        let input = Plain::trusted(
+            source.text(),
+            inclusions.top.at,
+            source.view().grammar(self.cx.edition),
+        );
+        let rest = input.rest();
+        let is_declaration =
+            rest.starts_with("<!") && !rest.starts_with("<!-") && !rest.starts_with("<!DOCTYPE");
+        if let Ok((_, item)) = markup_decl_or_decl_sep(input) {
+            self.item(inclusions, &item);
+        } else if rest.is_empty() {
+            self.traced(inclusions, |reader, inclusions| reader.no_section_left_open(inclusions));
+            inclusions.leave().inspect(|entity| self.cx.close(entity));
+        } else if rest.starts_with("<![") {
+            self.section_start(inclusions);
+        } else if rest.starts_with("]]>") {
+            self.traced(inclusions, Self::section_end);
+        } else if is_declaration && inclusions.top.provenance == Provenance::External {
+            self.spliced_declaration(inclusions);
+        } else {
+            self.traced(inclusions, Self::broken_item);
+        }
+    }
+
+    /// Adds the open references to whatever `work` reports.
+    pub(super) fn traced<T>(
+        &mut self,
+        inclusions: &mut Inclusions,
+        work: impl FnOnce(&mut Self, &mut Inclusions) -> T,
+    ) -> T {
+        let mark = self.cx.log.mark();
+        let result = work(self, inclusions);
+        self.cx.log.trace(mark, || inclusions.chain());
+        result
+    }
+
+    /// Takes an item that has matched where the innermost text is.
+    pub(super) fn item(&mut self, inclusions: &mut Inclusions, item: &SubsetItem<'_>) {
+        let length = Node::from(item).span().len();
+        self.traced(inclusions, |reader, inclusions| match item {
+            SubsetItem::MarkupDecl(node) => {
+                let written = inclusions.top.take(length);
+                let declaration =
+                    reader.declaration(written.clone(), written, inclusions.top.provenance);
+                reader.declare(node, declaration, &inclusions.top.base);
+            }
+            SubsetItem::PeReference(_) => {
+                let reference = inclusions.top.take(length);
+                reader.cx.log.exercise(Code::PeBetweenDeclarations);
+                reader.cx.log.exercise(Code::InDtd);
+                // The draft lets a declaration run out of an internal entity, at the cost of validity.
+                let is_lenient = reader.cx.differences.declarations_may_leave_internal_pes
+                    && inclusions.top.provenance != Provenance::Document;
+                reader.include(inclusions, reference, |entity| match entity.identifiers() {
+                    None if is_lenient => Boundary::Loose,
+                    _ => Boundary::Strict,
+                });
+            }
+            SubsetItem::Error(_) => reader.broken_item(inclusions),
+            SubsetItem::S(_) | SubsetItem::ConditionalSect(_) => inclusions.top.at += length,
+        });
+    }
+
+    fn declaration(&self, written: Place, expanded: Place, provenance: Provenance) -> Declaration {
+        let grammar = expanded.source.view().grammar(self.cx.edition);
+        Declaration { written, expanded, grammar, provenance }
+    }
+
+    fn broken_item(&mut self, inclusions: &mut Inclusions) {
+        let frame = &mut inclusions.top;
+        let (end, failure) = broken_subset_item(frame.input(self.cx.edition));
+        let (text, start) = (frame.source.view(), frame.at);
+        let at = || text.locate(Span::of_char(text.text, start));
+        if frame.provenance != Provenance::Document && !frame.rest().starts_with(['<', '%', '&']) {
+            self.not_declarations(frame, at, "has text that is not a declaration");
+        } else if frame.reference.is_some() && failure == text.text.len() {
+            self.not_declarations(frame, at, "ends inside this markup");
+        } else {
+            syntax_errors::report(self.cx, text, start, Attempted::SubsetItem);
+        }
+        self.dtd.damaged = true;
+        frame.at = end;
+    }
+
+    /// Reports a text that should be whole declarations, and is not.
+    pub(super) fn not_declarations(
+        &mut self,
+        frame: &Frame,
+        at: impl FnOnce() -> Location,
+        fault: &str,
+    ) {
+        self.dtd.damaged = true;
+        match &frame.reference {
+            Some((entity, _)) => {
+                dtd::pe_between_declarations(&mut self.cx.log, entity.name(), at, fault)
+            }
+            None => dtd::external_subset(&mut self.cx.log, at, fault),
+        }
+    }
+
+    /// The entity that a reference names and its replacement text, opened; `None` if it is not to
+    /// be read.
+    pub(super) fn open(
+        &mut self,
+        reference: &Place,
+        provenance: Provenance,
+    ) -> Option<(Arc<Entity>, ExternalText)> {
+        let site = Site { text: reference.source.view(), span: reference.span, provenance };
+        let found = references::parameter_entity(self.cx, &self.dtd, site).and_then(|entity| {
+            let (text, weight) = match &entity.definition {
+                Definition::Internal { text, weight } => ((text.clone(), 0), *weight),
+                _ => {
+                    let text = self.cx.external_entity(entity.identifiers()?, site)?;
+                    let weight = text.0.text().len();
+                    (text, weight)
+                }
+            };
+            Some((entity, text, weight))
+        });
+        let Some((entity, text, weight)) = found else {
+            // A validating processor has read all there is, so nothing can have been overridden.
+            if !self.cx.log.validating() {
+                self.dtd.incomplete = true;
+                self.skipping |= !self.cx.standalone;
+            }
+            return None;
+        };
+        self.cx.open(&entity, site, weight).then_some((entity, text))
+    }
+
+    /// Goes on in an entity's text, and says whether that could be done.
+    fn include(
+        &mut self,
+        inclusions: &mut Inclusions,
+        reference: Place,
+        boundary: impl Fn(&Entity) -> Boundary,
+    ) -> bool {
+        let Some((entity, text)) = self.open(&reference, inclusions.top.provenance) else {
+            return false;
+        };
+        let boundary = boundary(&entity);
+        if boundary == Boundary::Loose {
+            self.fit_for_inclusion(&entity, &text);
+        }
+        inclusions.include((entity, reference), text, boundary);
+        true
+    }
+
+    /// In the draft an external entity must match `ExtPE` even if it is referenced inside markup.
+    pub(super) fn fit_for_inclusion(&mut self, entity: &Entity, (source, start): &ExternalText) {
+        if self.cx.differences.external_pes_hold_declarations && entity.identifiers().is_some() {
+            let input = Plain::trusted(source.text(), *start, self.cx.edition);
+            let rest = ext_subset_decl(input).map_or(input.rest(), |(rest, _)| rest.rest());
+            // A declaration with references in it can be judged only once they are included.
+            if !(rest.is_empty() || (rest.starts_with("<!") && rest.contains('%'))) {
+                let at = || {
+                    source.locate(Span::of_char(source.text(), source.text().len() - rest.len()))
+                };
+                let fault = "is external and is not declarations, which only later editions allow";
+                dtd::pe_between_declarations(&mut self.cx.log, entity.name(), at, fault);
+            }
+        }
+    }
+
+    /// Puts together markup from its `opener` to its `terminator`. `None` if a part is missing.
+    pub(super) fn splice(
+        &mut self,
+        inclusions: &mut Inclusions,
+        opener: &str,
+        terminator: char,
+    ) -> Option<Spliced> {
+        let mut splice = Splice::new(inclusions, opener, terminator);
+        let mut is_whole = true;
+        loop {
+            match splice.advance(inclusions, self.cx.edition) {
+                Progress::Left(entity) => self.cx.close(&entity),
+                Progress::Reference(reference) => self.traced(inclusions, |reader, inclusions| {
+                    let included =
+                        reader.include(inclusions, reference.clone(), |_| Boundary::Loose);
+                    if included && reader.cx.log.pedantic() && splice.is_in_content_model() {
+                        advice::pe_in_group(&mut reader.cx.log, &reference, inclusions.top.rest());
+                    }
+                    is_whole &= included
+                        && reader.cx.can_hold(
+                            splice.len() + inclusions.top.rest().len(),
+                            "a declaration",
+                            || reference.locate(),
+                        );
+                }),
+                Progress::Finished => return is_whole.then(|| splice.finish()),
+                Progress::CutOff => {
+                    let start = splice.finish().written;
+                    self.traced(inclusions, |reader, inclusions| {
+                        reader.not_declarations(
+                            &inclusions.top,
+                            || start.locate(),
+                            "ends inside this markup",
+                        );
+                    });
+                    return None;
+                }
+            }
+            if self.cx.log.halted() {
+                return None;
+            }
+        }
+    }
+
+    /// Reads a declaration that does not match as it is written, maybe because of references in it.
+    fn spliced_declaration(&mut self, inclusions: &mut Inclusions) {
+        let base = inclusions.top.base.clone();
+        let Some(spliced) = self.splice(inclusions, "<!", '>') else { return };
+        let text = spliced.source.view();
+        self.traced(inclusions, |reader, _| {
+            let Ok(node) =
+                Plain::trusted(text.text, 0, text.grammar(reader.cx.edition)).parse(markup_decl)
+            else {
+                reader.dtd.damaged = true;
+                return syntax_errors::report(reader.cx, text, 0, Attempted::SubsetItem);
+            };
+            let whole = Span::new(0, text.text.len());
+            pe_nesting::proper_declaration_pe_nesting(&mut reader.cx.log, &spliced, whole);
+            if let MarkupDecl::Element(element) = &node {
+                pe_nesting::proper_group_pe_nesting(&mut reader.cx.log, &spliced, element);
+            }
+            let declaration = reader.declaration(
+                spliced.written.clone(),
+                spliced.source.place(whole),
+                Provenance::External,
+            );
+            reader.declare(&node, declaration, &base);
+        });
+    }
+}

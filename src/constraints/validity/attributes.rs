@@ -1,0 +1,252 @@
+//! The validity constraints on the attributes of a tag (§3.1, §3.3).
+
+use super::{ids::Ids, standalone};
+use crate::{
+    constraints::{Context, Tag, TagAttribute, namespaces},
+    diagnostic::{
+        Finding, Log,
+        wording::{alternatives, did_you_mean, quoted},
+    },
+    dtd::{AttributeDefault, AttributeDefinition, AttributeType, Dtd},
+    productions::{Plain, name, names, nmtoken, nmtokens},
+    spec::{Code, Edition, Rule},
+    syntax::TokenizedType,
+};
+
+/// Takes each attribute of a tag through the constraints of its type.
+pub(in crate::constraints) fn check(cx: &mut Context, dtd: &Dtd, ids: &mut Ids, tag: Tag<'_>) {
+    for attribute in tag.attributes() {
+        let Some(definition) = attribute_value_type(&mut cx.log, tag, attribute) else { continue };
+        standalone::no_external_default(cx, attribute, definition);
+        fixed_attribute_default(cx, attribute, definition);
+        let has_its_form = match &definition.attribute_type {
+            AttributeType::String => continue,
+            AttributeType::Enumeration(_) => enumeration(cx, attribute, definition),
+            AttributeType::Notation(_) => notation_attributes(cx, attribute, definition),
+            AttributeType::Tokenized(tokenized) => match tokenized {
+                TokenizedType::Id => ids.id(cx, attribute, definition),
+                TokenizedType::Idref | TokenizedType::Idrefs => {
+                    ids.idref(cx, attribute, definition)
+                }
+                TokenizedType::Entity | TokenizedType::Entities => {
+                    entity_name(cx, dtd, attribute, definition)
+                }
+                TokenizedType::Nmtoken | TokenizedType::Nmtokens => {
+                    name_token(cx, attribute, definition)
+                }
+            },
+        };
+        let holds_names = !matches!(
+            definition.attribute_type,
+            AttributeType::Enumeration(_)
+                | AttributeType::Tokenized(TokenizedType::Nmtoken | TokenizedType::Nmtokens)
+        );
+        if has_its_form && holds_names {
+            namespaces::no_colon_in_value(cx, attribute.value(), || attribute.locate_value());
+        }
+    }
+    required_attribute(cx, tag);
+}
+
+/// VC Attribute Value Type (§3.1): the attribute is declared. Its type's own constraint does the rest.
+#[inline]
+fn attribute_value_type<'t>(
+    log: &mut Log,
+    tag: Tag<'t>,
+    attribute: TagAttribute<'t>,
+) -> Option<&'t AttributeDefinition> {
+    // An element that is not declared at all has had its error.
+    let element = tag
+        .element_type()
+        .filter(|element| element.declaration.is_some() || element.attributes.len() > 0)?;
+    log.check(Code::AttributeValueType, attribute.definition().is_some(), || {
+        let declared = || element.attributes.iter().map(AttributeDefinition::name);
+        let message = format!(
+            "the attribute {} is not declared for {}",
+            quoted(attribute.name()),
+            quoted(tag.name())
+        );
+        let finding = Finding::new(attribute.locate_name(), message);
+        match element.attributes.iter().next() {
+            Some(first) => finding
+                .help(did_you_mean(attribute.name(), declared()).unwrap_or_else(|| {
+                    format!("it can have {}", alternatives(declared().map(quoted)))
+                }))
+                .related(first.declaration.location(), "its attributes are declared here"),
+            None => finding.help("it has no attributes; declare them with `<!ATTLIST`"),
+        }
+    });
+    attribute.definition()
+}
+
+/// How a value fails to have the form that its type demands.
+#[derive(Clone, Copy)]
+pub(super) enum LexicalFault {
+    NotA(&'static str),
+    NotListed,
+}
+
+impl LexicalFault {
+    pub(super) fn wanted(self, definition: &AttributeDefinition) -> String {
+        match self {
+            Self::NotA(form) => form.to_owned(),
+            Self::NotListed => {
+                alternatives(definition.attribute_type.values().iter().map(|value| quoted(value)))
+            }
+        }
+    }
+}
+
+pub(super) fn lexical_fault(
+    edition: Edition,
+    definition: &AttributeDefinition,
+    value: &str,
+) -> Option<LexicalFault> {
+    use TokenizedType::*;
+    let input = Plain::trusted(value, 0, edition.as_xml_1_0());
+    let (matches, form) = match definition.attribute_type {
+        AttributeType::String => return None,
+        AttributeType::Notation(_) | AttributeType::Enumeration(_) => {
+            return definition.tokens.get(value).is_none().then_some(LexicalFault::NotListed);
+        }
+        AttributeType::Tokenized(Id | Idref | Entity) => (input.parse(name).is_ok(), "a name"),
+        AttributeType::Tokenized(Idrefs | Entities) => {
+            (input.parse(names).is_ok(), "a list of names")
+        }
+        AttributeType::Tokenized(Nmtoken) => (input.parse(nmtoken).is_ok(), "a name token"),
+        AttributeType::Tokenized(Nmtokens) => {
+            (input.parse(nmtokens).is_ok(), "a list of name tokens")
+        }
+    };
+    (!matches).then_some(LexicalFault::NotA(form))
+}
+
+/// The part that all types share: the value has the form of its type. A default that has not was
+/// reported where it is declared.
+pub(super) fn has_form(
+    cx: &mut Context,
+    code: Code,
+    attribute: TagAttribute<'_>,
+    definition: &AttributeDefinition,
+) -> bool {
+    let value = attribute.value();
+    let fault = lexical_fault(cx.edition, definition, value);
+    cx.log.check(code, fault.is_none() || !attribute.is_specified(), || {
+        let wanted = fault.map(|fault| fault.wanted(definition)).unwrap_or_default();
+        let listed = definition.attribute_type.values().iter().map(String::as_str);
+        Finding::new(
+            attribute.locate_value(),
+            format!("the value {} of {} is not {wanted}", quoted(value), quoted(attribute.name())),
+        )
+        .related(definition.location(), "its type is declared here")
+        .maybe_help(did_you_mean(value, listed))
+    });
+    fault.is_none()
+}
+
+/// VC Name Token (§3.3.1): the value is one name token, or a list of them.
+fn name_token(
+    cx: &mut Context,
+    attribute: TagAttribute<'_>,
+    definition: &AttributeDefinition,
+) -> bool {
+    has_form(cx, Code::NameToken, attribute, definition)
+}
+
+/// VC Enumeration (§3.3.1): the value is one of those listed.
+fn enumeration(
+    cx: &mut Context,
+    attribute: TagAttribute<'_>,
+    definition: &AttributeDefinition,
+) -> bool {
+    has_form(cx, Code::Enumeration, attribute, definition)
+}
+
+/// VC Notation Attributes (§3.3.1), its first half: the value is one of the notations listed.
+fn notation_attributes(
+    cx: &mut Context,
+    attribute: TagAttribute<'_>,
+    definition: &AttributeDefinition,
+) -> bool {
+    has_form(cx, Code::NotationAttributes, attribute, definition)
+}
+
+/// VC Entity Name (§3.3.1): each name in the value is that of an unparsed entity.
+fn entity_name(
+    cx: &mut Context,
+    dtd: &Dtd,
+    attribute: TagAttribute<'_>,
+    definition: &AttributeDefinition,
+) -> bool {
+    let has_form = has_form(cx, Code::EntityName, attribute, definition);
+    for name in attribute.value().split(' ').filter(|_| has_form) {
+        let entity = dtd.general_entity(name);
+        cx.log.check(
+            Code::EntityName,
+            entity.is_some_and(|entity| entity.notation().is_some()),
+            || {
+                let finding = Finding::new(
+                    attribute.locate_value(),
+                    format!("{} is not the name of an unparsed entity", quoted(name)),
+                );
+                let unparsed = dtd.general_entities().filter(|entity| entity.notation().is_some());
+                match entity {
+                    Some(parsed) => finding
+                        .related(parsed.declaration.location(), "declared here, without `NDATA`"),
+                    None => {
+                        finding.maybe_help(did_you_mean(name, unparsed.map(|entity| entity.name())))
+                    }
+                }
+            },
+        );
+    }
+    has_form
+}
+
+/// VC Fixed Attribute Default (§3.3.2): a `#FIXED` attribute has no other value.
+#[inline]
+fn fixed_attribute_default(
+    cx: &mut Context,
+    attribute: TagAttribute<'_>,
+    definition: &AttributeDefinition,
+) {
+    let AttributeDefault::Fixed(fixed) = &definition.default else { return };
+    cx.log.check(
+        Code::FixedAttributeDefault,
+        cx.matching.matches(attribute.value(), fixed),
+        || {
+            let message = format!(
+                "{} is fixed as {}, not {}",
+                quoted(attribute.name()),
+                quoted(fixed),
+                quoted(attribute.value())
+            );
+            Finding::new(attribute.locate_value(), message)
+                .rule(Rule::DefaultDecl)
+                .related(definition.location(), "declared `#FIXED` here")
+        },
+    );
+}
+
+/// VC Required Attribute (§3.3.2): every tag gives its type's `#REQUIRED` attributes.
+#[inline]
+fn required_attribute(cx: &mut Context, tag: Tag<'_>) {
+    let Some(element) = tag.element_type() else { return };
+    for &index in &element.required {
+        let definition = &element.attributes[index];
+        let is_given = cx.log.check(Code::RequiredAttribute, tag.specifies(index), || {
+            let message = format!(
+                "{} lacks the required attribute {}",
+                quoted(tag.name()),
+                quoted(definition.name())
+            );
+            Finding::new(tag.locate_name(), message)
+                .rule(Rule::DefaultDecl)
+                .related(definition.location(), "declared `#REQUIRED` here")
+        });
+        // Like defaults, these multiply a long declaration by many short tags.
+        if !is_given && !cx.spend(0, || (tag.locate_name(), quoted(tag.name()))) {
+            return;
+        }
+    }
+}

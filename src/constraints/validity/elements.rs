@@ -1,0 +1,272 @@
+//! VC Element Valid (§3): each element is declared, and its content is what the declaration says.
+
+use super::standalone;
+use crate::{
+    constraints::{Context, well_formedness::top_level::first_word},
+    diagnostic::{
+        Finding, Log,
+        wording::{alternatives, clipped, did_you_mean, quoted},
+    },
+    dtd::{Dtd, Model, TypeId, TypeRecord, automaton::State},
+    spec::{Code, LineEnds},
+    syntax::Name,
+    text::{Span, TextRef, runs},
+};
+
+/// The type of each open element, and how far its content has got.
+#[derive(Default)]
+pub(in crate::constraints) struct ContentStack {
+    open: Vec<OpenContent>,
+    /// The text since the last tag has had its error.
+    text_reported: bool,
+}
+
+struct OpenContent {
+    element_type: Option<TypeId>,
+    /// For element content that has fitted so far.
+    state: Option<State>,
+    /// It has had an error that would only be repeated.
+    reported: bool,
+}
+
+/// Content other than an element.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::constraints) enum Leaf {
+    /// A CDATA section, or a reference to one character. It is text even if it is white space.
+    Escaped(&'static str),
+    /// A comment, a processing instruction or an entity reference.
+    Markup(&'static str),
+}
+
+impl ContentStack {
+    #[inline]
+    pub(in crate::constraints) fn push(&mut self, element_type: Option<TypeId>) {
+        self.open.push(OpenContent { element_type, state: None, reported: false });
+    }
+
+    #[inline(always)]
+    pub(in crate::constraints) fn truncate(&mut self, depth: usize) {
+        self.open.truncate(depth);
+    }
+
+    #[inline]
+    fn innermost<'d>(&mut self, dtd: &'d Dtd) -> Option<(&mut OpenContent, &'d TypeRecord)> {
+        let open = self.open.last_mut()?;
+        let element = dtd.type_record(open.element_type?);
+        Some((open, element))
+    }
+
+    /// Some content is unknown, so the order of the rest cannot be judged.
+    pub(in crate::constraints) fn lose_order(&mut self) {
+        if let Some(open) = self.open.last_mut() {
+            open.state = None;
+        }
+    }
+
+    /// Whether `span` is white space in element content (§2.10).
+    #[inline]
+    pub(in crate::constraints) fn is_element_content_space(
+        &self,
+        dtd: &Dtd,
+        text: TextRef<'_>,
+        span: Span,
+    ) -> bool {
+        let element =
+            self.open.last().and_then(|open| open.element_type).map(|id| dtd.type_record(id));
+        element.is_some_and(|element| matches!(element.model, Model::Children(_)))
+            && is_all_space(text, span)
+    }
+
+    /// VC Element Valid (§3), at a start-tag: the type is declared, and may stand here.
+    #[inline]
+    pub(in crate::constraints) fn element_valid(
+        &mut self,
+        log: &mut Log,
+        dtd: &Dtd,
+        (text, name): (TextRef<'_>, Name<'_>),
+        id: Option<TypeId>,
+    ) {
+        self.text_reported = false;
+        let model = id.map_or(&Model::Undeclared, |id| &dtd.type_record(id).model);
+        let is_declared = !matches!(model, Model::Undeclared);
+        let mut expected = None;
+        let fits = self.innermost(dtd).is_none_or(|(open, parent)| {
+            open.admit(parent, id).map_err(|before| expected = Some((parent, before))).is_ok()
+        });
+        log.check(Code::ElementValid, is_declared && fits, || {
+            let finding = |why: String| {
+                Finding::new(
+                    text.locate(name.span()),
+                    format!("the element {} {why}", quoted(name.text())),
+                )
+            };
+            let Some((parent, before)) = &expected else {
+                let declared =
+                    dtd.element_types().filter(|element| element.declaration().is_some());
+                return finding("is not declared".to_owned())
+                    .maybe_help(did_you_mean(name.text(), declared.map(|element| element.name())));
+            };
+            let (names, wanted) = continuation(dtd, parent, before.as_ref());
+            let place = if before.is_some() { "here in" } else { "in" };
+            let why =
+                if is_declared { "is not allowed" } else { "is not declared, and not allowed" };
+            let finding = finding(format!("{why} {place} {}", quoted(&parent.name)));
+            with_declaration(finding, parent)
+                .maybe_help(did_you_mean(name.text(), names))
+                .help(wanted)
+        });
+        let state = match model {
+            Model::Children(automaton) => Some(automaton.start()),
+            _ => None,
+        };
+        self.open.push(OpenContent { element_type: id, state, reported: false });
+    }
+
+    /// The same constraint, at the end of an element: nothing is missing.
+    #[inline]
+    pub(in crate::constraints) fn content_complete(
+        &mut self,
+        log: &mut Log,
+        dtd: &Dtd,
+        text: TextRef<'_>,
+        tag: Span,
+    ) {
+        self.text_reported = false;
+        let Some((OpenContent { state: Some(state), .. }, element)) = self.innermost(dtd) else {
+            return;
+        };
+        if matches!(&element.model, Model::Children(automaton) if !automaton.accepts(state)) {
+            log.report(Code::ElementValid, || {
+                let (_, wanted) = continuation(dtd, element, Some(state));
+                let finding = Finding::new(
+                    text.locate(tag),
+                    format!("{} ends too soon: {wanted}", quoted(&element.name)),
+                );
+                with_declaration(finding, element)
+            });
+        }
+    }
+
+    /// The same constraint, for character data.
+    #[inline]
+    pub(in crate::constraints) fn char_data(
+        &mut self,
+        cx: &mut Context,
+        dtd: &Dtd,
+        text: TextRef<'_>,
+        span: Span,
+    ) {
+        let Some((open, element)) = self.innermost(dtd) else { return };
+        let first_character = || Span::of_char(text.text, span.start());
+        match element.model {
+            Model::Empty => {
+                self.leaf(&mut cx.log, dtd, (text, first_character()), Leaf::Escaped("text"))
+            }
+            Model::Children(_) => {
+                if cx.standalone
+                    && !open.reported
+                    && first_word(text, span).is_none_or(|word| word.start() > span.start())
+                {
+                    open.reported = !standalone::no_external_element_content(cx, element, || {
+                        text.locate(first_character())
+                    });
+                }
+                if !is_all_space(text, span) {
+                    let word = first_word(text, span).unwrap_or(span);
+                    self.leaf(&mut cx.log, dtd, (text, word), Leaf::Escaped("text"));
+                }
+            }
+            Model::Undeclared | Model::Any | Model::Mixed(_) => {}
+        }
+    }
+
+    /// The same constraint, for all else: `EMPTY` admits nothing, and element content no text.
+    pub(in crate::constraints) fn leaf(
+        &mut self,
+        log: &mut Log,
+        dtd: &Dtd,
+        (text, span): (TextRef<'_>, Span),
+        leaf: Leaf,
+    ) {
+        let text_reported = self.text_reported;
+        let Some((open, element)) = self.innermost(dtd) else { return };
+        let (Leaf::Escaped(what) | Leaf::Markup(what)) = leaf;
+        let why = match (&element.model, leaf) {
+            (Model::Empty, _) if !std::mem::replace(&mut open.reported, true) => {
+                "which is declared EMPTY"
+            }
+            (Model::Children(_), Leaf::Escaped(_)) if !text_reported => {
+                "which may hold only elements"
+            }
+            _ => return,
+        };
+        self.text_reported = true;
+        log.report(Code::ElementValid, || {
+            let message = format!("{what} is not allowed in {}, {why}", quoted(&element.name));
+            with_declaration(Finding::new(text.locate(span), message), element)
+        });
+    }
+}
+
+impl OpenContent {
+    /// Takes one more child. The error has the state that it did not fit, if order was at fault.
+    #[inline]
+    fn admit(&mut self, parent: &TypeRecord, child: Option<TypeId>) -> Result<(), Option<State>> {
+        let fits = match &parent.model {
+            Model::Undeclared | Model::Any => true,
+            Model::Empty => std::mem::replace(&mut self.reported, true),
+            Model::Mixed(allowed) => child.is_some_and(|child| allowed.contains(&child)),
+            Model::Children(automaton) => match &mut self.state {
+                Some(state) => match child.and_then(|child| automaton.step(state, child)) {
+                    Some(next) => {
+                        *state = next;
+                        true
+                    }
+                    None => return Err(self.state.take()),
+                },
+                // The order is lost after one error, but a stranger is still a stranger.
+                None => child.is_some_and(|child| automaton.mentions(child)),
+            },
+        };
+        if fits { Ok(()) } else { Err(None) }
+    }
+}
+
+#[inline]
+fn is_all_space(text: TextRef<'_>, span: Span) -> bool {
+    let bytes = &text.text.as_bytes()[span.start()..];
+    runs::until(bytes, |block| !block.is_space()) >= span.len()
+        || (text.line_ends() == LineEnds::Unicode && first_word(text, span).is_none())
+}
+
+fn with_declaration(finding: Finding, element: &TypeRecord) -> Finding {
+    match &element.declaration {
+        Some(declaration) => finding
+            .related(declaration.location(), format!("{} is declared here", quoted(&element.name))),
+        None => finding,
+    }
+}
+
+/// The children that could come, and a phrase that says so.
+fn continuation<'d>(
+    dtd: &'d Dtd,
+    parent: &TypeRecord,
+    state: Option<&State>,
+) -> (Vec<&'d str>, String) {
+    let (mut ids, last) = match (&parent.model, state) {
+        (Model::Children(automaton), Some(state)) => {
+            let end = automaton.accepts(state).then(|| format!("`</{}>`", clipped(&parent.name)));
+            (automaton.expected(state), end)
+        }
+        (Model::Children(automaton), None) => (automaton.mentioned().collect(), None),
+        (Model::Mixed(allowed), _) => (allowed.iter().copied().collect(), Some("text".to_owned())),
+        _ => return (Vec::new(), "it is declared EMPTY".to_owned()),
+    };
+    if state.is_none() {
+        ids.sort_unstable();
+    }
+    let names: Vec<_> = ids.into_iter().map(|id| &*dtd.type_record(id).name).collect();
+    let listed =
+        alternatives(names.iter().map(|name| format!("`<{}>`", clipped(name))).chain(last));
+    (names, format!("expected {listed}"))
+}

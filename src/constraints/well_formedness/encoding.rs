@@ -1,0 +1,165 @@
+//! Fatal errors in an entity's bytes, characters and version (§2.2, §4.3).
+
+use crate::{
+    constraints::{Context, advice},
+    diagnostic::{Finding, Log, wording::code_point},
+    entities::{EncodingFault, Opening},
+    spec::{Code, Edition, Rule, classes},
+    syntax::TextDecl,
+    text::{Encoding, Span, TextRef, encoding::BadBytes, find_illegal_character},
+};
+
+/// An entity must be in the encoding that it declares, and in one that we can read (§4.3.3).
+pub(crate) fn report_opening(log: &mut Log, text: TextRef<'_>, opening: &Opening) {
+    let Some((fault, span)) = &opening.fault else { return };
+    let span = Some(*span).filter(|span| text.text.get(span.range()).is_some()).unwrap_or_default();
+    let finding =
+        |message: String| Finding::new(text.locate(span), message).rule(Rule::EncodingDecl);
+    match fault {
+        EncodingFault::Unsupported { label, found } => log.halt(Code::UnsupportedEncoding, || {
+            let only =
+                if found.is_ebcdic() { "; of the EBCDIC code pages only IBM037 is" } else { "" };
+            finding(format!("the encoding `{label}` is not supported{only}"))
+                .help("convert the file to UTF-8")
+        }),
+        EncodingFault::Contradicted { label, found } => log.report(Code::EncodingMismatch, || {
+            finding(format!(
+                "the declaration says `{label}`, but the bytes are {}",
+                found.describe()
+            ))
+            .help(format!("declare the encoding that the file is in, or save it as {label}"))
+        }),
+        EncodingFault::Undeclared(found) => log.report(Code::EncodingMismatch, || {
+            finding(format!("the bytes are {}, which must be declared", found.describe()))
+                .help("add an encoding declaration, or save the file as UTF-8")
+        }),
+        EncodingFault::NoByteOrderMark => log.report(Code::MissingByteOrderMark, || {
+            finding("a file in UTF-16 must begin with a byte order mark".to_owned())
+                .help(format!("add the mark, or declare `{}`", opening.encoding))
+        }),
+        EncodingFault::Foreign(format) => log.halt(Code::NotXml, || {
+            Finding::new(text.pinpoint(span), format!("this is {format}, not XML"))
+                .help("if there is XML inside it, unpack that first")
+        }),
+    }
+}
+
+/// An XML 1.0 document cannot use an entity of XML 1.1.
+pub(in crate::constraints) fn entity_version(
+    cx: &mut Context,
+    text: TextRef<'_>,
+    declaration: TextDecl<'_>,
+) {
+    let Some(version) = declaration.version_info.map(|info| info.version_num) else { return };
+    if version.text() == "1.1" && !cx.declares_1_1 && cx.log.wants(Code::EntityVersion) {
+        cx.log.report(Code::EntityVersion, || {
+            Finding::new(
+                text.locate(version.span()),
+                "an XML 1.0 document uses this XML 1.1 entity",
+            )
+            .rule(Rule::TextDecl)
+            .help("give both the same version")
+        });
+    } else {
+        advice::unknown_version(cx, text, version);
+    }
+}
+
+/// The illegal characters and bytes of a text, reported as checking passes them.
+pub(crate) struct Flaws {
+    edition: Edition,
+    next_character: usize,
+    bad_bytes: Option<(usize, BadBytes)>,
+    /// The nearer of the two.
+    next: usize,
+}
+
+impl Flaws {
+    pub(crate) fn none(edition: Edition) -> Self {
+        Self { edition, next_character: usize::MAX, bad_bytes: None, next: usize::MAX }
+    }
+
+    pub(crate) fn new(text: TextRef<'_>, bad_bytes: Option<BadBytes>, edition: Edition) -> Self {
+        let base = text.file().map_or(0, |file| file.base.offset);
+        let bad_bytes =
+            bad_bytes.and_then(|bad| Some((bad.offset.checked_sub(base)? as usize, bad)));
+        let mut flaws = Self { bad_bytes, ..Self::none(edition) };
+        flaws.find_character(text, 0);
+        flaws
+    }
+
+    fn find_character(&mut self, text: TextRef<'_>, from: usize) {
+        let found = find_illegal_character(&text.text[from..], self.edition);
+        self.next_character = found.map_or(usize::MAX, |at| from + at);
+        self.next =
+            self.next_character.min(self.bad_bytes.as_ref().map_or(usize::MAX, |bad| bad.0));
+    }
+
+    #[inline(always)]
+    pub(crate) fn report_before(&mut self, log: &mut Log, text: TextRef<'_>, offset: usize) {
+        while self.next < offset {
+            self.report_next(log, text);
+        }
+    }
+
+    #[cold]
+    fn report_next(&mut self, log: &mut Log, text: TextRef<'_>) {
+        if let Some((at, bad)) = self.bad_bytes.take_if(|(at, _)| *at == self.next) {
+            illegal_bytes(log, text, at, &bad);
+            self.next = self.next_character;
+        } else {
+            let span = Span::of_char(text.text, self.next);
+            illegal_character(log, text, span);
+            self.find_character(text, span.end());
+        }
+    }
+}
+
+/// Bytes that are illegal in the encoding are a fatal error (§4.3.3).
+fn illegal_bytes(log: &mut Log, text: TextRef<'_>, at: usize, bad: &BadBytes) {
+    log.report(Code::IllegalBytes, || {
+        let BadBytes { bytes, encoding, .. } = bad;
+        let hex: Vec<_> = bytes.iter().map(|byte| format!("0x{byte:02X}")).collect();
+        let subject = match hex.as_slice() {
+            [one] => format!("the byte {one} is"),
+            several => format!("the bytes {} are", several.join(" ")),
+        };
+        let (as_windows, _) = encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes);
+        let help = match bytes.as_slice() {
+            [0xED, ..] | [0xC0] if *encoding == Encoding::UTF_8 => None,
+            _ if matches!(encoding.name(), "UTF-8" | "US-ASCII") => Some(format!(
+                "it looks like windows-1252 or ISO-8859-1, where this is `{as_windows}`; save the \
+                 file as UTF-8, or declare the encoding that it is in"
+            )),
+            _ => None,
+        };
+        Finding::new(
+            text.locate(Span::of_char(text.text, at)),
+            format!("{subject} not legal in {encoding}"),
+        )
+        .help(help.unwrap_or_else(|| "declare the encoding that the file is in".to_owned()))
+    });
+}
+
+/// Only a `Char` may be written, and in XML 1.1 no `RestrictedChar` (§2.2).
+fn illegal_character(log: &mut Log, text: TextRef<'_>, span: Span) {
+    let edition = log.edition();
+    log.report(Code::IllegalCharacter, || {
+        let c = text.slice(span).chars().next().unwrap_or_default();
+        let (name, reference) = (code_point(c), format!("`&#x{:X};`", u32::from(c)));
+        let finding = |message| Finding::new(text.locate(span), message);
+        if classes::is_char(c, edition) {
+            return finding(format!(
+                "the control character {name} may only be written as a reference"
+            ))
+            .rule(Rule::RestrictedChar)
+            .help(format!("write {reference}"));
+        }
+        let in_1_1 = classes::is_char(c, Edition::Xml11)
+            .then(|| format!("XML 1.1 allows it as {reference}"));
+        finding(format!("the character {name} is not allowed in XML"))
+            .rule(Rule::Char)
+            .help("remove it, or encode the data, for example in Base64")
+            .maybe_help(in_1_1)
+    });
+}

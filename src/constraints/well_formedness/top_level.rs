@@ -1,0 +1,156 @@
+//! The shape that `document` gives: one root element, with only `Misc` around it (§2.1).
+//!
+//! A text that `document` has matched cannot break these rules. A stream, or a text with errors in
+//! it, is matched item by item, and is held to them here.
+
+use super::references::in_dtd;
+use crate::{
+    constraints::Context,
+    diagnostic::{Finding, wording::quoted},
+    productions::{Plain, pe_reference, recovery::TEXT_LOOKAHEAD},
+    spec::{Code, Rule, classes},
+    text::{Location, Span, TextRef},
+};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Phase {
+    #[default]
+    BeforeDoctype,
+    BeforeRoot,
+    AfterRoot,
+    /// It is plainly a list of elements, and more about that would be noise.
+    AfterSecondRoot,
+}
+
+#[derive(Default)]
+pub(in crate::constraints) struct TopLevel {
+    phase: Phase,
+    /// Stray content has been reported since the last tag.
+    reported: bool,
+}
+
+/// The first word of some text that is not all white space.
+pub(in crate::constraints) fn first_word(text: TextRef<'_>, span: Span) -> Option<Span> {
+    let is_space = |c| classes::is_written_space(c, text.line_ends());
+    let span = span.shrink(text.slice(span).find(|c| !is_space(c))?, 0);
+    let near = &text.slice(span)[..text.slice(span).floor_char_boundary(TEXT_LOOKAHEAD)];
+    Some(Span::at(span.start(), near.find(is_space).unwrap_or(near.len())))
+}
+
+impl TopLevel {
+    /// Whether a document type declaration may stand here.
+    pub(in crate::constraints) fn admits_doctype(&mut self) -> bool {
+        let admitted = self.phase == Phase::BeforeDoctype;
+        self.phase = self.phase.max(Phase::BeforeRoot);
+        admitted
+    }
+
+    pub(in crate::constraints) fn misplaced_doctype(
+        &self,
+        cx: &mut Context,
+        at: impl FnOnce() -> Location,
+    ) {
+        cx.log.report(Code::MisplacedDoctype, || {
+            Finding::new(at(), "a document type declaration cannot stand here")
+                .rule(Rule::Prolog)
+                .help("a document has at most one, before its root element; a DTD or an entity has none")
+        });
+    }
+
+    /// An element starts at the top level. Says whether it is the root.
+    pub(in crate::constraints) fn element(
+        &mut self,
+        cx: &mut Context,
+        text: TextRef<'_>,
+        name: Span,
+    ) -> bool {
+        self.reported = false;
+        let was = self.phase;
+        self.phase = if was < Phase::AfterRoot { Phase::AfterRoot } else { Phase::AfterSecondRoot };
+        if was == Phase::AfterRoot {
+            cx.log.report(Code::SecondRoot, || {
+                Finding::new(
+                    text.locate(name),
+                    format!("{} is a second root element", quoted(text.slice(name))),
+                )
+                .rule(Rule::Document)
+                .help("a document has exactly one root: wrap them all in one element")
+            });
+        }
+        was < Phase::AfterRoot
+    }
+
+    pub(in crate::constraints) fn char_data(
+        &mut self,
+        cx: &mut Context,
+        text: TextRef<'_>,
+        span: Span,
+    ) {
+        let Some(word) = first_word(text, span).filter(|_| !self.reported) else { return };
+        let input = Plain::trusted(&text.text[..word.end()], word.start(), cx.edition);
+        let written = text.slice(word);
+        if self.phase == Phase::BeforeDoctype
+            && written.starts_with(['{', '['])
+            && cx.log.is_sound()
+        {
+            cx.log.halt(Code::NotXml, || {
+                Finding::new(text.locate(word), "this looks like JSON, not XML")
+            });
+        } else if written.starts_with(|c| !classes::is_literal_char(c, cx.edition))
+            || !in_dtd(&mut cx.log, text, pe_reference(input).ok().map(|(_, found)| found.span()))
+        {
+            self.reported = true;
+        } else if written.starts_with('\u{FEFF}') {
+            self.content(
+                cx,
+                text,
+                Span::of_char(text.text, word.start()),
+                "a stray byte order mark (U+FEFF)",
+            );
+        } else {
+            self.content(cx, text, word, &format!("the text {}", quoted(written)));
+        }
+    }
+
+    /// Text, a reference or a CDATA section stands at the top level.
+    pub(in crate::constraints) fn content(
+        &mut self,
+        cx: &mut Context,
+        text: TextRef<'_>,
+        span: Span,
+        what: &str,
+    ) {
+        if !std::mem::replace(&mut self.reported, true) && self.phase != Phase::AfterSecondRoot {
+            let side = if self.phase < Phase::AfterRoot { "before" } else { "after" };
+            cx.log.report(Code::TextOutsideRoot, || {
+                Finding::new(text.locate(span), format!("{what} stands {side} the root element"))
+                    .rule(Rule::Document)
+                    .help("only comments, processing instructions and white space may stand there")
+            });
+        }
+    }
+
+    /// A broken start-tag stands at the top level, and may have been meant as the root's.
+    pub(in crate::constraints) fn broken_element(&mut self) {
+        self.phase = self.phase.max(Phase::BeforeRoot);
+    }
+
+    /// What follows broken markup is likely a part of it.
+    pub(in crate::constraints) fn broken_markup(&mut self) {
+        self.reported = true;
+    }
+
+    pub(in crate::constraints) fn finish(&self, cx: &mut Context, text: TextRef<'_>, end: usize) {
+        if self.phase < Phase::AfterRoot && cx.log.fatal_errors() == 0 {
+            cx.log.report(Code::NoRootElement, || {
+                let location = text.locate(Span::at(end, 0));
+                let is_empty = location.range().start == 0;
+                let message =
+                    if is_empty { "the file is empty" } else { "the document has no root element" };
+                Finding::new(location, message)
+                    .rule(Rule::Document)
+                    .help("a document needs one root element, such as `<a/>`")
+            });
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! Elements, as the application sees them.
+
+use std::borrow::Cow;
+
+use super::{Attribute, Name, NameQuery, Node, index::ElementRecord, node::Item};
+use crate::{dtd::ElementType, syntax};
+
+/// An element.
+///
+/// ```
+/// let document = xmlgram::parse("<ul><li id='a'>one</li><li>t<b>w</b>o</li></ul>")?;
+/// let items: Vec<_> = document.root().child_elements().collect();
+/// assert_eq!(items[0].attribute("id"), Some("a"));
+/// assert_eq!(items[1].text(), "two");
+/// assert_eq!(items[1].location().column(), 24);
+/// # Ok::<(), xmlgram::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Element<'d>(pub(super) Item<'d>);
+
+/// What `xml:space` asks of applications (§2.10).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum XmlSpace {
+    /// They may treat white space as they usually do.
+    Default,
+    /// They should keep all of it.
+    Preserve,
+}
+
+impl<'d> Element<'d> {
+    fn record(&self) -> &'d ElementRecord {
+        &self.0.index().elements[self.0.record().detail as usize]
+    }
+
+    /// Its name.
+    pub fn name(&self) -> Name<'d> {
+        self.0.index().name(
+            self.0.document.text().text,
+            self.0.record().string(),
+            self.record().resolved,
+        )
+    }
+
+    /// Its attributes as written, namespace declarations among them, and then its defaults.
+    pub fn attributes(&self) -> impl ExactSizeIterator<Item = Attribute<'d>> + use<'d> {
+        let (element, ids) = (*self, self.record().attributes.clone());
+        ids.enumerate().map(move |(rank, id)| Attribute { element, id, rank })
+    }
+
+    /// One attribute, by its name as written or by a `(namespace, local part)` pair.
+    pub fn attribute_node<'q>(&self, name: impl Into<NameQuery<'q>>) -> Option<Attribute<'d>> {
+        let name = name.into();
+        self.attributes().find(|attribute| attribute.name().is(name))
+    }
+
+    /// The value of that attribute.
+    pub fn attribute<'q>(&self, name: impl Into<NameQuery<'q>>) -> Option<&'d str> {
+        self.attribute_node(name).map(|attribute| attribute.value())
+    }
+
+    /// Its first child.
+    pub fn first_child(&self) -> Option<Node<'d>> {
+        self.descendants().next()
+    }
+
+    /// Its last child.
+    pub fn last_child(&self) -> Option<Node<'d>> {
+        self.0.child_before(self.0.id, self.0.end())
+    }
+
+    /// Its children.
+    pub fn children(&self) -> impl Iterator<Item = Node<'d>> + use<'d> {
+        std::iter::successors(self.first_child(), Node::next_sibling)
+    }
+
+    /// Those of its children that are elements.
+    pub fn child_elements(&self) -> impl Iterator<Item = Self> + use<'d> {
+        self.children().filter_map(|child| child.as_element())
+    }
+
+    /// Its first child element of this name.
+    pub fn child<'q>(&self, name: impl Into<NameQuery<'q>>) -> Option<Self> {
+        let name = name.into();
+        self.child_elements().find(|child| child.name().is(name))
+    }
+
+    /// Everything inside it, in document order.
+    pub fn descendants(&self) -> impl DoubleEndedIterator<Item = Node<'d>> + use<'d> {
+        let item = self.0;
+        (item.id + 1..item.end()).map(move |id| item.at(id).node())
+    }
+
+    /// The element itself and every element inside it, in document order.
+    pub fn elements(&self) -> impl Iterator<Item = Self> + use<'d> {
+        std::iter::once(*self).chain(self.descendants().filter_map(|node| node.as_element()))
+    }
+
+    /// All the text inside it, that of its descendants included.
+    pub fn text(&self) -> Cow<'d, str> {
+        let mut runs = self.descendants().filter_map(|node| match node {
+            Node::Text(text) => Some(text.as_str()),
+            _ => None,
+        });
+        let first = Cow::Borrowed(runs.next().unwrap_or_default());
+        runs.fold(first, |text, run| text + run)
+    }
+
+    /// The values of an attribute on itself and its ancestors, innermost first.
+    fn inherited(&self, name: &str) -> impl Iterator<Item = &'d str> {
+        std::iter::once(*self)
+            .chain(self.ancestors())
+            .filter_map(move |element| element.attribute(name))
+    }
+
+    /// The `xml:lang` in force (§2.12). An empty value cancels that of an ancestor.
+    pub fn xml_lang(&self) -> Option<&'d str> {
+        self.inherited("xml:lang").next().filter(|language| !language.is_empty())
+    }
+
+    /// The `xml:space` in force (§2.10), if any element has signalled one.
+    pub fn xml_space(&self) -> Option<XmlSpace> {
+        self.inherited("xml:space").find_map(|value| match value {
+            "default" => Some(XmlSpace::Default),
+            "preserve" => Some(XmlSpace::Preserve),
+            _ => None,
+        })
+    }
+
+    /// The namespace that a prefix has here, or with `None` the default namespace.
+    pub fn lookup_namespace(&self, prefix: Option<&str>) -> Option<&'d str> {
+        let declaration = match prefix {
+            Some("xml") => return Some(crate::constraints::XML_NAMESPACE),
+            Some(prefix) => &format!("xmlns:{prefix}"),
+            None => "xmlns",
+        };
+        self.inherited(declaration).next().filter(|name| !name.is_empty())
+    }
+
+    /// What the DTD says about its type.
+    pub fn element_type(&self) -> Option<ElementType<'d>> {
+        self.0.document.dtd()?.element_type(self.name().as_str())
+    }
+
+    /// Its node in the syntax tree of the entity that it is written in.
+    pub fn syntax(&self) -> syntax::Element<'d> {
+        let (records, index) = self.0.records();
+        syntax::Element::new(self.0.written_in().text, records, index.expect("every tag is stored"))
+    }
+}

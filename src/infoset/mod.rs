@@ -1,0 +1,31 @@
+//! What the application sees: entities expanded, defaults added, line ends and values normalized,
+//! and names resolved to namespaces.
+//!
+//! A [`Document`](crate::Document) offers it as a tree, and a [`Reader`](crate::Reader) as
+//! [`Event`]s.
+//!
+//! ```
+//! let document = xmlgram::parse(
+//!     "<!DOCTYPE p [<!ENTITY dish 'fish &amp; chips'><!ATTLIST p xml:lang CDATA 'en'>]>\
+//!      <p>Order <em>&dish;</em></p>",
+//! )?;
+//! let em = document.root().child_elements().next().unwrap();
+//! assert_eq!(em.text(), "fish & chips");
+//! assert_eq!(em.xml_lang(), Some("en"));
+//! # Ok::<(), xmlgram::Error>(())
+//! ```
+
+mod attribute;
+mod canonical;
+pub(crate) mod document;
+mod element;
+mod event;
+mod index;
+mod name;
+mod node;
+
+pub use attribute::Attribute;
+pub use element::{Element, XmlSpace};
+pub use event::{Event, EventAttribute, StartTag};
+pub use name::{Name, NameQuery};
+pub use node::{Comment, Node, Pi, SkippedEntity, Text};

@@ -1,0 +1,98 @@
+//! The name of an element or attribute, with its namespace.
+
+use std::fmt;
+
+/// The name of an element or an attribute.
+///
+/// Without namespaces it has no prefix and no namespace, and its local part is the whole of it.
+///
+/// ```
+/// let document = xmlgram::parse("<s:svg xmlns:s='urn:svg'/>")?;
+/// let name = document.root().name();
+/// assert_eq!((name.prefix(), name.local_part()), (Some("s"), "svg"));
+/// assert!(name.is("s:svg") && name.is(("urn:svg", "svg")));
+/// # Ok::<(), xmlgram::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Name<'d> {
+    pub(super) written: &'d str,
+    pub(super) local_start: usize,
+    pub(super) namespace: Option<&'d str>,
+}
+
+impl<'d> Name<'d> {
+    /// The name as written, with any prefix.
+    #[inline]
+    pub fn as_str(&self) -> &'d str {
+        self.written
+    }
+
+    /// The part before the colon.
+    pub fn prefix(&self) -> Option<&'d str> {
+        self.local_start.checked_sub(1).map(|colon| &self.written[..colon])
+    }
+
+    /// The part after the colon, or all of it.
+    #[inline]
+    pub fn local_part(&self) -> &'d str {
+        &self.written[self.local_start..]
+    }
+
+    /// The namespace name.
+    #[inline]
+    pub fn namespace(&self) -> Option<&'d str> {
+        self.namespace
+    }
+
+    /// Whether it is the name asked for.
+    pub fn is<'q>(&self, query: impl Into<NameQuery<'q>>) -> bool {
+        match query.into() {
+            NameQuery::Written(written) => self.written == written,
+            NameQuery::Expanded(namespace, local) => {
+                self.namespace == namespace && self.local_part() == local
+            }
+        }
+    }
+}
+
+impl fmt::Display for Name<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.written)
+    }
+}
+
+impl fmt::Debug for Name<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.namespace {
+            Some(namespace) => write!(f, "{{{namespace}}}{}", self.written),
+            None => f.write_str(self.written),
+        }
+    }
+}
+
+impl PartialEq<&str> for Name<'_> {
+    fn eq(&self, written: &&str) -> bool {
+        self.written == *written
+    }
+}
+
+/// A name to look for. A string converts to the first form, and a pair to the second.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NameQuery<'q> {
+    /// The name as written, with any prefix.
+    Written(&'q str),
+    /// A namespace name and a local part.
+    Expanded(Option<&'q str>, &'q str),
+}
+
+impl<'q> From<&'q str> for NameQuery<'q> {
+    fn from(written: &'q str) -> Self {
+        Self::Written(written)
+    }
+}
+
+impl<'q> From<(&'q str, &'q str)> for NameQuery<'q> {
+    fn from((namespace, local_part): (&'q str, &'q str)) -> Self {
+        Self::Expanded(Some(namespace), local_part)
+    }
+}

@@ -1,0 +1,217 @@
+//! The builder that runs the stages: decoding, productions, constraints.
+
+mod reader;
+mod source;
+mod stream;
+mod whole;
+
+use std::{fmt, path::Path, sync::Arc};
+
+pub use reader::Reader;
+pub use source::Source;
+
+use crate::{
+    constraints::{Goal, Settings},
+    diagnostic::{Error, Report, Reporting},
+    dtd::Matching,
+    entities::{Limits, Resolver},
+    infoset::document::Document,
+    spec::Edition,
+    text::Encoding,
+};
+
+/// Parses a document and checks that it is well-formed, namespaces included. No file is read.
+///
+/// The text is decoded already, so its encoding declaration is not held against it. For anything
+/// else, use a [`Processor`].
+///
+/// ```
+/// let document = xmlgram::parse("<greeting>Hello</greeting>")?;
+/// assert_eq!(document.root().text(), "Hello");
+/// assert!(xmlgram::parse("<a></b>").is_err());
+/// # Ok::<(), xmlgram::Error>(())
+/// ```
+pub fn parse(text: &str) -> Result<Document<'_>, Error> {
+    Processor::new().parse(text)
+}
+
+/// What a text is to be read as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum EntityKind {
+    /// A document.
+    Document,
+    /// A DTD on its own.
+    ExtSubset,
+    /// An external general entity on its own. Entities and prefixes that it does not declare are
+    /// assumed to be declared around it.
+    ExtParsedEnt,
+}
+
+/// An XML processor, with its options. It is cheap to clone, and threads can share one.
+///
+/// ```
+/// use xmlgram::{Processor, Verdict};
+///
+/// let report = Processor::new().validate(true).check("<!DOCTYPE a [<!ELEMENT a EMPTY>]><a>x</a>");
+/// assert_eq!(report.verdict(), Verdict::Invalid);
+/// assert_eq!(report.diagnostics()[0].code().name(), "element-valid");
+/// ```
+#[derive(Clone)]
+pub struct Processor {
+    settings: Arc<Settings>,
+    window: usize,
+}
+
+impl Default for Processor {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Processor {
+    /// A processor that checks well-formedness and namespaces, and reads no other file.
+    pub fn new() -> Self {
+        let settings = Settings {
+            edition: Edition::Xml11,
+            namespaces: true,
+            reporting: Reporting { validity: false, pedantic: false, max_errors: 100 },
+            matching: Matching::Exact,
+            check_normalization: false,
+            encoding: None,
+            resolver: None,
+            dtd: None,
+            limits: Limits::default(),
+            shared: None,
+        };
+        Self { settings: Arc::new(settings), window: 128 << 10 }
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
+        let settings = Arc::make_mut(&mut self.settings);
+        change(settings);
+        // What was compiled under the old settings may not hold under the new.
+        settings.shared = settings.shared.take().map(|_| Arc::default());
+        self
+    }
+
+    /// The text of the specification to apply. With the default, [`Edition::Xml11`], a document
+    /// that declares version 1.1 is read as that and any other by the Fifth Edition.
+    #[must_use]
+    pub fn edition(self, edition: Edition) -> Self {
+        self.with(|settings| settings.edition = edition)
+    }
+
+    /// Whether Namespaces in XML applies. It does by default, but never to the 1997 draft.
+    #[must_use]
+    pub fn namespaces(self, namespaces: bool) -> Self {
+        self.with(|settings| settings.namespaces = namespaces)
+    }
+
+    /// Whether to validate. A document with external parts also needs a [`resolver`](Self::resolver).
+    #[must_use]
+    pub fn validate(self, validate: bool) -> Self {
+        self.with(|settings| settings.reporting.validity = validate)
+    }
+
+    /// Reads the external subset and external entities through `resolver`, such as
+    /// [`LocalFiles`](crate::LocalFiles).
+    #[must_use]
+    pub fn resolver(self, resolver: impl Resolver + 'static) -> Self {
+        self.with(|settings| settings.resolver = Some(Arc::new(resolver)))
+    }
+
+    /// Takes this file as the external subset, whether or not a document names one.
+    #[must_use]
+    pub fn dtd(self, file: impl AsRef<Path>) -> Self {
+        self.with(|settings| settings.dtd = Some(file.as_ref().into()))
+    }
+
+    /// The document's encoding as a transport protocol gave it (Appendix F). It overrides the
+    /// encoding declaration, but not a byte order mark.
+    #[must_use]
+    pub fn encoding(self, encoding: Encoding) -> Self {
+        self.with(|settings| settings.encoding = Some(encoding))
+    }
+
+    /// Whether names and values match after Unicode normalization (NFC), as the 1997 draft allows.
+    /// No text is changed.
+    #[must_use]
+    pub fn normalize(self, normalize: bool) -> Self {
+        self.with(|settings| {
+            settings.matching = if normalize { Matching::Normalized } else { Matching::Exact }
+        })
+    }
+
+    /// Whether to warn of text in an XML 1.1 document that is not fully normalized (§2.13).
+    #[must_use]
+    pub fn check_normalization(self, check: bool) -> Self {
+        self.with(|settings| settings.check_normalization = check)
+    }
+
+    /// Whether to give the warnings that are at user option or for interoperability.
+    #[must_use]
+    pub fn pedantic(self, pedantic: bool) -> Self {
+        self.with(|settings| settings.reporting.pedantic = pedantic)
+    }
+
+    /// How many diagnostics a report keeps; 100 by default. It never changes a verdict.
+    #[must_use]
+    pub fn max_errors(self, most: usize) -> Self {
+        self.with(|settings| settings.reporting.max_errors = most)
+    }
+
+    /// The bounds on what a document may cost.
+    #[must_use]
+    pub fn limits(self, limits: Limits) -> Self {
+        self.with(|settings| settings.limits = limits)
+    }
+
+    /// Whether an external subset is compiled once for all the documents, on any thread, whose
+    /// internal subset cannot change its meaning. Later changes to its files then go unseen.
+    #[must_use]
+    pub fn share_dtds(self, share: bool) -> Self {
+        self.with(|settings| settings.shared = share.then(Arc::default))
+    }
+
+    /// How many bytes of a stream are read at a time; 128 KiB by default. Results do not depend on it.
+    #[must_use]
+    pub fn window(self, bytes: usize) -> Self {
+        Self { window: bytes.max(1), ..self }
+    }
+
+    /// Parses a document into a tree. It fails unless the document is all that is asked of it.
+    pub fn parse<'a>(&self, source: impl Into<Source<'a>>) -> Result<Document<'a>, Error> {
+        whole::parse(&self.settings, source.into())
+    }
+
+    /// Checks a document as a stream, in memory that does not grow with its length.
+    pub fn check<'a>(&self, source: impl Into<Source<'a>>) -> Report {
+        self.check_as(EntityKind::Document, source)
+    }
+
+    /// Checks a document, a DTD or an entity.
+    pub fn check_as<'a>(&self, kind: EntityKind, source: impl Into<Source<'a>>) -> Report {
+        match kind {
+            EntityKind::Document => stream::check(self, source.into(), Goal::Document),
+            EntityKind::ExtParsedEnt => stream::check(self, source.into(), Goal::ExtParsedEnt),
+            EntityKind::ExtSubset => whole::check_subset(&self.settings, source.into()),
+        }
+    }
+
+    /// Reads a document as a stream of events, checking it on the way.
+    pub fn reader<'a>(&self, source: impl Into<Source<'a>>) -> Reader<'a> {
+        Reader::new(self, source.into())
+    }
+}
+
+impl fmt::Debug for Processor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Settings { edition, reporting, limits, .. } = &*self.settings;
+        f.debug_struct("Processor")
+            .field("edition", edition)
+            .field("validate", &reporting.validity)
+            .field("limits", limits)
+            .finish_non_exhaustive()
+    }
+}

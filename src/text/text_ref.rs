@@ -1,0 +1,75 @@
+//! A borrowed text whose spans can be located, wherever it came from.
+
+use std::borrow::Cow;
+
+use super::{File, Location, SourceText, Span, normalize_line_ends};
+use crate::spec::{Edition, LineEnds};
+
+#[derive(Clone, Copy)]
+pub(crate) struct TextRef<'t> {
+    pub text: &'t str,
+    origin: Origin<'t>,
+}
+
+#[derive(Clone, Copy)]
+enum Origin<'t> {
+    File(&'t File),
+    Derived(&'t SourceText),
+}
+
+impl<'t> TextRef<'t> {
+    #[inline]
+    pub(crate) fn of_file(text: &'t str, file: &'t File) -> Self {
+        Self { text, origin: Origin::File(file) }
+    }
+
+    #[inline]
+    pub(super) fn of_source(source: &'t SourceText) -> Self {
+        let origin = source.file().map_or(Origin::Derived(source), Origin::File);
+        Self { text: source.text(), origin }
+    }
+
+    /// The file, if this is text as written there.
+    #[inline]
+    pub(crate) fn file(self) -> Option<&'t File> {
+        match self.origin {
+            Origin::File(file) => Some(file),
+            Origin::Derived(_) => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn slice(self, span: Span) -> &'t str {
+        &self.text[span.range()]
+    }
+
+    /// The line ends that may stand in it for a line feed.
+    #[inline]
+    pub(crate) fn line_ends(self) -> LineEnds {
+        self.file().map_or(LineEnds::Ascii, |file| file.line_ends)
+    }
+
+    /// The edition whose grammar reads this text, in a document of `edition`.
+    pub(crate) fn grammar(self, edition: Edition) -> Edition {
+        self.file().map_or(edition.as_xml_1_0(), |_| edition)
+    }
+
+    /// Part of the text, with normalized line ends.
+    #[inline]
+    pub(crate) fn normalized(self, span: Span) -> Cow<'t, str> {
+        let text = self.slice(span);
+        self.file().map_or(Cow::Borrowed(text), |file| normalize_line_ends(text, file.line_ends))
+    }
+
+    pub(crate) fn locate(self, span: Span) -> Location {
+        match self.origin {
+            Origin::File(file) => file.locate(self.text, span),
+            Origin::Derived(source) => source.locate(span),
+        }
+    }
+
+    /// As [`locate`](Self::locate), but it may leave out the excerpt.
+    pub(crate) fn pinpoint(self, span: Span) -> Location {
+        self.file().map_or_else(|| self.locate(span), |file| file.pinpoint(self.text, span))
+    }
+}
