@@ -19,12 +19,14 @@
 
 #![forbid(unsafe_code)]
 
+pub mod catalog;
 mod constraints;
 pub mod diagnostic;
 pub mod dtd;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod ebnf;
+pub mod edit;
 mod entities;
 pub mod infoset;
 mod processor;

@@ -2,10 +2,22 @@
 
 mod canon;
 mod check;
+mod completions;
+mod conform;
 mod exit;
+mod explain;
+mod explore;
 mod files;
+mod generate;
+mod grammar;
+mod man;
+mod pages;
 mod reading;
+mod reference;
 mod report;
+mod site;
+mod trace;
+mod tree;
 
 use std::process::ExitCode;
 
@@ -25,11 +37,41 @@ enum Command {
     Check(check::Args),
     /// Print what the application sees, in the conformance suite's second canonical form
     Canon(canon::Args),
+    /// Print the typed syntax tree
+    Tree(tree::Args),
+    /// Show how the grammar derives a text
+    Trace(trace::Args),
+    /// Explain a production, a constraint or a diagnostic code
+    Explain(explain::Args),
+    /// Print an edition's grammar, or how it differs from another's
+    Grammar(grammar::Args),
+    /// Make strings that match a production, or just fail to
+    Generate(generate::Args),
+    /// Run a test suite in the W3C index format
+    Conform(conform::Args),
+    /// Write one web page that explores a document
+    Explore(explore::Args),
+    /// Write the browsable grammar reference
+    Site(site::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+    /// Print the manual page
+    Man(man::Args),
 }
 
 fn main() -> ExitCode {
     exit::code(match Cli::parse().command {
         Command::Check(args) => check::run(&args),
         Command::Canon(args) => canon::run(&args),
+        Command::Tree(args) => tree::run(&args),
+        Command::Trace(args) => trace::run(&args),
+        Command::Explain(args) => explain::run(&args),
+        Command::Grammar(args) => grammar::run(&args),
+        Command::Generate(args) => generate::run(&args),
+        Command::Conform(args) => conform::run(&args),
+        Command::Explore(args) => explore::run(&args),
+        Command::Site(args) => site::run(&args),
+        Command::Completions(args) => completions::run(&args),
+        Command::Man(args) => man::run(&args),
     })
 }

@@ -104,11 +104,8 @@ impl DtdReader<'_> {
             }
             Reference::Entity(_) => {
                 out.push(&rest.source, found.span());
-                if !self
-                    .dtd
-                    .general_entity(written.text().trim_matches(['&', ';']))
-                    .is_some_and(|entity| entity.notation().is_none())
-                {
+                let declared = self.dtd.general_entity(written.text().trim_matches(['&', ';']));
+                if declared.is_none_or(|entity| entity.notation().is_some()) {
                     self.deferred.push((Code::UnparsedEntityInValue, written.clone()));
                 }
             }

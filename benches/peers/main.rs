@@ -1,0 +1,3 @@
+//! Measures xmlgram beside its peers.
+
+fn main() {}

@@ -1,0 +1,10 @@
+//! `xmlgram conform`
+
+use crate::exit::{Failure, Outcome};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {}
+
+pub(crate) fn run(_: &Args) -> Outcome {
+    Err(Failure::Usage("`conform` is not built yet".to_owned()))
+}

@@ -1,0 +1,1 @@
+//! What `explain` and the site know about each production and code.

@@ -1,0 +1,10 @@
+//! `xmlgram site`
+
+use crate::exit::{Failure, Outcome};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {}
+
+pub(crate) fn run(_: &Args) -> Outcome {
+    Err(Failure::Usage("`site` is not built yet".to_owned()))
+}

@@ -1,0 +1,1 @@
+//! OASIS XML Catalogs 1.1.

@@ -1,0 +1,1 @@
+//! Changes to a document that leave the rest of it alone.
