@@ -1,1 +1,0 @@
-//! What `explain` and the site know about each production and code.

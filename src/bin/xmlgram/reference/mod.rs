@@ -1,0 +1,23 @@
+//! What `explain` and the site know about each production and code, beyond [`xmlgram::spec`].
+
+// Until `explain` and the site use all of it.
+#![allow(dead_code)]
+
+pub(crate) mod examples;
+pub(crate) mod functions;
+pub(crate) mod links;
+
+use xmlgram::spec::{Code, Edition, Production, Rule};
+
+/// The production as each edition that has it numbers and names it, oldest first.
+pub(crate) fn in_each_edition(rule: Rule) -> impl Iterator<Item = &'static Production> {
+    Edition::ALL.iter().filter_map(move |&edition| rule.production(edition))
+}
+
+/// The productions of an edition that a named constraint is attached to.
+pub(crate) fn constrained_by(
+    code: Code,
+    edition: Edition,
+) -> impl Iterator<Item = &'static Production> {
+    edition.productions().iter().filter(move |p| p.constraints().any(|found| found == code))
+}
