@@ -40,5 +40,5 @@ pub use entities::{Limits, LocalFiles, Request, Resolver};
 pub use infoset::document::Document;
 /// The version of nom that the combinators are written with.
 pub use nom;
-pub use processor::{EntityKind, Processor, Reader, Source, parse};
+pub use processor::{EntityKind, Processor, Reader, Source, Tolerant, parse};
 pub use spec::Edition;

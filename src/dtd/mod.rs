@@ -20,6 +20,7 @@ pub use attribute::{AttributeDefault, AttributeDefinition, AttributeType};
 pub use element_type::{Continuation, ElementType};
 
 pub use crate::entities::{Declaration, Entity, Identifiers};
+use crate::text::Place;
 pub(crate) use element_type::{Model, TypeId, TypeRecord};
 pub(crate) use table::{Matching, Table};
 
@@ -32,6 +33,8 @@ pub struct Dtd {
     pub(crate) parameter_entities: Table<Arc<Entity>>,
     pub(crate) notations: Table<Notation>,
     pub(crate) declarations: Vec<Declaration>,
+    /// The `<![` of each conditional section that was included.
+    pub(crate) included_sections: Vec<Place>,
     /// The target and data of each processing instruction.
     pub(crate) instructions: Vec<(Box<str>, Box<str>)>,
     /// It has an external subset or refers to parameter entities, so a processor need not see all
@@ -52,6 +55,7 @@ impl Dtd {
             parameter_entities: Table::new(matching),
             notations: Table::new(matching),
             declarations: Vec::new(),
+            included_sections: Vec::new(),
             instructions: Vec::new(),
             has_optional_parts: false,
             incomplete: false,

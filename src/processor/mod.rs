@@ -1,14 +1,17 @@
 //! The builder that runs the stages: decoding, productions, constraints.
 
 mod reader;
+mod recovery;
 mod source;
 mod stream;
+mod tolerant;
 mod whole;
 
 use std::{fmt, path::Path, sync::Arc};
 
 pub use reader::Reader;
 pub use source::Source;
+pub use tolerant::Tolerant;
 
 use crate::{
     constraints::{Goal, Settings},
@@ -183,6 +186,21 @@ impl Processor {
     /// Parses a document into a tree. It fails unless the document is all that is asked of it.
     pub fn parse<'a>(&self, source: impl Into<Source<'a>>) -> Result<Document<'a>, Error> {
         whole::parse(&self.settings, source.into())
+    }
+
+    /// Parses a document that may be broken, as an editor must. It fails only if the source cannot
+    /// be read.
+    pub fn parse_tolerant<'a>(&self, source: impl Into<Source<'a>>) -> Result<Tolerant<'a>, Error> {
+        self.parse_tolerant_as(EntityKind::Document, source)
+    }
+
+    /// Parses a document, a DTD or an entity that may be broken.
+    pub fn parse_tolerant_as<'a>(
+        &self,
+        kind: EntityKind,
+        source: impl Into<Source<'a>>,
+    ) -> Result<Tolerant<'a>, Error> {
+        tolerant::parse(&self.settings, kind, source.into())
     }
 
     /// Checks a document as a stream, in memory that does not grow with its length.

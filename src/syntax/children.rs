@@ -42,6 +42,12 @@ impl<'t> Children<'t> {
             Node::ExtSubset(n) => {
                 self.all("text_decl", &n.text_decl).all("declarations", n.declarations.items())
             }
+            Node::Recovered(n) => self
+                .all("xml_decl", &n.xml_decl)
+                .all("text_decl", &n.text_decl)
+                .all("before_doctype", n.before_doctype.items())
+                .all("doctype_decl", &n.doctype_decl)
+                .all("content", n.content.items()),
             Node::Prolog(n) => self
                 .all("xml_decl", &n.xml_decl)
                 .all("misc", &n.misc)

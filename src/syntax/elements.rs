@@ -119,7 +119,8 @@ impl<'a> Iterator for ContentItems<'a> {
         let record = *record?;
         let (mut token, mut after) = (record.token(source), self.next + 1);
         let item = match record.kind {
-            Kind::STag | Kind::EmptyElemTag => {
+            // A start-tag that no end-tag closes has no link.
+            Kind::STag | Kind::EmptyElemTag if record.kind != Kind::STag || record.link() > 0 => {
                 let element = Element::new(source, self.records, self.next);
                 (token, after) = (element.token, element.after());
                 Content::Element(element)
@@ -130,7 +131,7 @@ impl<'a> Iterator for ContentItems<'a> {
             Kind::Comment => Content::Comment(Comment { token }),
             _ => {
                 after += attributes_of(self.records, self.next).len();
-                Content::Error(ErrorNode { token })
+                Content::Error(ErrorNode::new(token))
             }
         };
         (self.rest, self.next) = (self.rest.shrink(token.span().len(), 0), after);

@@ -1,4 +1,4 @@
-//! Comments, processing instructions and CDATA sections (§2.5 to §2.7), and markup that is broken.
+//! Comments, processing instructions and CDATA sections (§2.5 to §2.7).
 
 use super::{Name, Token};
 
@@ -48,10 +48,4 @@ impl<'a> CdSect<'a> {
     }
 }
 
-/// Text that matches no production where it stands. Only a tolerant parse yields one.
-#[derive(Clone, Copy)]
-pub struct ErrorNode<'a> {
-    pub(crate) token: Token<'a>,
-}
-
-spanned!(Comment, Pi, CdSect, ErrorNode);
+spanned!(Comment, Pi, CdSect);

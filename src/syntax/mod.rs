@@ -54,6 +54,7 @@ mod entity_declarations;
 mod literals;
 mod markup;
 mod node;
+mod recovered;
 mod references;
 pub(crate) mod storage;
 mod subsets;
@@ -76,8 +77,9 @@ pub use entity_declarations::{
     PeDecl, PeDef, PublicId,
 };
 pub use literals::{AttValue, EntityValue, LiteralPart, PubidLiteral, SystemLiteral};
-pub use markup::{CdSect, Comment, ErrorNode, Pi};
+pub use markup::{CdSect, Comment, Pi};
 pub use node::{Child, Node};
+pub use recovered::{ErrorNode, Recovered};
 pub use references::{CharRef, EntityRef, PeReference, Reference};
 pub use subsets::{
     ConditionalSect, DoctypeDecl, ExtSubset, IgnoreSect, IncludeSect, MarkupDecl, Subset,

@@ -12,6 +12,8 @@ macro_rules! nodes {
             $(#[doc = concat!("A [`", stringify!($variant), "`].")] $variant($node),)*
             /// A `choice` or a `seq`.
             Group(&'t Group<'t>),
+            /// A whole text that is broken.
+            Recovered(&'t Recovered<'t>),
             /// Broken markup.
             Error(ErrorNode<'t>),
             /// A delimiter, a keyword, or the characters inside a literal, comment or section.
@@ -23,6 +25,7 @@ macro_rules! nodes {
                 match self {
                     $(Self::$variant(node) => node.token,)*
                     Self::Group(node) => node.token,
+                    Self::Recovered(node) => node.token,
                     Self::Error(node) => node.token,
                     Self::Token(token) => *token,
                 }
@@ -33,7 +36,7 @@ macro_rules! nodes {
                 match self {
                     $(Self::$variant(_) => Some(Rule::$variant),)*
                     Self::Group(group) => Some(group.connector.rule()),
-                    Self::Error(_) | Self::Token(_) => None,
+                    Self::Recovered(_) | Self::Error(_) | Self::Token(_) => None,
                 }
             }
         }

@@ -1,0 +1,166 @@
+//! A tree for any text, however broken.
+
+use std::{borrow::Cow, fmt, sync::Arc};
+
+use foldhash::HashSet;
+
+use super::{
+    EntityKind, Source,
+    recovery::{recovered, tags_pair_up, written_subset},
+    whole,
+};
+use crate::{
+    constraints::{Goal, Settings},
+    diagnostic::{Error, Report},
+    dtd::{Dtd, Matching},
+    productions::{Plain, ext_parsed_ent},
+    spec::Edition,
+    syntax::{self, Node},
+    text::{Encoding, File, Location, Span, TextRef},
+};
+
+pub(super) enum Tree<'t> {
+    Document(syntax::Document<'t>),
+    ExtSubset(syntax::ExtSubset<'t>),
+    ExtParsedEnt(syntax::ExtParsedEnt<'t>),
+    Recovered(syntax::Recovered<'t>),
+}
+
+self_cell::self_cell!(
+    struct Parsed<'a> {
+        owner: Cow<'a, str>,
+        #[covariant]
+        dependent: Tree,
+    }
+);
+
+/// A text that may be broken, with a report on it and a tree that covers every byte.
+///
+/// It is not a [`Document`](crate::Document), and offers no application's view: a processor must not
+/// pass on the data of a text that is not well-formed.
+///
+/// ```
+/// use xmlgram::{Processor, Verdict, syntax::Node};
+///
+/// let draft = Processor::new().parse_tolerant("<list><item>one</list>")?;
+/// assert_eq!(draft.report().verdict(), Verdict::NotWellFormed);
+/// let Node::Element(list) = draft.syntax().children()[0].node else { panic!() };
+/// assert_eq!(list.name().text(), "list");
+/// # Ok::<(), xmlgram::Error>(())
+/// ```
+pub struct Tolerant<'a> {
+    parsed: Parsed<'a>,
+    file: File,
+    encoding: Encoding,
+    dtd: Option<Arc<Dtd>>,
+    report: Report,
+}
+
+impl Tolerant<'_> {
+    /// The decoded text, without a byte order mark. Bytes that are illegal in its encoding are in
+    /// the report, and stand here as U+FFFD.
+    pub fn text(&self) -> &str {
+        self.parsed.borrow_owner()
+    }
+
+    /// The root of the tree.
+    ///
+    /// For a document or a general entity it is a [`Node::Recovered`], unless the text matches its
+    /// production and its tags pair up. For a DTD it is always a [`Node::ExtSubset`]. Only the
+    /// [`report`](Self::report) tells whether the text is well-formed.
+    pub fn syntax(&self) -> Node<'_> {
+        match self.tree() {
+            Tree::Document(tree) => tree.into(),
+            Tree::ExtSubset(tree) => tree.into(),
+            Tree::ExtParsedEnt(tree) => tree.into(),
+            Tree::Recovered(tree) => Node::Recovered(tree),
+        }
+    }
+
+    /// The verdict and the diagnostics, as [`Processor::check_as`](crate::Processor::check_as)
+    /// gives them.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// What could be read of its DTD.
+    pub fn dtd(&self) -> Option<&Dtd> {
+        self.dtd.as_deref()
+    }
+
+    /// The encoding that it was read in. Text that was given decoded counts as UTF-8.
+    pub fn encoding(&self) -> Encoding {
+        self.encoding
+    }
+
+    /// The file, line and column of a span from its tree; `None` for any other span that does not
+    /// fit its text.
+    pub fn locate(&self, span: Span) -> Option<Location> {
+        let text = TextRef::of_file(self.text(), &self.file);
+        self.text().get(span.range()).map(|_| text.locate(span))
+    }
+
+    pub(super) fn tree(&self) -> &Tree<'_> {
+        self.parsed.borrow_dependent()
+    }
+}
+
+impl fmt::Debug for Tolerant<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Tolerant").field("file", &self.file.path).finish_non_exhaustive()
+    }
+}
+
+pub(super) fn parse<'a>(
+    settings: &Arc<Settings>,
+    kind: EntityKind,
+    source: Source<'a>,
+) -> Result<Tolerant<'a>, Error> {
+    let path = source.path.clone();
+    let loaded = source.load(settings).map_err(|cx| Error::new(cx.log.finish()))?;
+    let (text, encoding) = (loaded.text.clone(), loaded.opening.encoding);
+    let goal = match kind {
+        EntityKind::Document => Goal::Document,
+        EntityKind::ExtParsedEnt => Goal::ExtParsedEnt,
+        EntityKind::ExtSubset => {
+            let (report, read) = whole::read_subset(settings, loaded, path.clone());
+            let included: HashSet<_> = read
+                .iter()
+                .flat_map(|(dtd, source)| {
+                    let sections = dtd.included_sections.iter();
+                    sections.filter(|start| Arc::ptr_eq(&start.source, source))
+                })
+                .map(|start| start.span.start())
+                .collect();
+            let edition = report.edition();
+            let parsed = Parsed::new(text, |text| {
+                Tree::ExtSubset(written_subset(text, edition, |at| included.contains(&at)))
+            });
+            let file = File::new(path, edition.differences().line_ends);
+            let dtd = read.map(|(dtd, _)| Arc::new(dtd));
+            return Ok(Tolerant { parsed, file, encoding, dtd, report });
+        }
+    };
+    let (mut walker, file) = whole::start(settings, goal, &loaded, &path);
+    let (edition, matching) = (walker.cx().edition, settings.matching);
+    let parsed = Parsed::new(text, |text| tree(text, goal, edition, matching));
+    let document = match parsed.borrow_dependent() {
+        Tree::Document(tree) => Some(tree),
+        _ => None,
+    };
+    whole::check_as(&mut walker, goal, TextRef::of_file(parsed.borrow_owner(), &file), document);
+    let report = walker.report();
+    Ok(Tolerant { parsed, file, encoding, dtd: walker.into_learned().dtd, report })
+}
+
+fn tree(text: &str, goal: Goal, edition: Edition, matching: Matching) -> Tree<'_> {
+    let sound = match goal {
+        Goal::Document => whole::tree(text, edition)
+            .filter(|tree| tags_pair_up(text, &tree.root.records, matching))
+            .map(Tree::Document),
+        Goal::ExtParsedEnt => (Plain::trusted(text, 0, edition).parse(ext_parsed_ent).ok())
+            .filter(|tree| tags_pair_up(text, &tree.content.records, matching))
+            .map(Tree::ExtParsedEnt),
+    };
+    sound.unwrap_or_else(|| Tree::Recovered(recovered(text, goal.opener(), edition, matching)))
+}
