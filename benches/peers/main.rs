@@ -1,3 +1,51 @@
-//! Measures xmlgram beside its peers.
+//! Measures xmlgram beside its peers, and prints the tables of `docs/performance.md`.
+//!
+//! `cargo bench` runs every part; `cargo bench -- tree reader` only those named.
 
-fn main() {}
+mod inputs;
+mod library;
+mod memory;
+mod processes;
+mod timing;
+
+use std::{env, error::Error};
+
+use inputs::Input;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
+type Part = fn(&[Input]) -> Result;
+
+const PARTS: [(&str, Part); 7] = [
+    ("tree", library::tree),
+    ("view", library::view),
+    ("reader", library::reader),
+    ("valid", processes::valid),
+    ("many", processes::many),
+    ("stream-memory", memory::stream),
+    ("tree-memory", memory::tree),
+];
+
+fn main() -> Result {
+    let args: Vec<_> = env::args().skip(1).collect();
+    if let [flag, parser, file] = args.as_slice()
+        && flag == memory::PROBE
+    {
+        return memory::probe(parser, file);
+    }
+    // `cargo test --all-targets` runs this too, but without `--bench`.
+    if !args.iter().any(|arg| arg == "--bench") {
+        return Ok(());
+    }
+    let wanted: Vec<_> = args.iter().filter(|arg| !arg.starts_with('-')).collect();
+    let folder = tempfile::tempdir()?;
+    let inputs = inputs::load(folder.path())?;
+    for (name, part) in PARTS {
+        if wanted.is_empty() || wanted.iter().any(|wanted| *wanted == name) {
+            println!("\n{name}\n");
+            if let Err(why) = part(&inputs) {
+                println!("not measured: {why}");
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,58 @@
+//! Times contenders in turn, so that all meet the same conditions.
+
+use std::time::{Duration, Instant};
+
+use crate::Result;
+
+const ROUNDS: usize = 21;
+
+pub(crate) type Contender<'c> = &'c dyn Fn() -> Result;
+
+/// A table with one row for each input: our time, and each peer's with its ratio to ours.
+pub(crate) struct Table {
+    ratios: Vec<Vec<f64>>,
+}
+
+impl Table {
+    pub(crate) fn new(peers: &[&str]) -> Self {
+        println!(
+            "| input | xmlgram |{}",
+            peers.iter().map(|peer| format!(" {peer} | ratio |")).collect::<String>()
+        );
+        println!("| --- | ---: |{}", " ---: | ---: |".repeat(peers.len()));
+        Self { ratios: vec![Vec::new(); peers.len()] }
+    }
+
+    /// The first contender is ours.
+    pub(crate) fn row(&mut self, input: &str, contenders: &[Contender<'_>]) -> Result {
+        let times = medians(contenders)?;
+        let milliseconds = |time: Duration| time.as_secs_f64() * 1e3;
+        print!("| {input} | {:.2} ms |", milliseconds(times[0]));
+        for (&time, ratios) in times[1..].iter().zip(&mut self.ratios) {
+            let ratio = time.div_duration_f64(times[0]);
+            print!(" {:.2} ms | {ratio:.2} |", milliseconds(time));
+            ratios.push(ratio);
+        }
+        println!();
+        Ok(())
+    }
+
+    pub(crate) fn finish(self) {
+        let mean =
+            |ratios: &Vec<f64>| ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
+        let cells = self.ratios.iter().map(|ratios| format!(" | {:.2} |", mean(ratios)));
+        println!("| geometric mean | |{}", cells.collect::<String>());
+    }
+}
+
+fn medians(contenders: &[Contender<'_>]) -> Result<Vec<Duration>> {
+    let mut times = vec![Vec::new(); contenders.len()];
+    for _ in 0..ROUNDS {
+        for (contender, times) in contenders.iter().zip(&mut times) {
+            let start = Instant::now();
+            contender()?;
+            times.push(start.elapsed());
+        }
+    }
+    Ok(times.iter_mut().map(|times| *times.select_nth_unstable(ROUNDS / 2).1).collect())
+}
