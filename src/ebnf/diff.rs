@@ -1,5 +1,7 @@
 //! What differs between the grammars of two editions.
 
+use std::collections::BTreeSet;
+
 use super::Grammar;
 use crate::spec::{Edition, Production};
 
@@ -10,7 +12,7 @@ pub struct Diff {
     pub added: Vec<&'static Production>,
     /// Those that only the first edition has.
     pub removed: Vec<&'static Production>,
-    /// Those that both have, but with another number, name or wording.
+    /// Those that both have, but with another number, name, wording or set of constraints.
     pub changed: Vec<Change>,
 }
 
@@ -36,10 +38,12 @@ impl Diff {
             Some(Change { old: rule.production(old)?, new: production, reworded })
         };
         let pairs = new.productions().iter().filter_map(pair);
+        let differs =
+            |c: &Change| c.renumbered() || c.renamed() || c.reworded() || c.reconstrained();
         Self {
             added: only_in(new, old),
             removed: only_in(old, new),
-            changed: pairs.filter(|c| c.renumbered() || c.renamed() || c.reworded()).collect(),
+            changed: pairs.filter(differs).collect(),
         }
     }
 
@@ -64,5 +68,11 @@ impl Change {
     /// and the new names of the productions that it uses.
     pub fn reworded(&self) -> bool {
         self.reworded
+    }
+
+    /// Whether other constraints are attached to it.
+    pub fn reconstrained(&self) -> bool {
+        let codes = |production: &Production| production.constraints().collect::<BTreeSet<_>>();
+        codes(self.old) != codes(self.new)
     }
 }

@@ -6,6 +6,7 @@ use super::{
     Recognizer, Repetition,
     coverage::{Branch, EXCLUDED, FEWEST, MORE, Target, Targets},
     graph::{Kind, NodeId},
+    mender::Mender,
     random::Random,
 };
 use crate::spec::{Edition, Rule};
@@ -31,6 +32,7 @@ pub struct Generator {
     pub(super) random: Random,
     targets: VecDeque<Target>,
     reached: BTreeSet<Branch>,
+    is_plausible: bool,
 }
 
 /// A string in the making, and the branches taken for it.
@@ -38,6 +40,7 @@ pub struct Generator {
 struct Draft {
     text: Vec<char>,
     branches: Vec<Branch>,
+    mender: Mender,
 }
 
 impl Generator {
@@ -45,7 +48,15 @@ impl Generator {
     pub fn new(edition: Edition, rule: Rule, seed: u64) -> Option<Self> {
         let recognizer = Recognizer::new(edition, rule)?;
         let targets = Targets::below(recognizer.graph, recognizer.root).branches.into();
-        Some(Self { recognizer, random: Random::new(seed), targets, reached: BTreeSet::new() })
+        let (random, reached) = (Random::new(seed), BTreeSet::new());
+        Some(Self { recognizer, random, targets, reached, is_plausible: false })
+    }
+
+    /// Makes most strings keep the constraints that chance would nearly always break, such as that
+    /// an end-tag repeats its start-tag's name.
+    #[must_use]
+    pub fn plausible(self) -> Self {
+        Self { is_plausible: true, ..self }
     }
 
     /// For each branch that no string so far is known to take, the production that has it.
@@ -91,7 +102,15 @@ impl Generator {
         }
         match &graph[id].kind {
             Kind::Symbol { body, recursive } => {
+                let (start, taken) = (draft.text.len(), draft.branches.len());
                 self.derive(*body, onward, depth + usize::from(*recursive), draft)?;
+                let (rule, derived) = (graph[*body].rule, &draft.text[start..]);
+                if self.is_plausible
+                    && let Some(mended) = draft.mender.mend(rule, derived, &mut self.random)
+                {
+                    draft.text.splice(start.., mended);
+                    draft.branches.truncate(taken);
+                }
             }
             Kind::Literal(text) => draft.text.extend(text),
             Kind::Class(class) => draft.text.push(self.random.member(class)?),

@@ -10,6 +10,7 @@ mod expr;
 mod generator;
 mod grammar;
 mod graph;
+mod mender;
 mod near_miss;
 mod notation;
 mod random;

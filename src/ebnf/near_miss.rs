@@ -54,7 +54,11 @@ impl Mutation {
 impl NearMisses {
     /// The near misses of `rule`, if `edition` has it. The same seed gives the same strings.
     pub fn new(edition: Edition, rule: Rule, seed: u64) -> Option<Self> {
-        let matches = Generator::new(edition, rule, seed)?;
+        Generator::new(edition, rule, seed).map(Self::of)
+    }
+
+    /// The near misses that are made from this generator's strings.
+    pub fn of(matches: Generator) -> Self {
         let (graph, root) = (matches.recognizer.graph, matches.recognizer.root);
         let literals = graph.below(root).filter_map(|node| match &node.kind {
             Kind::Literal(text) => Some(text.clone()),
@@ -66,7 +70,7 @@ impl NearMisses {
         tokens.dedup();
         let sides = graph.edges(root).into_iter().flat_map(|c| [char_set::before(c), Some(c)]);
         let exclusions = Targets::below(graph, root).exclusions;
-        Some(Self { matches, exclusions, tokens, edges: sides.flatten().collect() })
+        Self { matches, exclusions, tokens, edges: sides.flatten().collect() }
     }
 
     fn candidate(&mut self) -> Option<Vec<char>> {
