@@ -3,8 +3,18 @@
 use super::*;
 use crate::spec::Rule;
 
-/// Runs the combinator of `rule`, and gives what it leaves if it matches.
-pub(super) fn run<'a, I: Input<'a>>(rule: Rule, input: I) -> Option<I> {
+/// Runs the combinator of a production that is chosen at run time. If it matches, the result is
+/// the input that is left.
+///
+/// ```
+/// use xmlgram::productions::{Input, Plain, by_rule};
+/// use xmlgram::spec::{Edition, Rule};
+///
+/// let input = Plain::new("title>", Edition::Fifth)?;
+/// assert_eq!(by_rule(Rule::Name, input).map(|left| left.rest()), Some(">"));
+/// # Ok::<(), xmlgram::productions::Mismatch>(())
+/// ```
+pub fn by_rule<'a, I: Input<'a>>(rule: Rule, input: I) -> Option<I> {
     fn rest<I, Node>(parsed: Parsed<I, Node>) -> Option<I> {
         parsed.ok().map(|(rest, _)| rest)
     }

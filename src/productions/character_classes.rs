@@ -6,7 +6,7 @@ use crate::{productions::prelude::*, spec::appendix_b};
 ///
 /// ```text
 /// [84] Letter ::= BaseChar | Ideographic
-/// 1997: [85]
+/// 1997: numbered [85]
 /// ```
 ///
 /// ```
@@ -22,7 +22,7 @@ pub fn letter<'a, I: Input<'a>>(input: I) -> Parsed<I, char> {
 ///
 /// ```text
 /// [85] BaseChar ::= [#x0041-#x005A] | [#x0061-#x007A] | [#x00C0-#x00D6] | …
-/// 1997: [86]
+/// 1997: numbered [86]
 /// ```
 ///
 /// ```
@@ -38,7 +38,7 @@ pub fn base_char<'a, I: Input<'a>>(input: I) -> Parsed<I, char> {
 ///
 /// ```text
 /// [86] Ideographic ::= [#x4E00-#x9FA5] | #x3007 | [#x3021-#x3029]
-/// 1997: [87]
+/// 1997: numbered [87]
 /// ```
 ///
 /// ```
@@ -54,7 +54,7 @@ pub fn ideographic<'a, I: Input<'a>>(input: I) -> Parsed<I, char> {
 ///
 /// ```text
 /// [87] CombiningChar ::= [#x0300-#x0345] | [#x0360-#x0361] | [#x0483-#x0486] | …
-/// 1997: [88]
+/// 1997: numbered [88]
 /// ```
 ///
 /// ```
@@ -73,7 +73,7 @@ pub fn combining_char<'a, I: Input<'a>>(input: I) -> Parsed<I, char> {
 ///     | [#x09E6-#x09EF] | [#x0A66-#x0A6F] | [#x0AE6-#x0AEF] | [#x0B66-#x0B6F] | [#x0BE7-#x0BEF]
 ///     | [#x0C66-#x0C6F] | [#x0CE6-#x0CEF] | [#x0D66-#x0D6F] | [#x0E50-#x0E59] | [#x0ED0-#x0ED9]
 ///     | [#x0F20-#x0F29]
-/// 1997: [89]
+/// 1997: numbered [89]
 /// ```
 ///
 /// ```
@@ -90,7 +90,7 @@ pub fn digit<'a, I: Input<'a>>(input: I) -> Parsed<I, char> {
 /// ```text
 /// [89] Extender ::= #x00B7 | #x02D0 | #x02D1 | #x0387 | #x0640 | #x0E46 | #x0EC6 | #x3005
 ///     | [#x3031-#x3035] | [#x309D-#x309E] | [#x30FC-#x30FE]
-/// 1997: [90]
+/// 1997: numbered [90]
 /// ```
 ///
 /// ```

@@ -23,7 +23,8 @@
 //! ```
 //!
 //! Each comment quotes the rule from the Fifth Edition, and then from any edition that numbers or
-//! words it differently.
+//! words it differently. `1997: numbered [16]` says that the 1997 draft has the same rule under that
+//! number. An edition that is not mentioned has it just as the Fifth does, or not at all.
 
 mod by_rule;
 mod character_classes;
@@ -35,6 +36,7 @@ mod physical;
 pub(crate) mod recovery;
 pub mod trace;
 
+pub use by_rule::by_rule;
 pub use character_classes::*;
 pub use documents::*;
 pub(crate) use engine::Hooks;

@@ -9,12 +9,12 @@
 //! assert_eq!((failure.column, &failure.expected[..]), (8, &[Expected::Literal("-->")][..]));
 //! ```
 
-use std::path::Path;
+use std::{iter::successors, path::Path};
 
 pub use super::engine::Expected;
 use super::{
     by_rule,
-    engine::{Attempt, Ending, Hooks, Located, Recorder},
+    engine::{Hooks, Located, Recorder, Recording},
 };
 use crate::{
     spec::{Edition, Production, Rule},
@@ -75,11 +75,13 @@ pub struct Failure {
 
 impl Trace {
     /// Matches the whole of `text` against `rule`. Only the grammar counts, no constraint.
+    ///
+    /// Every attempt is kept, so a trace takes many times the memory of its text.
     pub fn new(rule: Rule, edition: Edition, text: &str) -> Self {
         let legal = &text[..text.floor_char_boundary(MAX_TEXT)];
         let legal = &legal[..find_non_char(legal, edition).unwrap_or(legal.len())];
         let recorder = Recorder::new(legal, 0, edition);
-        let matched = match by_rule::run(rule, Located::new(&recorder)) {
+        let matched = match by_rule(rule, Located::new(&recorder)) {
             Some(rest) if rest.at() == text.len() => true,
             Some(rest) => {
                 rest.expect(Expected::End);
@@ -89,39 +91,34 @@ impl Trace {
         };
         let recording = recorder.finish();
 
-        let mut outcomes = vec![None; recording.attempts.len()];
-        let mut open = recording.innermost.filter(|_| !matched);
-        while let Some(index) = open {
-            outcomes[index] = Some(Outcome::Open);
-            open = recording.attempts[index].parent;
-        }
+        let outcomes = outcomes(&recording, matched);
 
         let line_ends = edition.differences().line_ends;
         let file = File::new(Path::new("").into(), line_ends);
         // nom_locate counts only line feeds, which will do if they are the only line ends.
         let only_line_feeds = normalize_line_ends(legal, line_ends) == legal;
-        let mut parents: Vec<(Outcome, usize)> = Vec::new();
-        let mut steps = Vec::new();
-        for (&Attempt { rule, parent, start, line, ending, .. }, open) in
-            recording.attempts.iter().zip(outcomes)
-        {
-            let (within, depth) = parent.map_or((Outcome::Matched, 0), |parent| parents[parent]);
-            let stands = matches!(within, Outcome::Matched | Outcome::Open);
-            let (outcome, end) = match (open, ending) {
-                (Some(open), _) => (open, recording.furthest),
-                (_, Ending::Failed) => (Outcome::Failed, start),
-                (_, Ending::Matched(end)) if stands => (Outcome::Matched, end),
-                (_, Ending::Matched(end) | Ending::Abandoned(end)) => (Outcome::Abandoned, end),
+        let mut position = file.position(legal, 0);
+        let mut child_depths = Vec::with_capacity(outcomes.len());
+        let mut steps = Vec::with_capacity(outcomes.len());
+        for (attempt, outcome) in recording.attempts.iter().zip(outcomes) {
+            let (start, depth) = (attempt.start, attempt.parent.map_or(0, |up| child_depths[up]));
+            let end = match outcome {
+                Outcome::Open => recording.furthest,
+                _ => attempt.end.unwrap_or(start),
             };
+            // `content` looks for character data around every item, mostly to find none.
+            let is_absent = attempt.rule == Rule::CharData && depth > 0 && start == end;
             // A rule that this edition folds into its parent is no step of its own.
-            let production = rule.production(edition);
-            parents.push((outcome, depth + usize::from(production.is_some())));
-            steps.extend(production.map(|production| {
-                let position = file.position(legal, start);
-                let line = if only_line_feeds { line.into() } else { position.line };
-                let span = Span::new(start, end.max(start));
-                Step { production, depth, span, line, column: position.column, outcome }
-            }));
+            let production = attempt.rule.production(edition).filter(|_| !is_absent);
+            child_depths.push(depth + usize::from(production.is_some()));
+            let Some(production) = production else { continue };
+            position = match legal.get(position.offset as usize..start) {
+                Some(passed) => position.after(passed, line_ends),
+                None => file.position(legal, start),
+            };
+            let line = if only_line_feeds { attempt.line.into() } else { position.line };
+            let span = Span::new(start, end);
+            steps.push(Step { production, depth, span, line, column: position.column, outcome });
         }
 
         let failure = (!matched).then(|| {
@@ -141,4 +138,35 @@ impl Trace {
     pub fn failure(&self) -> Option<&Failure> {
         self.failure.as_ref()
     }
+}
+
+/// What became of each attempt. If the text fails, the derivation is the one that was under way
+/// at the furthest point, whatever was tried after it.
+fn outcomes(recording: &Recording, matched: bool) -> Vec<Outcome> {
+    let attempts = &recording.attempts;
+    let unused = |end: Option<usize>| end.map_or(Outcome::Failed, |_| Outcome::Abandoned);
+    let mut outcomes: Vec<_> = attempts.iter().map(|attempt| unused(attempt.end)).collect();
+    let keep = |outcomes: &mut [Outcome], last: Option<usize>| {
+        for sibling in successors(last, |&index| attempts[index].follows) {
+            outcomes[sibling] = Outcome::Matched;
+        }
+    };
+    if matched {
+        outcomes[0] = Outcome::Matched;
+    } else {
+        // If none is to blame, the outermost has matched but has left some text over.
+        let blamed = recording.innermost.map(|innermost| (innermost, recording.last_matched));
+        let (innermost, last_child) = blamed.unwrap_or((0, attempts[0].last_child));
+        keep(&mut outcomes, last_child);
+        for open in successors(Some(innermost), |&index| attempts[index].parent) {
+            outcomes[open] = Outcome::Open;
+            keep(&mut outcomes, attempts[open].follows);
+        }
+    }
+    for (index, attempt) in attempts.iter().enumerate() {
+        if outcomes[index] == Outcome::Matched {
+            keep(&mut outcomes, attempt.last_child);
+        }
+    }
+    outcomes
 }

@@ -88,7 +88,7 @@ pub(crate) fn markup_decl_or_decl_sep<'a, I: Input<'a>>(input: I) -> Parsed<I, S
 ///
 /// ```text
 /// [29] markupdecl ::= elementdecl | AttlistDecl | EntityDecl | NotationDecl | PI | Comment
-/// 1997: [30]
+/// 1997: numbered [30]
 /// ```
 ///
 /// Checked later: [`Code::ProperDeclarationPeNesting`], [`Code::PesInInternalSubset`].

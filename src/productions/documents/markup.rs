@@ -6,7 +6,7 @@ use crate::productions::prelude::*;
 ///
 /// ```text
 /// [14] CharData ::= [^<&]* - ([^<&]* ']]>' [^<&]*)
-/// 1997: [15]
+/// 1997: numbered [15]
 /// ```
 ///
 /// ```
@@ -23,7 +23,7 @@ pub fn char_data<'a, I: Input<'a>>(input: I) -> Parsed<I, CharData<'a>> {
 ///
 /// ```text
 /// [15] Comment ::= '<!--' ((Char - '-') | ('-' (Char - '-')))* '-->'
-/// 1997: [16]
+/// 1997: numbered [16]
 /// ```
 ///
 /// ```
@@ -40,7 +40,7 @@ pub fn comment<'a, I: Input<'a>>(input: I) -> Parsed<I, Comment<'a>> {
 ///
 /// ```text
 /// [16] PI ::= '<?' PITarget (S (Char* - (Char* '?>' Char*)))? '?>'
-/// 1997: [17]
+/// 1997: numbered [17]
 /// ```
 ///
 /// ```
@@ -62,7 +62,7 @@ pub fn pi<'a, I: Input<'a>>(input: I) -> Parsed<I, Pi<'a>> {
 ///
 /// ```text
 /// [17] PITarget ::= Name - (('X' | 'x') ('M' | 'm') ('L' | 'l'))
-/// 1997: [18]
+/// 1997: numbered [18]
 /// ```
 ///
 /// ```
@@ -80,7 +80,7 @@ pub fn pi_target<'a, I: Input<'a>>(input: I) -> Parsed<I, Name<'a>> {
 ///
 /// ```text
 /// [18] CDSect ::= CDStart CData CDEnd
-/// 1997: [19]
+/// 1997: numbered [19]
 /// ```
 ///
 /// ```
@@ -97,7 +97,7 @@ pub fn cd_sect<'a, I: Input<'a>>(input: I) -> Parsed<I, CdSect<'a>> {
 ///
 /// ```text
 /// [19] CDStart ::= '<![CDATA['
-/// 1997: [20]
+/// 1997: numbered [20]
 /// ```
 ///
 /// ```
@@ -113,7 +113,7 @@ pub fn cd_start<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
 ///
 /// ```text
 /// [20] CData ::= (Char* - (Char* ']]>' Char*))
-/// 1997: [21]
+/// 1997: numbered [21]
 /// ```
 ///
 /// ```
@@ -129,7 +129,7 @@ pub fn c_data<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
 ///
 /// ```text
 /// [21] CDEnd ::= ']]>'
-/// 1997: [22]
+/// 1997: numbered [22]
 /// ```
 ///
 /// ```

@@ -9,7 +9,7 @@ use crate::{productions::prelude::*, spec::Versions};
 /// ```text
 /// [22] prolog ::= XMLDecl? Misc* (doctypedecl Misc*)?
 /// 1.1: [22] prolog ::= XMLDecl Misc* (doctypedecl Misc*)?
-/// 1997: [23]
+/// 1997: numbered [23]
 /// ```
 ///
 /// ```
@@ -41,7 +41,7 @@ pub fn prolog<'a, I: Input<'a>>(input: I) -> Parsed<I, Prolog<'a>> {
 ///
 /// ```text
 /// [23] XMLDecl ::= '<?xml' VersionInfo EncodingDecl? SDDecl? S? '?>'
-/// 1997: [24]
+/// 1997: numbered [24]
 /// ```
 ///
 /// ```
@@ -96,7 +96,7 @@ pub fn version_info<'a, I: Input<'a>>(input: I) -> Parsed<I, VersionInfo<'a>> {
 ///
 /// ```text
 /// [25] Eq ::= S? '=' S?
-/// 1997: [26]
+/// 1997: numbered [26]
 /// ```
 ///
 /// ```
@@ -139,7 +139,7 @@ pub fn version_num<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
 ///
 /// ```text
 /// [27] Misc ::= Comment | PI | S
-/// 1997: [28]
+/// 1997: numbered [28]
 /// ```
 ///
 /// ```

@@ -48,10 +48,6 @@ impl<'a> Hooks<'a> for Located<'a, '_> {
         self.0.extra.fail(entered);
     }
 
-    fn forget_beyond(&self) {
-        self.0.extra.forget_beyond(self.at());
-    }
-
     fn expect(&self, expected: Expected) {
         self.0.extra.expect(expected, self.at());
     }

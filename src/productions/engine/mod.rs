@@ -15,4 +15,4 @@ pub(crate) use located::Located;
 pub use mismatch::{Mismatch, Parsed};
 pub use plain::{Plain, parse};
 pub use recorder::Expected;
-pub(crate) use recorder::{Attempt, Ending, Recorder};
+pub(crate) use recorder::{Attempt, Recorder, Recording};

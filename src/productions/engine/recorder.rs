@@ -22,19 +22,15 @@ pub enum Expected {
 pub(crate) struct Attempt {
     pub rule: Rule,
     pub parent: Option<usize>,
-    previous_sibling: Option<usize>,
+    /// The child of the same parent that it follows. Children that were given up are skipped.
+    pub follows: Option<usize>,
+    /// Its last child so far that has matched and has not been given up.
+    pub last_child: Option<usize>,
     pub start: usize,
     /// As nom_locate counts: by line feeds, from where recording began.
     pub line: u32,
-    pub ending: Ending,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Ending {
-    Failed,
-    Matched(usize),
-    /// It matched up to there, but its parent went back and took another way.
-    Abandoned(usize),
+    /// Where it ends, once it has matched.
+    pub end: Option<usize>,
 }
 
 #[derive(Default)]
@@ -45,8 +41,9 @@ pub(crate) struct Recording {
     pub expected: Vec<Expected>,
     /// The innermost attempt that was under way there.
     pub innermost: Option<usize>,
-    /// Each open attempt, with its last child that stands.
-    open: Vec<(usize, Option<usize>)>,
+    /// Its last child at that moment; it may have gone back since.
+    pub last_matched: Option<usize>,
+    open: Vec<usize>,
 }
 
 pub(crate) struct Recorder<'a> {
@@ -70,21 +67,16 @@ impl<'a> Recorder<'a> {
         let recording = &mut *self.recording.borrow_mut();
         recording.resume(start);
         let parent = recording.open.last().copied();
-        recording.open.push((recording.attempts.len(), None));
-        recording.attempts.push(Attempt {
-            rule,
-            parent: parent.map(|(parent, _)| parent),
-            previous_sibling: parent.and_then(|(_, child)| child),
-            start,
-            line,
-            ending: Ending::Failed,
-        });
+        let follows = parent.and_then(|parent| recording.attempts[parent].last_child);
+        let attempt = Attempt { rule, parent, follows, last_child: None, start, line, end: None };
+        recording.open.push(recording.attempts.len());
+        recording.attempts.push(attempt);
         recording.open.len() - 1
     }
 
     pub(super) fn rename(&self, rule: Rule) {
         let recording = &mut *self.recording.borrow_mut();
-        if let Some(&(attempt, _)) = recording.open.last() {
+        if let Some(&attempt) = recording.open.last() {
             recording.attempts[attempt].rule = rule;
         }
     }
@@ -92,10 +84,10 @@ impl<'a> Recorder<'a> {
     pub(super) fn leave(&self, end: usize) {
         let recording = &mut *self.recording.borrow_mut();
         recording.resume(end);
-        let Some((attempt, _)) = recording.open.pop() else { return };
-        recording.attempts[attempt].ending = Ending::Matched(end);
-        if let Some((_, last_child)) = recording.open.last_mut() {
-            *last_child = Some(attempt);
+        let Some(attempt) = recording.open.pop() else { return };
+        recording.attempts[attempt].end = Some(end);
+        if let Some(&parent) = recording.open.last() {
+            recording.attempts[parent].last_child = Some(attempt);
         }
     }
 
@@ -105,12 +97,6 @@ impl<'a> Recorder<'a> {
 
     pub(super) fn resume(&self, at: usize) {
         self.recording.borrow_mut().resume(at);
-    }
-
-    pub(super) fn forget_beyond(&self, at: usize) {
-        let recording = &mut *self.recording.borrow_mut();
-        (recording.furthest, recording.innermost) = (at, None);
-        recording.expected.clear();
     }
 
     pub(super) fn expect(&self, expected: Expected, at: usize) {
@@ -125,29 +111,32 @@ impl<'a> Recorder<'a> {
         if !recording.expected.contains(&expected) {
             recording.expected.push(expected);
         }
-        // An attempt that only wondered whether to go on here, and then matched, is not to blame.
-        let attempts = &recording.attempts;
-        let blamed = recording.innermost.filter(|&index| attempts[index].ending == Ending::Failed);
-        let open = recording.open.iter().map(|&(index, _)| index);
-        let begun = open.clone().rfind(|&index| attempts[index].start < at);
-        let candidate = begun.or(open.clone().next());
-        let start = |attempt: Option<usize>| attempt.map(|index| attempts[index].start);
-        if start(candidate) > start(blamed) {
-            recording.innermost = candidate;
-        }
+        recording.blame(at);
     }
 }
 
 impl Recording {
+    /// Of the attempts that have begun and are stuck at `at`, blames the one that began last.
+    fn blame(&mut self, at: usize) {
+        self.resume(at);
+        let attempts = &self.attempts;
+        // An attempt that only wondered whether to go on here, and then matched, is not to blame.
+        self.innermost = self.innermost.filter(|&index| attempts[index].end.is_none());
+        let begun = self.open.iter().rfind(|&&index| attempts[index].start < at);
+        if let Some(&candidate) = begun.or(self.open.first())
+            && self.innermost.is_none_or(|index| attempts[index].start < attempts[candidate].start)
+        {
+            (self.innermost, self.last_matched) = (Some(candidate), attempts[candidate].last_child);
+        }
+    }
+
     /// The innermost attempt goes on at `at`, so it has given up any children that reach further.
     fn resume(&mut self, at: usize) {
-        let Some((_, last_child)) = self.open.last_mut() else { return };
-        while let Some(child) = last_child.map(|index| &mut self.attempts[index])
-            && let Ending::Matched(end) = child.ending
-            && end > at
+        let Some(&parent) = self.open.last() else { return };
+        while let Some(child) = self.attempts[parent].last_child.map(|index| self.attempts[index])
+            && child.end > Some(at)
         {
-            child.ending = Ending::Abandoned(end);
-            *last_child = child.previous_sibling;
+            self.attempts[parent].last_child = child.follows;
         }
     }
 }

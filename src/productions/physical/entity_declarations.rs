@@ -114,7 +114,7 @@ pub fn external_def<'a, I: Input<'a>>(input: I) -> Parsed<I, ExternalDef<'a>> {
 ///
 /// ```text
 /// [75] ExternalID ::= 'SYSTEM' S SystemLiteral | 'PUBLIC' S PubidLiteral S SystemLiteral
-/// 1997: [76]
+/// 1997: numbered [76]
 /// ```
 ///
 /// ```
@@ -140,7 +140,7 @@ pub fn external_id<'a, I: Input<'a>>(input: I) -> Parsed<I, ExternalId<'a>> {
 ///
 /// ```text
 /// [76] NDataDecl ::= S 'NDATA' S Name
-/// 1997: [77]
+/// 1997: numbered [77]
 /// ```
 ///
 /// Checked later: [`Code::NotationDeclared`].

@@ -8,7 +8,7 @@ use crate::spec::Code;
 ///
 /// ```text
 /// [82] NotationDecl ::= '<!NOTATION' S Name S (ExternalID | PublicID) S? '>'
-/// 1997: [83]
+/// 1997: numbered [83]
 /// ```
 ///
 /// Checked later: [`Code::UniqueNotationName`].
@@ -29,7 +29,7 @@ pub fn notation_decl<'a, I: Input<'a>>(input: I) -> Parsed<I, NotationDecl<'a>> 
 ///
 /// ```text
 /// [83] PublicID ::= 'PUBLIC' S PubidLiteral
-/// 1997: [84]
+/// 1997: numbered [84]
 /// ```
 ///
 /// ```

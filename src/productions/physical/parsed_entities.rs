@@ -6,7 +6,7 @@ use crate::productions::prelude::*;
 ///
 /// ```text
 /// [77] TextDecl ::= '<?xml' VersionInfo? EncodingDecl S? '?>'
-/// 1997: [78]
+/// 1997: numbered [78]
 /// ```
 ///
 /// ```
@@ -62,7 +62,7 @@ pub fn ext_pe<'a, I: Input<'a>>(input: I) -> Parsed<I, ExtSubset<'a>> {
 ///
 /// ```text
 /// [80] EncodingDecl ::= S 'encoding' Eq ('"' EncName '"' | "'" EncName "'" )
-/// 1997: [81]
+/// 1997: numbered [81]
 /// ```
 ///
 /// ```
@@ -80,7 +80,7 @@ pub fn encoding_decl<'a, I: Input<'a>>(input: I) -> Parsed<I, EncodingDecl<'a>> 
 ///
 /// ```text
 /// [81] EncName ::= [A-Za-z] ([A-Za-z0-9._] | '-')*
-/// 1997: [82]
+/// 1997: numbered [82]
 /// ```
 ///
 /// ```
