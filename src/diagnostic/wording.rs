@@ -7,7 +7,8 @@ pub(crate) fn code_point(c: char) -> String {
 
 /// Whether a terminal would act on the character instead of showing it.
 fn is_unprintable(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
 }
 
 /// The text with controls spelled out.

@@ -1,14 +1,16 @@
 //! The options for reading a document, which several subcommands share.
 
 use std::{
-    io,
+    io::{self, Write},
     path::{Path, PathBuf},
 };
 
 use clap::ValueEnum;
-use xmlgram::{Edition, EntityKind, Limits, LocalFiles, Processor, Source, text::Encoding};
+use xmlgram::{
+    Edition, EntityKind, Limits, LocalFiles, Processor, Source, catalog::Catalogs, text::Encoding,
+};
 
-use crate::exit::Failure;
+use crate::{exit::Failure, report::printable};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading a document")]
@@ -31,6 +33,9 @@ pub(crate) struct Reading {
     /// Validate against this DTD, whether or not the document names one
     #[arg(long, value_name = "FILE")]
     dtd: Option<PathBuf>,
+    /// An OASIS catalog, repeatable; then XML_CATALOG_FILES, else /etc/xml/catalog
+    #[arg(long, value_name = "FILE")]
+    catalog: Vec<PathBuf>,
     /// Refuse external files outside this folder
     #[arg(long, value_name = "DIR")]
     root: Option<PathBuf>,
@@ -111,7 +116,7 @@ impl Reading {
             .limits(self.limits.limits());
         let files = self.local_files()?;
         if validate || self.external {
-            processor = processor.resolver(files);
+            processor = processor.resolver(self.catalogs(files)?);
         }
         if let Some(dtd) = &self.dtd {
             processor = processor.dtd(dtd);
@@ -120,6 +125,14 @@ impl Reading {
             processor = processor.encoding(encoding);
         }
         Ok(processor)
+    }
+
+    fn catalogs(&self, files: LocalFiles) -> io::Result<Catalogs> {
+        let named = self.catalog.iter().fold(Catalogs::new(files), Catalogs::with);
+        for (path, why) in named.unusable() {
+            writeln!(io::stderr(), "warning: the catalog {} is ignored: {why}", printable(path))?;
+        }
+        Ok(named.with_system_catalogs())
     }
 
     fn local_files(&self) -> Result<LocalFiles, Failure> {

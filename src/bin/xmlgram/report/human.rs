@@ -1,40 +1,71 @@
 //! Draws a diagnostic with its source lines.
 
-use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer};
 use xmlgram::{
+    Edition,
     diagnostic::{Diagnostic, Severity},
-    text::Location,
+    spec::Specification,
 };
 
-use super::printable;
+use super::{
+    printable,
+    snippet::{self, Mark, Passage},
+};
 
 /// The diagnostic, with ANSI colours.
 pub(crate) fn render(diagnostic: &Diagnostic) -> String {
+    let (location, label) = (diagnostic.location(), diagnostic.label());
+    let mut passages = Vec::new();
+    let mut origin = None;
+    if !Passage::add(&mut passages, Mark { location, kind: AnnotationKind::Primary, label }) {
+        let file = Origin::path(printable(location.file()));
+        origin = Some(file.line(location.line() as usize).char_column(location.column() as usize));
+    }
+    let mut notes = Vec::new();
+    for related in diagnostic.related() {
+        let (location, label) = (related.location(), related.message());
+        let mark = Mark { location, kind: AnnotationKind::Context, label: Some(label) };
+        if !Passage::add(&mut passages, mark) {
+            notes.push(Level::NOTE.message(format!("{}: {label}", snippet::address(location))));
+        }
+    }
+
     let level =
         if diagnostic.severity() == Severity::Warning { Level::WARNING } else { Level::ERROR };
-    let related = diagnostic
-        .related()
-        .iter()
-        .map(|it| place(it.location(), AnnotationKind::Context, Some(it.message())));
     let group = level
         .primary_title(diagnostic.message())
         .id(diagnostic.code().name())
-        .element(place(diagnostic.location(), AnnotationKind::Primary, diagnostic.label()))
-        .elements(related)
-        .elements(diagnostic.help().map(|help| Level::HELP.message(help)));
-    Renderer::styled().render(&[group])
+        .elements(origin)
+        .elements(passages.iter().map(|passage| Element::from(passage.snippet())))
+        .elements(notes)
+        .elements(diagnostic.help().map(|help| Level::HELP.message(help)))
+        .element(Level::NOTE.message(citation(diagnostic)));
+    // Long lines have been cut already, around their marks.
+    snippet::retouch(&Renderer::styled().term_width(1_000).render(&[group]))
 }
 
-fn place<'d>(location: &'d Location, kind: AnnotationKind, label: Option<&'d str>) -> Element<'d> {
-    let (path, line) = (printable(location.file()), location.line() as usize);
-    let Some(excerpt) = location.excerpt() else {
-        return Origin::path(path).line(line).char_column(location.column() as usize).into();
+/// `WFC Element Type Match, §3, [39] element; see …`. An edition other than the Fifth is named.
+fn citation(diagnostic: &Diagnostic) -> String {
+    let (code, edition) = (diagnostic.code(), diagnostic.edition());
+    let constraint = code.constraint(edition);
+    let title = constraint.map(|constraint| match constraint.kind().abbreviation() {
+        Some(kind) => format!("{kind} {}", constraint.title()),
+        None => constraint.title().to_owned(),
+    });
+    let text = match constraint.map(|constraint| constraint.specification()) {
+        Some(Specification::Namespaces) => "Namespaces ".to_owned(),
+        _ if edition == Edition::Fifth => String::new(),
+        _ => format!("{edition} "),
     };
-    let within = |offset: u64| ((offset - excerpt.start) as usize).min(excerpt.text.len());
-    let span = within(location.range().start)..within(location.range().end);
-    Snippet::source(&*excerpt.text)
-        .path(path)
-        .line_start(line)
-        .annotation(kind.span(span).label(label))
-        .into()
+    let section = diagnostic.section().map(|section| {
+        let sign = if section.starts_with(char::is_numeric) { "§" } else { "Appendix " };
+        format!("{text}{sign}{section}")
+    });
+    let production = diagnostic.production().map(|it| format!("[{}] {}", it.number(), it.name()));
+    let parts: Vec<_> = [title, section, production].into_iter().flatten().collect();
+    let option = match edition {
+        Edition::Fifth => String::new(),
+        _ => format!(" --edition {}", edition.id()),
+    };
+    format!("{}; see `xmlgram explain {code}{option}`", parts.join(", "))
 }

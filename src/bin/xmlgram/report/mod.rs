@@ -2,12 +2,14 @@
 
 pub(crate) mod human;
 pub(crate) mod json;
+mod snippet;
 
 use std::{
     io::{self, BufWriter, Write},
     path::Path,
 };
 
+use anstream::AutoStream;
 use xmlgram::Report;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -25,9 +27,12 @@ impl Format {
         let mut out = BufWriter::new(io::stdout().lock());
         match self {
             Self::Human => {
-                let mut out = anstream::stderr().lock();
+                // Standard error has no buffer, and each change of colour would be a write.
+                let colour = AutoStream::choice(&io::stderr());
                 for diagnostic in report.diagnostics() {
-                    writeln!(out, "{}\n", human::render(diagnostic))?;
+                    let mut drawing = AutoStream::new(Vec::new(), colour);
+                    writeln!(drawing, "{}\n", human::render(diagnostic))?;
+                    io::stderr().write_all(&drawing.into_inner())?;
                 }
             }
             Self::Short => report
@@ -51,5 +56,5 @@ impl Format {
 
 /// A path that is safe to show on a terminal.
 pub(crate) fn printable(path: &Path) -> String {
-    path.to_string_lossy().replace(char::is_control, "\u{FFFD}")
+    path.to_string_lossy().chars().map(snippet::shown).collect()
 }
