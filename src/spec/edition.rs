@@ -63,6 +63,14 @@ impl Edition {
     pub(crate) fn as_xml_1_0(self) -> Self {
         self.min(Self::Fifth)
     }
+
+    /// Help that names the first later edition of XML 1.0 that `accepts` what this one does not.
+    pub(crate) fn later_accepting(self, accepts: impl Fn(Self) -> bool) -> Option<String> {
+        let mut later = [Self::Fourth, Self::Fifth].into_iter().filter(|&later| later > self);
+        later
+            .find(|&later| accepts(later))
+            .map(|later| format!("a later edition, {later}, would accept this"))
+    }
 }
 
 /// The edition's name in a sentence, such as `XML 1.0 Fifth Edition`.

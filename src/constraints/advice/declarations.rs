@@ -9,7 +9,7 @@ use crate::{
     },
     entities::{Entity, predefined},
     productions::{Plain, char_ref},
-    spec::{Code, Rule, classes},
+    spec::{Code, Edition, Kind, Rule, classes},
     syntax::{AttlistDecl, ElementDecl, Name, SystemLiteral},
     text::{Place, TextRef},
 };
@@ -66,6 +66,10 @@ pub(in crate::constraints) fn unparsed_entity_in_value(
 ) {
     let name = reference.text().trim_matches(['&', ';']);
     if let Some(entity) = dtd.general_entity(name).filter(|entity| entity.notation().is_some()) {
+        let edition = log.edition();
+        let is_tolerated = |edition| {
+            Code::UnparsedEntityInValue.constraint(edition).is_some_and(|c| c.kind() == Kind::Error)
+        };
         log.report(Code::UnparsedEntityInValue, || {
             Finding::new(
                 reference.locate(),
@@ -73,6 +77,7 @@ pub(in crate::constraints) fn unparsed_entity_in_value(
             )
             .rule(Rule::EntityValue)
             .related(entity.declaration.location(), "declared here, with `NDATA`")
+            .maybe_help(edition.later_accepting(is_tolerated).filter(|_| !is_tolerated(edition)))
         });
     }
 }
@@ -81,16 +86,18 @@ pub(in crate::constraints) fn unparsed_entity_in_value(
 pub(in crate::constraints) fn predefined_entity(cx: &mut Context, entity: &Entity) {
     let Some(c) = predefined(entity.name()) else { return };
     let is_markup = matches!(c, '<' | '&');
-    let is_right = entity.replacement_text().is_some_and(|text| {
-        match Plain::trusted(text, 0, cx.edition).parse(char_ref) {
+    let is_right = |edition: Edition| {
+        let Some(text) = entity.replacement_text() else { return false };
+        match Plain::trusted(text, 0, edition).parse(char_ref) {
             Ok(reference) => {
                 reference.character() == Some(c)
-                    && (is_markup || cx.differences.doubly_escaped_predefined)
+                    && (is_markup || edition.differences().doubly_escaped_predefined)
             }
             Err(_) => !is_markup && text.chars().eq([c]),
         }
-    });
-    if !is_right {
+    };
+    let edition = cx.edition;
+    if !is_right(edition) {
         cx.log.report(Code::PredefinedEntity, || {
             let (name, escape) = (entity.name(), if is_markup { "#38;" } else { "" });
             Finding::new(
@@ -101,6 +108,7 @@ pub(in crate::constraints) fn predefined_entity(cx: &mut Context, entity: &Entit
                 "write `<!ENTITY {name} \"&{escape}#{};\">`; it stands for `{c}` in any case",
                 u32::from(c)
             ))
+            .maybe_help(edition.later_accepting(is_right))
         });
     }
 }
@@ -110,15 +118,17 @@ pub(in crate::constraints) fn xml_space_declaration(
     cx: &mut Context,
     attribute: &AttributeDefinition,
 ) {
-    let is_right = matches!(&attribute.attribute_type, AttributeType::Enumeration(values)
-        if values.iter().all(|value| value == "default" || value == "preserve")
-            && (attribute.tokens.len() == 2 || cx.differences.xml_space_by_value));
-    if attribute.name() == "xml:space" && !is_right {
+    let is_right = |edition: Edition| {
+        matches!(&attribute.attribute_type, AttributeType::Enumeration(values)
+            if values.iter().all(|value| value == "default" || value == "preserve")
+                && (attribute.tokens.len() == 2 || edition.differences().xml_space_by_value))
+    };
+    let edition = cx.edition;
+    if attribute.name() == "xml:space" && !is_right(edition) {
         cx.log.report(Code::XmlSpace, || {
-            Finding::new(
-                attribute.location(),
-                "`xml:space` is not declared as `(default | preserve)`",
-            )
+            let message = "`xml:space` is not declared as `(default | preserve)`";
+            Finding::new(attribute.location(), message)
+                .maybe_help(edition.later_accepting(is_right))
         });
     }
 }

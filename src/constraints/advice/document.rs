@@ -6,7 +6,7 @@ use crate::{
     dtd::{Dtd, Model},
     entities::system_id,
     productions::{Plain, language_id},
-    spec::{Code, Rule},
+    spec::{Code, Edition, Rule},
     syntax::Token,
     text::{Location, TextRef},
 };
@@ -81,32 +81,37 @@ pub(in crate::constraints) fn empty_element_tag(cx: &mut Context, tag: Tag<'_>) 
 /// `xml:space` is `default` or `preserve` (§2.10), and `xml:lang` names a language (§2.12).
 #[inline]
 pub(in crate::constraints) fn special_attribute(cx: &mut Context, attribute: TagAttribute<'_>) {
-    let value = attribute.value();
-    let (code, wanted) = match attribute.name() {
-        "xml:space"
-            if cx.differences.xml_space_by_value && !matches!(value, "default" | "preserve") =>
-        {
-            (Code::XmlSpace, "`default` or `preserve`")
-        }
-        "xml:lang" if cx.differences.language_grammar => match Plain::trusted(value, 0, cx.edition)
-            .parse(language_id)
-        {
-            Ok(_) => return,
-            Err(_) => {
-                (Code::XmlLang, "a `LanguageID` such as `en` or `en-GB`; later editions allow more")
-            }
-        },
-        "xml:lang" if cx.log.pedantic() && !is_shaped_like_a_language_tag(value) => {
-            (Code::XmlLang, "a language tag such as `en` or `en-GB`")
-        }
-        _ => return,
+    match attribute.name() {
+        "xml:space" => xml_space(cx, attribute),
+        "xml:lang" => xml_lang(cx, attribute),
+        _ => {}
+    }
+}
+
+fn xml_space(cx: &mut Context, attribute: TagAttribute<'_>) {
+    if cx.differences.xml_space_by_value && !matches!(attribute.value(), "default" | "preserve") {
+        cx.log.report(Code::XmlSpace, || is_not(attribute, "`default` or `preserve`"));
+    }
+}
+
+fn xml_lang(cx: &mut Context, attribute: TagAttribute<'_>) {
+    let (value, edition) = (attribute.value(), cx.edition);
+    let is_language = |edition: Edition| match edition.differences().language_grammar {
+        true => Plain::trusted(value, 0, edition).parse(language_id).is_ok(),
+        false => is_shaped_like_a_language_tag(value),
     };
-    cx.log.report(code, || {
-        Finding::new(
-            attribute.locate_value(),
-            format!("`{}` is {}, not {wanted}", attribute.name(), quoted(value)),
-        )
-    });
+    if (cx.differences.language_grammar || cx.log.pedantic()) && !is_language(edition) {
+        cx.log.report(Code::XmlLang, || {
+            is_not(attribute, "a language tag such as `en` or `en-GB`")
+                .rule(Rule::LanguageId)
+                .maybe_help(edition.later_accepting(is_language))
+        });
+    }
+}
+
+fn is_not(attribute: TagAttribute<'_>, wanted: &str) -> Finding {
+    let message = format!("`{}` is {}, not {wanted}", attribute.name(), quoted(attribute.value()));
+    Finding::new(attribute.locate_value(), message)
 }
 
 /// The outline of BCP 47; the registry is not consulted.

@@ -5,8 +5,10 @@ use nom::Parser;
 use super::DtdReader;
 use crate::{
     constraints::{advice, syntax_errors, validity::pe_nesting},
+    diagnostic::Finding,
     entities::{Boundary, FrameId, Inclusions, Provenance},
     productions::{Input, Plain, ignore_sect_contents, recovery::Attempted, section_start},
+    spec::{Code, Rule},
     text::{Place, Span},
 };
 
@@ -34,7 +36,7 @@ impl DtdReader<'_> {
             return;
         }
         let frame = (inclusions.top.id == frame).then_some(frame);
-        self.sections.push(OpenSection { start, frame, within });
+        self.sections.push(OpenSection { start: start.clone(), frame, within });
 
         // A section whose keyword is unknown is skipped.
         let is_included = spliced.is_some_and(|spliced| {
@@ -49,7 +51,9 @@ impl DtdReader<'_> {
             }
             is("INCLUDE")
         });
-        if !is_included {
+        if is_included {
+            self.dtd.included_sections.push(start);
+        } else {
             self.skip_ignored(inclusions);
         }
     }
@@ -94,12 +98,16 @@ impl DtdReader<'_> {
             .iter()
             .rposition(|section| section.within != inclusions.top.id)
             .map_or(0, |outer| outer + 1);
-        if let Some(OpenSection { start, .. }) = self.sections.split_off(first).pop() {
-            self.not_declarations(
-                &inclusions.top,
-                || start.locate(),
-                "ends inside this conditional section",
-            );
+        let Some(OpenSection { start, .. }) = self.sections.split_off(first).pop() else { return };
+        if inclusions.top.reference.is_some() {
+            let fault = "ends inside this conditional section";
+            return self.not_declarations(&inclusions.top, || start.locate(), fault);
         }
+        self.dtd.damaged = true;
+        self.cx.log.report(Code::UnexpectedEnd, || {
+            Finding::new(start.locate(), "this conditional section is never closed")
+                .rule(Rule::ConditionalSect)
+                .help("end it with `]]>`")
+        });
     }
 }

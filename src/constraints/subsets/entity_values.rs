@@ -137,7 +137,7 @@ pub(super) fn all_well_formed(cx: &mut Context, dtd: &Dtd) {
             cx.log.report(Code::WellFormedEntity, || {
                 Finding::new(entity.declaration.location(), format!("the entity {} is not well-formed content", quoted(entity.name())))
                     .rule(Rule::Content)
-                    .help("its tags must pair up, and `<` and `&` must start markup; later editions ask that only of an entity that is referenced")
+                    .help("its tags must pair up, and `<` and `&` must start markup; a later edition would accept this if nothing refers to the entity")
             });
         }
     }

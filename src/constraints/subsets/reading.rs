@@ -88,7 +88,7 @@ impl DtdReader<'_> {
                 });
             }
             SubsetItem::Error(_) => reader.broken_item(inclusions),
-            SubsetItem::S(_) | SubsetItem::ConditionalSect(_) => inclusions.top.at += length,
+            _ => inclusions.top.at += length,
         });
     }
 
