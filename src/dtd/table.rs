@@ -8,6 +8,8 @@ use std::{
 use foldhash::HashMap;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
+use crate::text::{Span, runs::packed};
+
 /// When two strings "match" (§1.2).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Matching {
@@ -36,25 +38,44 @@ fn nfc(text: &str) -> Cow<'_, str> {
     if is_nfc(text) { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
 }
 
+/// A string that a user asks for may end in zero bytes, which packing would lose.
+fn short(key: &str) -> Option<u128> {
+    (key.len() <= 16 && !key.ends_with('\0')).then(|| packed(key, Span::new(0, key.len())))?
+}
+
 #[derive(Debug)]
 pub(crate) struct Table<T> {
     matching: Matching,
     items: Vec<T>,
-    indices: HashMap<Box<str>, usize>,
+    /// Short names, which nearly all are, [`packed`].
+    short: HashMap<u128, usize>,
+    long: HashMap<Box<str>, usize>,
 }
 
 impl<T> Table<T> {
     pub(crate) fn new(matching: Matching) -> Self {
-        Self { matching, items: Vec::new(), indices: HashMap::default() }
+        Self { matching, items: Vec::new(), short: HashMap::default(), long: HashMap::default() }
     }
 
     pub(crate) fn matching(&self) -> Matching {
         self.matching
     }
 
-    #[inline]
     pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
-        self.indices.get(&*self.matching.key(name)).copied()
+        let key = self.matching.key(name);
+        match short(&key) {
+            Some(short) => self.short.get(&short).copied(),
+            None => self.long.get(&*key).copied(),
+        }
+    }
+
+    /// [`index_of`](Self::index_of) the name at `span`, which is quicker with text after it.
+    #[inline(always)]
+    pub(crate) fn index_at(&self, text: &str, span: Span) -> Option<usize> {
+        match packed(text, span).filter(|_| self.matching == Matching::Exact) {
+            Some(short) => self.short.get(&short).copied(),
+            None => self.index_of(&text[span.range()]),
+        }
     }
 
     #[inline]
@@ -64,7 +85,11 @@ impl<T> Table<T> {
 
     /// Adds an item under a name that is not there yet, and gives its index.
     pub(crate) fn add(&mut self, name: &str, item: T) -> usize {
-        self.indices.insert(self.matching.key(name).into(), self.items.len());
+        let key = self.matching.key(name);
+        match short(&key) {
+            Some(short) => self.short.insert(short, self.items.len()),
+            None => self.long.insert(key.into(), self.items.len()),
+        };
         self.items.push(item);
         self.items.len() - 1
     }

@@ -51,7 +51,7 @@ mod prelude {
         branch::alt,
         bytes::complete::tag,
         combinator::{opt, value},
-        multi::{fold_many0, many0, many0_count},
+        multi::{many0, many0_count},
         sequence::{delimited, preceded, terminated},
     };
 

@@ -5,6 +5,8 @@
 
 use wide::u8x16;
 
+use super::Span;
+
 /// Sixteen bytes of text.
 #[derive(Clone, Copy)]
 pub(crate) struct Block(u8x16);
@@ -70,6 +72,32 @@ fn padded(tail: &[u8]) -> [u8; 16] {
     let mut block = [0; 16];
     block[..tail.len()].copy_from_slice(tail);
     block
+}
+
+/// A name of up to sixteen bytes as one number, to compare or hash without a loop or a call. No
+/// name holds a zero byte, so the padding is unambiguous.
+#[inline(always)]
+pub(crate) fn packed(text: &str, name: Span) -> Option<u128> {
+    const MASKS: [u128; 17] = {
+        let (mut masks, mut length) = ([0; 17], 1);
+        while length <= 16 {
+            masks[length] = masks[length - 1] << 8 | 0xFF;
+            length += 1;
+        }
+        masks
+    };
+    let (mask, rest) = (MASKS.get(name.len())?, &text.as_bytes()[name.start()..]);
+    let block = rest.first_chunk().map_or_else(|| padded(rest), |block| *block);
+    Some(u128::from_le_bytes(block) & mask)
+}
+
+/// Whether two names in one text are the same.
+#[inline(always)]
+pub(crate) fn same_name(text: &str, a: Span, b: Span) -> bool {
+    match (packed(text, a), packed(text, b)) {
+        (Some(a), Some(b)) => a == b,
+        _ => text.as_bytes()[a.range()] == text.as_bytes()[b.range()],
+    }
 }
 
 #[cfg(test)]

@@ -70,7 +70,7 @@ impl Pass {
         let Self { cx, dtd, tag: state, scopes, .. } = self;
         let name = record.s_tag(text.text).name;
         let id = if self.is_typed {
-            dtd.types.index_of(name.text()).map(|index| TypeId(index as u32))
+            dtd.types.index_at(text.text, name.span()).map(|index| TypeId(index as u32))
         } else {
             None
         };
@@ -153,8 +153,8 @@ impl TagState {
         record: Record,
     ) -> bool {
         let attribute = record.attribute(text.text);
-        let definition =
-            element.and_then(|element| element.attributes.index_of(attribute.name.text()));
+        let definition = element
+            .and_then(|element| element.attributes.index_at(text.text, attribute.name.span()));
         let mut slot = Slot {
             record: Some(record),
             definition,

@@ -9,7 +9,7 @@ use crate::{
         wording::{clipped, slip},
     },
     spec::{Code, Rule},
-    text::{Location, Span, TextRef},
+    text::{Location, Span, TextRef, runs::same_name},
 };
 
 /// How many open elements a wrong end-tag is compared with, and how many keep an excerpt.
@@ -25,6 +25,8 @@ pub(in crate::constraints) struct OpenElements {
     floor: usize,
     /// The depths of those that have had an error already, and may never be closed.
     doubtful: Vec<usize>,
+/// No element from this depth on is settled or doubtful.
+annotated: usize,
     /// Those that were given up as unclosed, in case their end-tags come after all.
     given_up: Vec<Box<str>>,
 }
@@ -43,13 +45,21 @@ impl OpenElements {
     /// Excuses the innermost element from being closed.
     pub(in crate::constraints) fn doubt(&mut self) {
         if !self.is_doubtful(self.depth() - 1) {
-            self.doubtful.push(self.depth() - 1);
-        }
+            self.doubtful.push(self.depth() - 1); }
+self.annotated = self.depth();
     }
 
     #[inline(always)]
     pub(in crate::constraints) fn truncate(&mut self, depth: usize) {
         self.names.truncate(depth);
+        if depth < self.annotated {
+            self.forget_annotations(depth);
+        }
+    }
+
+    #[cold]
+    fn forget_annotations(&mut self, depth: usize) {
+        self.annotated = depth;
         self.settled.truncate(depth);
         while self.doubtful.pop_if(|doubtful| *doubtful >= depth).is_some() {}
     }
@@ -66,7 +76,8 @@ impl OpenElements {
 
     /// Copies what is still needed from a window that is about to move.
     pub(in crate::constraints) fn settle(&mut self, text: TextRef<'_>) {
-        for depth in self.settled.len()..self.depth() {
+        self.annotated = self.depth();
+for depth in self.settled.len()..self.depth() {
             let name = self.names[depth];
             let is_near = depth < NEAREST || self.depth() - depth < NEAREST;
             let location =
@@ -102,8 +113,8 @@ impl OpenElements {
     ) -> usize {
         cx.log.exercise(Code::ElementTypeMatch);
         let depth = self.depth();
-        if depth > self.floor.max(self.settled.len())
-            && same_bytes(text.text, self.names[depth - 1], name)
+        if depth > self.floor.max(self.annotated)
+            && same_name(text.text, self.names[depth - 1], name)
         {
             return depth - 1;
         }
@@ -241,9 +252,4 @@ impl OpenElements {
 /// `<name`
 fn opener(name: Span) -> Span {
     Span::new(name.start() - 1, name.end())
-}
-
-#[inline(always)]
-fn same_bytes(text: &str, a: Span, b: Span) -> bool {
-    text.as_bytes()[a.range()] == text.as_bytes()[b.range()]
 }

@@ -16,7 +16,7 @@ use crate::productions::prelude::*;
 /// ```
 #[inline(always)]
 pub fn char_data<'a, I: Input<'a>>(input: I) -> Parsed<I, CharData<'a>> {
-    rule(Rule::CharData, input, scan::text.map(|token| CharData { token }))
+    rule(Rule::CharData, input, inlined(scan::text).map(|token| CharData { token }))
 }
 
 /// A comment. Its first `--` must be the one that ends it.

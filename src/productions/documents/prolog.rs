@@ -106,7 +106,7 @@ pub fn version_info<'a, I: Input<'a>>(input: I) -> Parsed<I, VersionInfo<'a>> {
 /// ```
 #[inline(always)]
 pub fn eq<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
-    rule(Rule::Eq, input, recognized((opt(s), tag("="), opt(s))))
+    rule(Rule::Eq, input, recognized((opt(inlined(s)), tag("="), opt(inlined(s)))))
 }
 
 /// A version number.

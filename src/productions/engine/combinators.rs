@@ -1,6 +1,9 @@
 //! The few combinators of our own that productions are written with.
 
-use nom::{Parser, branch::alt, bytes::complete::tag, sequence::delimited};
+use nom::{
+    Complete, Emit, Mode, OutputM, OutputMode, PResult, Parser, branch::alt, bytes::complete::tag,
+    sequence::delimited,
+};
 
 use super::{Expected, Input, Mismatch, Parsed};
 use crate::{spec::Rule, syntax::Token};
@@ -12,7 +15,7 @@ where
     P: Parser<I, Error = Mismatch>,
 {
     let entered = input.enter(rule);
-    let result = parser.parse_complete(input);
+    let result = run(&mut parser, input);
     match &result {
         Ok((rest, _)) => rest.leave(),
         Err(_) => input.fail(entered),
@@ -20,16 +23,72 @@ where
     result
 }
 
+/// `parser.parse_complete(input)`, inlined.
+#[inline(always)]
+fn run<'a, I: Input<'a>, P: Parser<I, Error = Mismatch>>(
+    parser: &mut P,
+    input: I,
+) -> Parsed<I, P::Output> {
+    parser.process::<OutputM<Emit, Emit, Complete>>(input)
+}
+
+/// The same parser, compiled into its caller. nom inlines its own combinators but not the functions
+/// given to them, and in a tag a call for each part would double the time.
+#[inline(always)]
+pub(crate) fn inlined<'a, I: Input<'a>, O>(
+    function: fn(I) -> Parsed<I, O>,
+) -> impl Parser<I, Output = O, Error = Mismatch> {
+    Inlined(function)
+}
+
+/// [`inlined`], for a closure that is marked `#[inline(always)]`.
+pub(crate) struct Inlined<F>(pub F);
+
+impl<'a, I: Input<'a>, O, F: FnMut(I) -> Parsed<I, O>> Parser<I> for Inlined<F> {
+    type Output = O;
+    type Error = Mismatch;
+
+    #[inline(always)]
+    fn process<M: OutputMode>(&mut self, input: I) -> PResult<M, I, O, Mismatch> {
+        match (self.0)(input) {
+            Ok((rest, output)) => Ok((rest, M::Output::bind(|| output))),
+            Err(nom::Err::Error(error)) => Err(nom::Err::Error(M::Error::bind(|| error))),
+            Err(nom::Err::Failure(error)) => Err(nom::Err::Failure(error)),
+            Err(nom::Err::Incomplete(needed)) => Err(nom::Err::Incomplete(needed)),
+        }
+    }
+}
+
 /// The text that `parser` matches, and its output.
 #[inline(always)]
 pub(crate) fn spanned<'a, I: Input<'a>, P: Parser<I, Error = Mismatch>>(
     mut parser: P,
 ) -> impl Parser<I, Output = (Token<'a>, P::Output), Error = Mismatch> {
-    #[inline(always)]
-    move |input: I| {
-        let (rest, output) = parser.parse_complete(input)?;
-        Ok((rest, (rest.since(input.at()), output)))
-    }
+    Inlined(
+        #[inline(always)]
+        move |input: I| {
+            let (rest, output) = run(&mut parser, input)?;
+            Ok((rest, (rest.since(input.at()), output)))
+        },
+    )
+}
+
+/// `parser*`, handing each match to `keep` instead of collecting them. `parser` must consume.
+#[inline(always)]
+pub(crate) fn each<'a, I: Input<'a>, P: Parser<I, Error = Mismatch>>(
+    mut parser: P,
+    mut keep: impl FnMut(P::Output),
+) -> impl Parser<I, Output = (), Error = Mismatch> {
+    Inlined(
+        #[inline(always)]
+        move |mut input: I| {
+            while let Ok((rest, output)) = run(&mut parser, input) {
+                keep(output);
+                input = rest;
+            }
+            Ok((input, ()))
+        },
+    )
 }
 
 /// Only the text that `parser` matches.

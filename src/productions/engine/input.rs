@@ -21,7 +21,7 @@ pub trait Input<'a>:
 
     /// The text that is left.
     fn rest(&self) -> &'a str {
-        &self.source()[self.at()..]
+        &self.source()[self.at()..][..self.input_len()]
     }
 }
 
@@ -66,9 +66,9 @@ pub trait Hooks<'a>: Sized {
         self.missing(expected)
     }
 
-    #[inline(always)]
+    /// What is left, for scanning.
     fn bytes(&self) -> &'a [u8] {
-        self.source().as_bytes().get(self.at()..).unwrap_or_default()
+        &self.source().as_bytes()[self.at()..]
     }
 
     /// The text from `start` up to here.

@@ -8,7 +8,9 @@ mod plain;
 mod recorder;
 pub(super) mod scan;
 
-pub(crate) use combinators::{in_quotes, recognized, rule, spanned, stopping_at, such_that};
+pub(crate) use combinators::{
+    Inlined, each, in_quotes, inlined, recognized, rule, spanned, stopping_at, such_that,
+};
 pub(crate) use input::Hooks;
 pub use input::Input;
 pub(crate) use located::Located;

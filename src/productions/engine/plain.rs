@@ -1,6 +1,9 @@
 //! The input that records nothing.
 
-use std::str::{CharIndices, Chars};
+use std::{
+    fmt,
+    str::{CharIndices, Chars},
+};
 
 use nom::{Compare, CompareResult, Finish, Needed, Offset, Parser, combinator::all_consuming};
 
@@ -34,10 +37,11 @@ where
 /// assert!(Plain::new("ſ", Edition::Fourth)?.parse(name).is_err());
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Plain<'a> {
     source: &'a str,
-    at: usize,
+    /// A part of `source`. As bytes it can be cut without checking for a character's boundary.
+    rest: &'a [u8],
     edition: Edition,
 }
 
@@ -54,7 +58,7 @@ impl<'a> Plain<'a> {
     /// For a caller that reports illegal characters itself.
     #[inline(always)]
     pub(crate) fn trusted(source: &'a str, at: usize, edition: Edition) -> Self {
-        Self { source, at, edition }
+        Self { source, rest: &source.as_bytes()[at..], edition }
     }
 
     /// Runs `parser`, which must match all that is left.
@@ -63,6 +67,12 @@ impl<'a> Plain<'a> {
         parser: P,
     ) -> Result<P::Output, Mismatch> {
         all_consuming(parser).parse_complete(self).finish().map(|(_, output)| output)
+    }
+}
+
+impl fmt::Debug for Plain<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Plain").field(&self.rest()).field(&self.edition).finish()
     }
 }
 
@@ -81,7 +91,12 @@ impl<'a> Hooks<'a> for Plain<'a> {
 
     #[inline(always)]
     fn at(&self) -> usize {
-        self.at
+        self.rest.as_ptr().addr() - self.source.as_ptr().addr()
+    }
+
+    #[inline(always)]
+    fn bytes(&self) -> &'a [u8] {
+        self.rest
     }
 }
 
@@ -92,18 +107,18 @@ impl<'a> nom::Input for Plain<'a> {
 
     #[inline(always)]
     fn input_len(&self) -> usize {
-        self.source.len() - self.at
+        self.rest.len()
     }
 
     /// It has no path that panics, so it costs nothing when nom drops the result.
     #[inline(always)]
     fn take(&self, length: usize) -> Self {
-        Self { source: self.source.get(..self.at + length).unwrap_or(self.source), ..*self }
+        Self { rest: self.rest.get(..length).unwrap_or(self.rest), ..*self }
     }
 
     #[inline(always)]
     fn take_from(&self, length: usize) -> Self {
-        Self { at: self.at + length, ..*self }
+        Self { rest: &self.rest[length..], ..*self }
     }
 
     #[inline(always)]
@@ -148,6 +163,6 @@ impl Compare<&str> for Plain<'_> {
 impl Offset for Plain<'_> {
     #[inline(always)]
     fn offset(&self, later: &Self) -> usize {
-        later.at - self.at
+        later.at() - self.at()
     }
 }

@@ -2,9 +2,11 @@
 //!
 //! An input holds only legal characters, so a run of `Char` needs only to find its end.
 
-use super::{Expected, Input, Parsed, rule};
+use nom::Parser;
+
+use super::{Expected, Inlined, Input, Mismatch, Parsed, rule};
 use crate::{
-    spec::{LineEnds, NameClasses, Rule, classes},
+    spec::{Edition, NameClasses, Rule, classes},
     syntax::{Name, Token},
     text::runs::{Block, Hits, until},
 };
@@ -100,45 +102,53 @@ pub(crate) fn text<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
 pub(crate) fn value_text<'a, I: Input<'a>, O>(
     quote: u8,
     reference: impl Fn(I) -> Parsed<I, O>,
-) -> impl Fn(I) -> Parsed<I, bool> {
-    #[inline(always)]
-    move |mut input: I| {
-        let stop = |b: Block| b.is(quote) | b.is(b'<') | b.is(b'&') | b.within(b'\t', b'\r');
-        let mut verbatim = true;
-        loop {
-            input = input.take_from(until(input.bytes(), stop));
-            input = match input.bytes().first() {
-                Some(b'&') => reference(input)?.0,
-                Some(b'\t'..=b'\r') => input.take_from(1),
-                _ => return Ok((input, verbatim)),
-            };
-            verbatim = false;
-        }
-    }
+) -> impl Parser<I, Output = bool, Error = Mismatch> {
+    Inlined(
+        #[inline(always)]
+        move |mut input: I| {
+            let stop = |b: Block| b.is(quote) | b.is(b'<') | b.is(b'&') | b.within(b'\t', b'\r');
+            let mut verbatim = true;
+            loop {
+                input = input.take_from(until(input.bytes(), stop));
+                input = match input.bytes().first() {
+                    Some(b'&') => reference(input)?.0,
+                    Some(b'\t'..=b'\r') => input.take_from(1),
+                    _ => return Ok((input, verbatim)),
+                };
+                verbatim = false;
+            }
+        },
+    )
 }
 
 /// One or more white-space characters.
 #[inline(always)]
-pub(crate) fn space<'a, I: Input<'a>>(what: Expected) -> impl Fn(I) -> Parsed<I, Token<'a>> {
-    #[inline(always)]
-    move |input: I| {
-        let is_other = |byte| matches!(byte, b'!'..=b'~');
-        match *input.bytes() {
-            [first, ..] if is_other(first) => Err(input.missing(what)),
-            [b' ', second, ..] if is_other(second) => take(input, 1),
-            _ => {
-                let line_ends = input.edition().differences().line_ends;
-                take_some(input, space_length(input.rest(), line_ends), what)
-            }
-        }
-    }
+pub(crate) fn space<'a, I: Input<'a>>(
+    what: Expected,
+) -> impl Parser<I, Output = Token<'a>, Error = Mismatch> {
+    Inlined(
+        #[inline(always)]
+        move |input: I| {
+            let bytes = input.bytes();
+            let is_other = |byte| matches!(byte, b'!'..=b'~');
+            let length = match *bytes {
+                [first, ..] if is_other(first) => 0,
+                [b' ', second, ..] if is_other(second) => 1,
+                _ => match until(bytes, |block| !block.is_space()) {
+                    ascii if matches!(bytes.get(ascii), Some(0x80..)) => {
+                        space_length(input.rest(), input.edition())
+                    }
+                    ascii => ascii,
+                },
+            };
+            take_some(input, length, what)
+        },
+    )
 }
 
-fn space_length(text: &str, line_ends: LineEnds) -> usize {
-    match line_ends {
-        LineEnds::Ascii => until(text.as_bytes(), |block| !block.is_space()),
-        LineEnds::Unicode => length_while(text, |c| classes::is_written_space(c, line_ends)),
-    }
+#[cold]
+fn space_length(text: &str, edition: Edition) -> usize {
+    length_while(text, |c| classes::is_written_space(c, edition.differences().line_ends))
 }
 
 /// The ASCII name characters other than the colon, as ranges. Every edition has the same ones.
@@ -169,21 +179,25 @@ fn is_simple_name_char(block: Block) -> Hits {
 
 /// `NameStartChar (NameChar)*`
 #[inline(always)]
-pub(crate) fn name<'a, I: Input<'a>>(what: Expected) -> impl Fn(I) -> Parsed<I, Name<'a>> {
-    #[inline(always)]
-    move |input: I| {
-        let bytes = input.bytes();
-        let length = until(bytes, |block| !is_simple_name_char(block));
-        // The simple characters that cannot start a name all come before the letters.
-        let simple = matches!(bytes.first(), Some(b'A'..))
-            && bytes.get(length).is_none_or(|&next| next != b':' && next.is_ascii());
-        let length = match simple {
-            true => length,
-            false => name_length(input.rest(), input.edition().differences().names),
-        };
-        let (rest, token) = take_some(input, length, what)?;
-        Ok((rest, Name { token, simple }))
-    }
+pub(crate) fn name<'a, I: Input<'a>>(
+    what: Expected,
+) -> impl Parser<I, Output = Name<'a>, Error = Mismatch> {
+    Inlined(
+        #[inline(always)]
+        move |input: I| {
+            let bytes = input.bytes();
+            let mut length = until(bytes, |block| !is_simple_name_char(block));
+            // The simple characters that cannot start a name all come before the letters.
+            let simple = length > 0
+                && bytes[0] >= b'A'
+                && bytes.get(length).is_none_or(|&next| next != b':' && next.is_ascii());
+            if !simple && (length > 0 || matches!(bytes.first(), Some(b':' | 0x80..))) {
+                length = name_length(input.rest(), input.edition().differences().names);
+            }
+            let (rest, token) = take_some(input, length, what)?;
+            Ok((rest, Name { token, simple }))
+        },
+    )
 }
 
 #[inline(never)]

@@ -41,7 +41,7 @@ pub fn s_tag<'a, I: Input<'a>>(input: I) -> Parsed<I, STag<'a>> {
 /// ```
 #[inline(always)]
 pub fn attribute<'a, I: Input<'a>>(input: I) -> Parsed<I, Attribute<'a>> {
-    let parser = (name, eq, att_value);
+    let parser = (inlined(name), inlined(eq), inlined(att_value));
     rule(Rule::Attribute, input, parser.map(|(name, _, value)| Attribute::new(name, value)))
 }
 
@@ -58,7 +58,7 @@ pub fn attribute<'a, I: Input<'a>>(input: I) -> Parsed<I, Attribute<'a>> {
 /// ```
 #[inline(always)]
 pub fn e_tag<'a, I: Input<'a>>(input: I) -> Parsed<I, ETag<'a>> {
-    let parser = delimited(tag("</"), name, (opt(s), tag(">")));
+    let parser = delimited(tag("</"), inlined(name), (opt(inlined(s)), tag(">")));
     rule(Rule::ETag, input, spanned(parser).map(|(token, name)| ETag { token, name }))
 }
 
@@ -84,10 +84,10 @@ pub fn empty_elem_tag<'a, I: Input<'a>>(input: I) -> Parsed<I, EmptyElemTag<'a>>
 /// `'<' Name (S Attribute)* S?`, which both kinds of tag start with.
 #[inline(always)]
 fn tag_opening<'a, I: Input<'a>>(
-    mut keep: impl FnMut(Attribute<'a>),
+    keep: impl FnMut(Attribute<'a>),
 ) -> impl Parser<I, Output = Name<'a>, Error = Mismatch> {
-    let attributes = fold_many0(preceded(s, attribute), || (), move |(), found| keep(found));
-    delimited(tag("<"), name, (attributes, opt(s)))
+    let attributes = each(preceded(inlined(s), inlined(attribute)), keep);
+    delimited(tag("<"), inlined(name), (attributes, opt(inlined(s))))
 }
 
 /// `EmptyElemTag | STag`, with their common start matched only once. It stores the tag and its
@@ -100,7 +100,7 @@ pub(in crate::productions) fn either_tag<'a, I: Input<'a>>(
     let index = records.len();
     records.push(Record::new(Kind::STag, Default::default()));
     let empty = |input: I| tag("/>").parse(input).inspect(|_| input.rename(Rule::EmptyElemTag));
-    let closing = alt((value(Kind::STag, tag(">")), value(Kind::EmptyElemTag, empty)));
+    let closing = alt((tag(">").map(|_| Kind::STag), Inlined(empty).map(|_| Kind::EmptyElemTag)));
     let parser = (tag_opening(|attribute| records.push(attribute.into())), closing);
     let (rest, (token, (name, kind))) = rule(Rule::STag, input, spanned(parser))?;
     records[index] = Record::named(kind, token.span(), name);
