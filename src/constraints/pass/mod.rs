@@ -3,6 +3,7 @@
 //! It sees runs of stored nodes and does not care where a run ends, so a whole tree and a window on
 //! a stream are checked by the same code.
 
+mod broken;
 mod prolog;
 mod references;
 mod start_tag;
@@ -31,10 +32,10 @@ use super::{
 use crate::{
     dtd::Dtd,
     entities::{Entity, ParsedEntity},
-    productions::recovery::{Attempted, Opener},
+    productions::recovery::Opener,
     syntax::{
-        DoctypeDecl, Name,
-        storage::{Kind, Record, Salvage, attributes_of},
+        DoctypeDecl,
+        storage::{Kind, Record, attributes_of},
     },
     text::{Location, Place, Span, TextRef},
 };
@@ -327,45 +328,6 @@ impl Pass {
             self.open_cdata = Some(text.locate(opener));
         }
         if data.len() == 0 { Step::Nothing } else { Step::CData(span, data) }
-    }
-
-    /// Reports markup that did not match, and goes on as if it had been what it looks like.
-    fn broken_markup(&mut self, text: TextRef<'_>, span: Span, salvage: Salvage) -> Step {
-        let name = |after: usize| {
-            Name::leading(crate::syntax::Token::new(text.text, span).shrink(after, 0))
-        };
-        let is_repeat =
-            salvage == Salvage::ETag && self.open.is_doubted(text, name("</".len()).text());
-        if !is_repeat {
-            let attempted = if salvage == Salvage::Declaration {
-                self.goal.opener().attempted()
-            } else {
-                Attempted::Markup
-            };
-            syntax_errors::report(&mut self.cx, text, span.start(), attempted);
-        }
-        self.cut_off = span.end() == text.text.len() && !text.slice(span).ends_with('>');
-        match salvage {
-            Salvage::STag => {
-                if self.is_outside_root() {
-                    self.top_level.broken_element();
-                }
-                self.open.push(name("<".len()).span());
-                self.open.doubt();
-                self.scopes.bind_unknown(self.open.depth());
-                self.content.push(None);
-            }
-            Salvage::EmptyElemTag if self.is_outside_root() => self.top_level.broken_element(),
-            Salvage::ETag => {
-                let depth = self.open.broken_end_tag(&self.cx, text, name("</".len()).text());
-                self.leave(depth);
-            }
-            Salvage::EmptyElemTag | Salvage::Declaration | Salvage::Nothing => {}
-        }
-        if self.is_outside_root() {
-            self.top_level.broken_markup();
-        }
-        Step::Nothing
     }
 
     /// At the end of an entity's text: `code` is the error of leaving an element open there.

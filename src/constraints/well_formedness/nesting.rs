@@ -25,8 +25,8 @@ pub(in crate::constraints) struct OpenElements {
     floor: usize,
     /// The depths of those that have had an error already, and may never be closed.
     doubtful: Vec<usize>,
-/// No element from this depth on is settled or doubtful.
-annotated: usize,
+    /// No element from this depth on is settled or doubtful.
+    annotated: usize,
     /// Those that were given up as unclosed, in case their end-tags come after all.
     given_up: Vec<Box<str>>,
 }
@@ -45,8 +45,9 @@ impl OpenElements {
     /// Excuses the innermost element from being closed.
     pub(in crate::constraints) fn doubt(&mut self) {
         if !self.is_doubtful(self.depth() - 1) {
-            self.doubtful.push(self.depth() - 1); }
-self.annotated = self.depth();
+            self.doubtful.push(self.depth() - 1);
+        }
+        self.annotated = self.depth();
     }
 
     #[inline(always)]
@@ -77,7 +78,7 @@ self.annotated = self.depth();
     /// Copies what is still needed from a window that is about to move.
     pub(in crate::constraints) fn settle(&mut self, text: TextRef<'_>) {
         self.annotated = self.depth();
-for depth in self.settled.len()..self.depth() {
+        for depth in self.settled.len()..self.depth() {
             let name = self.names[depth];
             let is_near = depth < NEAREST || self.depth() - depth < NEAREST;
             let location =

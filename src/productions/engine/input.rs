@@ -56,16 +56,6 @@ pub trait Hooks<'a>: Sized {
     #[inline(always)]
     fn expect(&self, _: Expected) {}
 
-    /// What was expected further on no longer matters.
-    #[inline(always)]
-    fn forget_beyond(&self) {}
-
-    /// The error of finding that text here, which has matched, is not `expected` after all.
-    fn refuse(&self, expected: Expected) -> nom::Err<Mismatch> {
-        self.forget_beyond();
-        self.missing(expected)
-    }
-
     /// What is left, for scanning.
     fn bytes(&self) -> &'a [u8] {
         &self.source().as_bytes()[self.at()..]

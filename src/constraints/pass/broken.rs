@@ -1,0 +1,55 @@
+//! Markup that does not match the grammar.
+
+use super::{Pass, Step};
+use crate::{
+    constraints::syntax_errors,
+    productions::recovery::Attempted,
+    syntax::{Name, Token, storage::Salvage},
+    text::{Span, TextRef},
+};
+
+impl Pass {
+    /// Reports markup that did not match, and goes on as if it had been what it looks like.
+    pub(super) fn broken_markup(
+        &mut self,
+        text: TextRef<'_>,
+        span: Span,
+        salvage: Salvage,
+    ) -> Step {
+        let name = |after: usize| Name::leading(Token::new(text.text, span).shrink(after, 0));
+        let is_repeat =
+            salvage == Salvage::ETag && self.open.is_doubted(text, name("</".len()).text());
+        if !is_repeat {
+            let attempted = if salvage == Salvage::Declaration {
+                self.goal.opener().attempted()
+            } else {
+                Attempted::Markup
+            };
+            syntax_errors::report(&mut self.cx, text, span.start(), attempted);
+        }
+        self.cut_off = span.end() == text.text.len() && !text.slice(span).ends_with('>');
+        match salvage {
+            Salvage::STag => {
+                if self.is_outside_root() {
+                    self.top_level.broken_element();
+                }
+                self.open.push(name("<".len()).span());
+                self.open.doubt();
+                self.scopes.bind_unknown(self.open.depth());
+                if self.is_typed {
+                    self.content.push(None);
+                }
+            }
+            Salvage::EmptyElemTag if self.is_outside_root() => self.top_level.broken_element(),
+            Salvage::ETag => {
+                let depth = self.open.broken_end_tag(&self.cx, text, name("</".len()).text());
+                self.leave(depth);
+            }
+            Salvage::EmptyElemTag | Salvage::Declaration | Salvage::Nothing => {}
+        }
+        if self.is_outside_root() {
+            self.top_level.broken_markup();
+        }
+        Step::Nothing
+    }
+}
