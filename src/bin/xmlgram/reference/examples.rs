@@ -23,7 +23,8 @@ pub(crate) fn run(example: &Example) -> Report {
             Setting::Validate => processor = processor.validate(true),
             Setting::Pedantic => processor = processor.pedantic(true),
             Setting::ReadExternal => {
-                processor = processor.resolver(Companions(example.files().to_vec()));
+                let files = example.files().iter().map(|&(name, text)| (name.into(), text.into()));
+                processor = processor.resolver(InMemory(files.collect()));
             }
             Setting::CheckNormalization => processor = processor.check_normalization(true),
             Setting::ExpansionLimit(bytes) => {
@@ -60,10 +61,10 @@ pub(crate) fn command(example: &Example) -> String {
     format!("xmlgram check{options} {FILE_NAME}")
 }
 
-/// The names and texts of the files beside an example.
-struct Companions(Vec<(&'static str, &'static str)>);
+/// The names and texts of the only files that there are beside a document.
+pub(crate) struct InMemory(pub Vec<(String, String)>);
 
-impl Resolver for Companions {
+impl Resolver for InMemory {
     fn locate(&self, request: Request<'_>) -> io::Result<PathBuf> {
         Ok(request.system_id.split('#').next().unwrap_or_default().into())
     }

@@ -6,6 +6,8 @@
 pub(crate) mod examples;
 pub(crate) mod functions;
 pub(crate) mod links;
+pub(crate) mod lookup;
+pub(crate) mod output;
 
 use xmlgram::spec::{Code, Edition, Production, Rule};
 
