@@ -1,0 +1,53 @@
+// An element's content beside the diagram of its content model. The processor has matched the
+// two already (models.rs).
+
+/** How many children are shown before and after the place where matching stopped. */
+const CHILDREN_SHOWN = 12;
+
+/** The card for an element of the view. `onChoose(node)` hears of a child being chosen. */
+function modelCard(element, view, onChoose) {
+  const { model, misfit } = view.items[element];
+  const card = copyOf(`model-${model}`);
+  const culprit = view.culprit(element);
+  const children = view.content(element).filter((child) => child === culprit || view.counts(child));
+  const stop = culprit ? children.indexOf(culprit) : children.length;
+  const name = (child) => view.items[child].name ?? view.kind(child);
+
+  const first = misfit ? Math.max(0, stop - CHILDREN_SHOWN) : 0;
+  const end = Math.min(children.length, first + 2 * CHILDREN_SHOWN);
+  const buttons = children.slice(first, end).map((child, index) => {
+    const [style, sign] = first + index < stop ? ["fits", "✓ "] : child === culprit && !misfit.unknown ? ["misfit", "✗ "] : ["faint", ""];
+    const button = make("button", style, sign, visible(name(child)));
+    button.addEventListener("click", () => onChoose(child));
+    return button;
+  });
+  const more = (count) => (count > 0 ? make("span", "faint", `${count} more`) : "");
+  const strip = make("p", "children", more(first), ...buttons, more(children.length - end));
+
+  const verdict = make("p", "fit");
+  if (!misfit) {
+    verdict.append("Its content matches.");
+  } else if (misfit.unknown) {
+    verdict.append("An entity was not read, so the content cannot be judged from there on.");
+  } else {
+    const where = culprit ? ["at ", code(name(culprit))] : ["at the end: the content stops too soon"];
+    const next = view.expectations[misfit.expected];
+    verdict.append(make("span", "red", "Matching failed "), ...where, ". ", ...expectation(next));
+    const expected = new Set(next.elements).add(next.text && "#PCDATA");
+    for (const box of card.querySelectorAll(".nonterminal, .terminal")) {
+      box.classList.toggle("expected", expected.has(box.textContent.trim()));
+    }
+    card.querySelector("[data-end]")?.classList.toggle("expected", next.end);
+  }
+  card.querySelector("h3").after(strip, verdict);
+  return card;
+}
+
+function expectation({ elements, text, end }) {
+  const choices = elements.slice(0, CHILDREN_SHOWN).map((name) => make("mark", "", code(name)));
+  if (elements.length > CHILDREN_SHOWN) choices.push(`${elements.length - CHILDREN_SHOWN} other elements`);
+  if (text) choices.push("text");
+  if (end) choices.push(make("mark", "", "the end"));
+  const joined = choices.flatMap((choice, index) => [index === choices.length - 1 ? " or " : ", ", choice]);
+  return ["The model expects ", ...joined.slice(1), " there."];
+}

@@ -1,0 +1,110 @@
+//! The content models that a document uses, and how far each element's content follows its own.
+
+use std::collections::HashMap;
+
+use minijinja::context;
+use serde_json::{Value, json};
+use xmlgram::{
+    dtd::{Continuation, ElementType},
+    infoset::{Element, Node},
+    syntax::ContentSpec,
+};
+
+use crate::pages::diagram;
+
+#[derive(Default)]
+pub(super) struct Models<'d> {
+    /// For each element type met so far, what the template shows of it.
+    pub cards: Vec<minijinja::Value>,
+    known: HashMap<&'d str, Model>,
+    /// What models expect where matching fails, each once.
+    pub expectations: Vec<Value>,
+    expected: HashMap<(Vec<&'d str>, bool, bool), usize>,
+}
+
+#[derive(Clone, Copy)]
+struct Model {
+    index: usize,
+    admits: Admits,
+}
+
+/// What may stand between the child elements.
+#[derive(Clone, Copy, PartialEq)]
+enum Admits {
+    Nothing,
+    SpaceAndMarkup,
+    Text,
+}
+
+pub(super) struct Fit {
+    /// An index into [`Models::cards`].
+    pub model: usize,
+    /// Where matching stops, if it does. `child` counts the children before that, `expected` is an
+    /// index into [`Models::expectations`], and `unknown` says that an entity there was not read.
+    pub misfit: Option<Value>,
+}
+
+impl<'d> Models<'d> {
+    /// `None` if the element's type is not declared.
+    pub(super) fn fit(&mut self, element: Element<'d>) -> Option<Fit> {
+        let element_type = element.element_type()?;
+        let Model { index: model, admits } = self.model(element_type)?;
+
+        let children: Vec<_> = element.children().collect();
+        let barred = children.iter().position(|child| !admits.allows(child));
+        let after = |count: usize| {
+            let elements = children[..count].iter().filter_map(Node::as_element);
+            element_type.after(elements.map(|child| child.name().as_str()))
+        };
+        let mut fitting = barred.unwrap_or(children.len());
+        let next = after(fitting).or_else(|| {
+            let counts: Vec<_> = (1..=fitting).collect();
+            fitting = counts.partition_point(|&count| after(count).is_some());
+            after(fitting)
+        })?;
+        let misfit = (fitting < children.len() || !next.end).then(|| {
+            let unknown = matches!(children.get(fitting), Some(Node::SkippedEntity(_)));
+            json!({ "child": fitting, "expected": self.expectation(next), "unknown": unknown })
+        });
+        Some(Fit { model, misfit })
+    }
+
+    fn model(&mut self, element_type: ElementType<'d>) -> Option<Model> {
+        if let Some(&model) = self.known.get(element_type.name()) {
+            return Some(model);
+        }
+        let spec = element_type.content_spec()?;
+        let admits = match spec {
+            ContentSpec::Empty => Admits::Nothing,
+            ContentSpec::Children(_) => Admits::SpaceAndMarkup,
+            ContentSpec::Any | ContentSpec::Mixed(_) => Admits::Text,
+        };
+        let model = Model { index: self.cards.len(), admits };
+        self.cards.push(context! {
+            name => element_type.name(),
+            declaration => element_type.declaration()?.expanded().replace("\r\n", "\n"),
+            diagram => diagram::of_content_model(&spec),
+        });
+        self.known.insert(element_type.name(), model);
+        Some(model)
+    }
+
+    fn expectation(&mut self, next: Continuation<'d>) -> usize {
+        let entry = self.expected.entry((next.elements, next.text, next.end));
+        *entry.or_insert_with_key(|(elements, text, end)| {
+            self.expectations.push(json!({ "elements": elements, "text": text, "end": end }));
+            self.expectations.len() - 1
+        })
+    }
+}
+
+impl Admits {
+    fn allows(self, child: &Node<'_>) -> bool {
+        match child {
+            _ if self == Self::Nothing => false,
+            Node::SkippedEntity(_) => false,
+            Node::Text(text) => self == Self::Text || text.is_element_content_space(),
+            Node::Element(_) | Node::Comment(_) | Node::Pi(_) => true,
+        }
+    }
+}

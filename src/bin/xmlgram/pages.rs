@@ -1,1 +1,0 @@
-//! What the generated web pages share.
