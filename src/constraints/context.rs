@@ -10,8 +10,8 @@ use foldhash::{HashMap, HashSet};
 use super::{SharedDtds, external::ExternalText, well_formedness::references};
 use crate::{
     diagnostic::{Finding, Log, Reporting, wording::quoted},
-    dtd::Matching,
-    entities::{Budget, Entity, Limits, Provenance, Resolver},
+    dtd::{Dtd, Matching},
+    entities::{Budget, Entity, Forecasts, Limits, Provenance, Resolver},
     spec::{Code, Differences, Edition, Rule},
     text::{Encoding, Location, Span, TextRef},
 };
@@ -46,6 +46,8 @@ pub(crate) struct Context {
     /// By entity id.
     open_entities: Vec<bool>,
     entity_depth: usize,
+    forecasts: Forecasts,
+    pub(super) high_surrogate: Option<references::HighSurrogate>,
     /// The entities that the user has had a warning about.
     pub(super) warned: HashSet<(Code, Box<str>)>,
     /// The files that have been opened, or have failed to.
@@ -98,6 +100,8 @@ impl Context {
             declares_1_1: version == Some("1.1"),
             open_entities: Vec::new(),
             entity_depth: 0,
+            forecasts: Forecasts::default(),
+            high_surrogate: None,
             warned: HashSet::default(),
             files: HashMap::default(),
             settings,
@@ -158,22 +162,40 @@ impl Context {
         bytes: usize,
         culprit: impl FnOnce() -> (Location, String),
     ) -> bool {
-        let limits = &self.limits;
-        let affordable = self.budget.spend(bytes, limits);
+        let affordable = self.budget.spend(bytes, &self.limits);
         if !affordable {
-            self.log.halt(Code::ExpansionLimit, || {
-                let (location, what) = culprit();
-                let Limits { amplification, expansion, .. } = limits;
-                let message = format!(
-                    "{what} takes entity expansion past the limit of {amplification} times the \
-                     input, or {expansion} bytes if that is more"
-                );
-                Finding::new(location, message).help(
-                    "if you trust the document, raise `--max-amplification` or `--max-expansion`",
-                )
-            });
+            self.too_expansive(culprit);
         }
         affordable
+    }
+
+    /// Whether all that an entity is sure to bring in can be afforded. If not, checking halts now,
+    /// and not after the work.
+    #[inline]
+    pub(super) fn can_expand(&mut self, dtd: &Dtd, entity: &Entity, site: Site<'_>) -> bool {
+        let kind = site.rule();
+        let table =
+            if kind == Rule::PeReference { &dtd.parameter_entities } else { &dtd.general_entities };
+        let cost =
+            self.forecasts.of(entity, kind, self.edition, |name| table.get(name).map(|it| &**it));
+        let affordable = self.budget.affords(cost, &self.limits);
+        if !affordable {
+            self.too_expansive(|| (site.locate(), quoted(site.written())));
+        }
+        affordable
+    }
+
+    #[cold]
+    fn too_expansive(&mut self, culprit: impl FnOnce() -> (Location, String)) {
+        let Limits { amplification, expansion, .. } = self.limits;
+        self.log.halt(Code::ExpansionLimit, || {
+            let (location, what) = culprit();
+            let message = format!(
+                "{what} takes entity expansion past the limit of {amplification} times the input \
+                 (`--max-amplification`), or {expansion} bytes if that is more (`--max-expansion`)"
+            );
+            Finding::new(location, message).help("raise either, if you trust the document")
+        });
     }
 
     /// Whether a text of `length` bytes may be held in memory. If not, checking halts.

@@ -1,5 +1,7 @@
 //! Collects diagnostics, and derives the verdict from them.
 
+use std::ops::Range;
+
 use super::{Diagnostic, Finding, Related, Report, Verdict};
 use crate::spec::{Code, Edition, Kind};
 
@@ -42,6 +44,7 @@ pub(crate) struct Log {
     /// A bit for each code.
     exercised: u128,
     halted: bool,
+    illegal_run_end: Option<u64>,
 }
 
 const _: () = assert!(Code::ALL.len() <= u128::BITS as usize);
@@ -49,7 +52,15 @@ const _: () = assert!(Code::ALL.len() <= u128::BITS as usize);
 impl Log {
     pub(crate) fn new(edition: Edition, reporting: Reporting) -> Self {
         let diagnostics = Vec::new();
-        Self { edition, reporting, diagnostics, found: [0; 4], exercised: 0, halted: false }
+        Self {
+            edition,
+            reporting,
+            diagnostics,
+            found: [0; 4],
+            exercised: 0,
+            halted: false,
+            illegal_run_end: None,
+        }
     }
 
     #[inline]
@@ -111,6 +122,25 @@ impl Log {
         let found = &mut self.found[Effect::of(kind) as usize];
         *found += 1;
         *found <= self.reporting.max_errors
+    }
+
+    /// How many names the next finding may look through for advice. It falls as findings pile up,
+    /// so that many errors against a large DTD do not cost the product of the two.
+    #[inline]
+    pub(crate) fn effort(&self) -> usize {
+        (1_000_000 / (self.diagnostics.len() + 100)).max(30)
+    }
+
+    /// Rewrites the diagnostic that was reported at `mark`, if it was kept. Its related places stay.
+    pub(crate) fn revise(&mut self, mark: usize, why: impl FnOnce() -> Finding) {
+        if let Some(Diagnostic { finding, .. }) = self.diagnostics.get_mut(mark) {
+            *finding = Finding { related: std::mem::take(&mut finding.related), ..why() };
+        }
+    }
+
+    /// Notes where an illegal character is, and says whether it comes right after the last one.
+    pub(crate) fn continues_illegal_run(&mut self, range: Range<u64>) -> bool {
+        self.illegal_run_end.replace(range.end) == Some(range.start)
     }
 
     /// Whether validity is asked about and can still be told.

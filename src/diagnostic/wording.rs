@@ -50,7 +50,12 @@ pub(crate) fn alternatives(items: impl IntoIterator<Item = String>) -> String {
     const SHOWN: usize = 10;
     let mut items = items.into_iter();
     let mut shown: Vec<_> = items.by_ref().take(SHOWN).collect();
-    match items.count() {
+    // Counting would make each item, and a model may have thousands.
+    let others = match items.size_hint() {
+        (least, Some(most)) if least == most => least,
+        _ => items.count(),
+    };
+    match others {
         0 => {}
         1 => shown.push("one other".to_owned()),
         others => shown.push(format!("{others} others")),
@@ -81,4 +86,17 @@ pub(crate) fn did_you_mean<'c>(
     let near = candidates.into_iter().filter_map(|meant| Some((slip(written, meant)?, meant)));
     let (_, meant) = near.filter(|&(_, meant)| meant != written).min()?;
     Some(format!("did you mean `{meant}`?"))
+}
+
+/// The references to write for an entity of HTML: `&#160;` (or `&#xA0;`).
+pub(crate) fn html_entity(name: &str) -> Option<String> {
+    let table = &html_escape::NAMED_ENTITIES;
+    let (_, text) = table[table.binary_search_by_key(&name.as_bytes(), |entry| entry.0).ok()?];
+    Some(character_references(text))
+}
+
+/// The text as references, in decimal and in hexadecimal.
+pub(crate) fn character_references(text: &str) -> String {
+    let written = |one: fn(u32) -> String| text.chars().map(u32::from).map(one).collect::<String>();
+    format!("`{}` (or `{}`)", written(|c| format!("&#{c};")), written(|c| format!("&#x{c:X};")))
 }

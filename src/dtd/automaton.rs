@@ -34,6 +34,7 @@ pub(crate) struct Automaton {
     /// Whether the content may end at each node.
     may_end: Vec<bool>,
     mentioned: HashSet<TypeId>,
+    positions: usize,
     determinism: Determinism,
     table: OnceLock<Option<Transitions>>,
 }
@@ -72,7 +73,7 @@ impl Automaton {
             nodes.push(Node::Accept);
             nodes.len() as NodeId - 1
         };
-        let (mut mentioned, mut repeats_a_type) = (HashSet::default(), false);
+        let (mut mentioned, mut positions) = (HashSet::default(), 0);
         // Each particle fills in the node where it starts, and leads to the node after it.
         let mut pending = vec![(model, START, ACCEPT)];
         while let Some((particle, start, after)) = pending.pop() {
@@ -91,7 +92,8 @@ impl Automaton {
             match &particle.term {
                 Term::Name(name) => {
                     let child = intern(*name);
-                    repeats_a_type |= !mentioned.insert(child);
+                    mentioned.insert(child);
+                    positions += 1;
                     nodes[body as usize] = Node::Position { child, next };
                 }
                 Term::Group(group) => {
@@ -108,8 +110,9 @@ impl Automaton {
             }
         }
         let (may_end, determinism) = (may_end(&nodes), Determinism::Deterministic);
-        let mut automaton = Self { nodes, may_end, mentioned, determinism, table: OnceLock::new() };
-        if repeats_a_type {
+        let mut automaton =
+            Self { nodes, may_end, mentioned, positions, determinism, table: OnceLock::new() };
+        if positions > automaton.mentioned.len() {
             automaton.determinism = automaton.find_ambiguity();
         }
         automaton
@@ -117,6 +120,11 @@ impl Automaton {
 
     pub(crate) fn determinism(&self) -> Determinism {
         self.determinism
+    }
+
+    /// How many names the model has, counting each occurrence.
+    pub(crate) fn positions(&self) -> usize {
+        self.positions
     }
 
     pub(crate) fn mentioned(&self) -> impl Iterator<Item = TypeId> {

@@ -50,6 +50,13 @@ impl Limits {
     }
 }
 
+/// What some expansion takes out of a budget.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cost {
+    pub bytes: u64,
+    pub references: u64,
+}
+
 /// What has been read, and what has been made of it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Budget {
@@ -75,9 +82,15 @@ impl Budget {
     pub(crate) fn spend(&mut self, bytes: usize, limits: &Limits) -> bool {
         self.bytes += bytes as u64;
         self.references += 1;
+        self.affords(Cost::default(), limits)
+    }
+
+    #[inline]
+    pub(crate) fn affords(&self, more: Cost, limits: &Limits) -> bool {
         let earned = (self.document + self.external).saturating_mul(limits.amplification);
-        self.bytes <= earned.max(limits.expansion)
-            && self.references <= (earned / 10).max(limits.expansion)
+        self.bytes.saturating_add(more.bytes) <= earned.max(limits.expansion)
+            && self.references.saturating_add(more.references)
+                <= (earned / 10).max(limits.expansion)
     }
 
     /// How many bytes entities and defaults have added.

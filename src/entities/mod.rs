@@ -2,6 +2,7 @@
 
 mod content;
 mod entity;
+mod forecast;
 mod inclusion;
 mod limits;
 mod local_files;
@@ -17,6 +18,7 @@ pub use resolver::{Request, Resolver};
 
 pub(crate) use content::ParsedEntity;
 pub(crate) use entity::{Definition, Provenance, predefined};
+pub(crate) use forecast::Forecasts;
 pub(crate) use inclusion::{Boundary, Frame, FrameId, Inclusions};
 pub(crate) use limits::Budget;
 pub(crate) use opening::{Decoded, EncodingFault, Opening};

@@ -34,6 +34,8 @@ pub(crate) enum EncodingFault {
     },
     Undeclared(Signature),
     NoByteOrderMark,
+    /// The mark is that of UTF-16, and the text after it is not.
+    FalseByteOrderMark,
     /// The bytes are those of some other kind of file.
     Foreign(&'static str),
 }
@@ -73,6 +75,9 @@ impl Opening {
             (None, None) => match foreign_format(bytes) {
                 Some(format) => {
                     Err(((found.family, EncodingFault::Foreign(format)), Span::default()))
+                }
+                None if found.mark == 2 && bytes[found.mark..].starts_with(b"<?xml") => {
+                    Err(((Encoding::UTF_8, EncodingFault::FalseByteOrderMark), Span::default()))
                 }
                 None if found.needs_no_declaration() => Ok(found.family),
                 None => Err(((found.family, EncodingFault::Undeclared(found)), Span::default())),
@@ -129,13 +134,16 @@ fn declared(text: &str) -> (Option<String>, Option<Span>) {
 }
 
 fn foreign_format(bytes: &[u8]) -> Option<&'static str> {
-    const MAGIC: [(&[u8], &str); 7] = [
+    const MAGIC: [(&[u8], &str); 10] = [
         (b"\x1F\x8B", "gzip-compressed data"),
         (b"PK\x03\x04", "a zip archive"),
         (b"\xFD7zXZ\0", "xz-compressed data"),
         (b"\x28\xB5\x2F\xFD", "zstd-compressed data"),
         (b"\x89PNG", "a PNG image"),
         (b"\xFF\xD8\xFF", "a JPEG image"),
+        (b"BZh91AY", "bzip2-compressed data"),
+        (b"%PDF-", "a PDF document"),
+        (b"\xD0\xCF\x11\xE0", "a binary Office document"),
         (b"bplist00", "a binary property list"),
     ];
     MAGIC.iter().find(|(magic, _)| bytes.starts_with(magic)).map(|&(_, format)| format)

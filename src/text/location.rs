@@ -24,6 +24,11 @@ impl Location {
         Self { excerpt: Some(Box::new(excerpt)), ..self }
     }
 
+    /// From its start to the end of a `later` place in the same file.
+    pub(crate) fn through(self, later: &Self) -> Self {
+        Self { length: (later.range().end - self.start.offset) as u32, ..self }
+    }
+
     /// The file, or the name that its source was given.
     pub fn file(&self) -> &Path {
         &self.file

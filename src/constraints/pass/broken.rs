@@ -27,7 +27,7 @@ impl Pass {
             };
             syntax_errors::report(&mut self.cx, text, span.start(), attempted);
         }
-        self.cut_off = span.end() == text.text.len() && !text.slice(span).ends_with('>');
+        self.cut_off = span.end() == text.text.len() && !is_closed(text.slice(span));
         match salvage {
             Salvage::STag => {
                 if self.is_outside_root() {
@@ -49,7 +49,16 @@ impl Pass {
         }
         if self.is_outside_root() {
             self.top_level.broken_markup();
+            if text.slice(span).starts_with("<?xml ") {
+                self.top_level.second_document();
+            }
         }
         Step::Nothing
     }
+}
+
+/// Whether broken markup has its own end, rather than the end of all that it has swallowed.
+fn is_closed(markup: &str) -> bool {
+    let has_swallowed_tags = markup.bytes().skip(1).any(|byte| byte == b'<');
+    markup.ends_with('>') && (!has_swallowed_tags || markup.ends_with("-->"))
 }

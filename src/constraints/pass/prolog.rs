@@ -92,6 +92,7 @@ impl Pass {
     #[cold]
     pub(super) fn outermost_element(&mut self, text: TextRef<'_>, name: Name<'_>) {
         if self.goal == Goal::Document && !self.top_level.element(&mut self.cx, text, name.span()) {
+            self.open.excuse_stray_end_tag();
             // What was taken for the root may have declared the prefixes that follow.
             return self.scopes.bind_unknown(0);
         }

@@ -1,7 +1,7 @@
 //! The validity constraints on attribute-list declarations (§3.3).
 
 use super::{
-    attributes::lexical_fault,
+    attributes::{later_edition, lexical_fault},
     declarations::{is_notation, listed_once},
 };
 use crate::{
@@ -105,7 +105,8 @@ pub(in crate::constraints) fn attribute_default_value_syntactically_correct(
     attribute: &AttributeDefinition,
 ) {
     let Some(value) = attribute.default.value().filter(|_| cx.log.validating()) else { return };
-    let fault = lexical_fault(cx.edition, attribute, value);
+    let edition = cx.edition;
+    let fault = lexical_fault(edition, attribute, value);
     cx.log.check(Code::AttributeDefaultValueSyntacticallyCorrect, fault.is_none(), || {
         let wanted = fault.map(|fault| fault.wanted(attribute)).unwrap_or_default();
         Finding::new(
@@ -117,5 +118,6 @@ pub(in crate::constraints) fn attribute_default_value_syntactically_correct(
             ),
         )
         .rule(Rule::DefaultDecl)
+        .maybe_help(later_edition(edition, attribute, value))
     });
 }

@@ -5,7 +5,7 @@ use crate::{
     constraints::{Context, Tag, TagAttribute, namespaces},
     diagnostic::{
         Finding, Log,
-        wording::{alternatives, did_you_mean, quoted},
+        wording::{alternatives, clipped, did_you_mean, quoted, slip},
     },
     dtd::{AttributeDefault, AttributeDefinition, AttributeType, Dtd},
     productions::{Plain, name, names, nmtoken, nmtokens},
@@ -59,6 +59,7 @@ fn attribute_value_type<'t>(
     let element = tag
         .element_type()
         .filter(|element| element.declaration.is_some() || element.attributes.len() > 0)?;
+    let effort = if attribute.definition().is_some() { 0 } else { log.effort() };
     log.check(Code::AttributeValueType, attribute.definition().is_some(), || {
         let declared = || element.attributes.iter().map(AttributeDefinition::name);
         let message = format!(
@@ -69,9 +70,9 @@ fn attribute_value_type<'t>(
         let finding = Finding::new(attribute.locate_name(), message);
         match element.attributes.iter().next() {
             Some(first) => finding
-                .help(did_you_mean(attribute.name(), declared()).unwrap_or_else(|| {
-                    format!("it can have {}", alternatives(declared().map(quoted)))
-                }))
+                .help(did_you_mean(attribute.name(), declared().take(effort)).unwrap_or_else(
+                    || format!("it can have {}", alternatives(declared().map(quoted))),
+                ))
                 .related(first.declaration.location(), "its attributes are declared here"),
             None => finding.help("it has no attributes; declare them with `<!ATTLIST`"),
         }
@@ -87,6 +88,19 @@ pub(super) enum LexicalFault {
 }
 
 impl LexicalFault {
+    fn rule_of_thumb(self, value: &str) -> Option<&'static str> {
+        match self {
+            Self::NotListed => None,
+            Self::NotA(_) if value.is_empty() => Some("it cannot be empty"),
+            Self::NotA(_)
+                if value.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-') =>
+            {
+                Some("a name starts with a letter or `_`")
+            }
+            Self::NotA(_) => Some("a name holds only letters, digits, `-`, `_`, `.` and `:`"),
+        }
+    }
+
     pub(super) fn wanted(self, definition: &AttributeDefinition) -> String {
         match self {
             Self::NotA(form) => form.to_owned(),
@@ -121,6 +135,14 @@ pub(super) fn lexical_fault(
     (!matches).then_some(LexicalFault::NotA(form))
 }
 
+pub(super) fn later_edition(
+    edition: Edition,
+    definition: &AttributeDefinition,
+    value: &str,
+) -> Option<String> {
+    edition.later_accepting(|later| lexical_fault(later, definition, value).is_none())
+}
+
 /// The part that all types share: the value has the form of its type. A default that has not was
 /// reported where it is declared.
 pub(super) fn has_form(
@@ -131,15 +153,20 @@ pub(super) fn has_form(
 ) -> bool {
     let value = attribute.value();
     let fault = lexical_fault(cx.edition, definition, value);
+    let (edition, effort) = (cx.edition, if fault.is_none() { 0 } else { cx.log.effort() });
     cx.log.check(code, fault.is_none() || !attribute.is_specified(), || {
         let wanted = fault.map(|fault| fault.wanted(definition)).unwrap_or_default();
-        let listed = definition.attribute_type.values().iter().map(String::as_str);
+        let listed = definition.attribute_type.values().iter().take(effort).map(String::as_str);
         Finding::new(
             attribute.locate_value(),
             format!("the value {} of {} is not {wanted}", quoted(value), quoted(attribute.name())),
         )
         .related(definition.location(), "its type is declared here")
         .maybe_help(did_you_mean(value, listed))
+        .maybe_help(
+            later_edition(edition, definition, value)
+                .or_else(|| Some(fault?.rule_of_thumb(value)?.to_owned())),
+        )
     });
     fault.is_none()
 }
@@ -180,7 +207,7 @@ fn entity_name(
 ) -> bool {
     let has_form = has_form(cx, Code::EntityName, attribute, definition);
     for name in attribute.value().split(' ').filter(|_| has_form) {
-        let entity = dtd.general_entity(name);
+        let (entity, effort) = (dtd.general_entity(name), cx.log.effort());
         cx.log.check(
             Code::EntityName,
             entity.is_some_and(|entity| entity.notation().is_some()),
@@ -189,7 +216,10 @@ fn entity_name(
                     attribute.locate_value(),
                     format!("{} is not the name of an unparsed entity", quoted(name)),
                 );
-                let unparsed = dtd.general_entities().filter(|entity| entity.notation().is_some());
+                let unparsed = dtd
+                    .general_entities()
+                    .take(effort)
+                    .filter(|entity| entity.notation().is_some());
                 match entity {
                     Some(parsed) => finding
                         .related(parsed.declaration.location(), "declared here, without `NDATA`"),
@@ -234,19 +264,33 @@ fn required_attribute(cx: &mut Context, tag: Tag<'_>) {
     let Some(element) = tag.element_type() else { return };
     for &index in &element.required {
         let definition = &element.attributes[index];
-        let is_given = cx.log.check(Code::RequiredAttribute, tag.specifies(index), || {
-            let message = format!(
-                "{} lacks the required attribute {}",
-                quoted(tag.name()),
-                quoted(definition.name())
-            );
-            Finding::new(tag.locate_name(), message)
-                .rule(Rule::DefaultDecl)
-                .related(definition.location(), "declared `#REQUIRED` here")
-        });
+        let is_given = cx.log.check(
+            Code::RequiredAttribute,
+            tag.specifies(index) || is_misspelled(tag, definition),
+            || {
+                let message = format!(
+                    "{} lacks the required attribute {}",
+                    quoted(tag.name()),
+                    quoted(definition.name())
+                );
+                Finding::new(tag.locate_name(), message)
+                    .rule(Rule::DefaultDecl)
+                    .related(definition.location(), "declared `#REQUIRED` here")
+                    .help(format!("add `{}=\"…\"`", clipped(definition.name())))
+            },
+        );
         // Like defaults, these multiply a long declaration by many short tags.
         if !is_given && !cx.spend(0, || (tag.locate_name(), quoted(tag.name()))) {
             return;
         }
     }
+}
+
+/// Whether an undeclared attribute, which has had its error, is plainly meant as this one.
+#[cold]
+fn is_misspelled(tag: Tag<'_>, definition: &AttributeDefinition) -> bool {
+    const FIRST_FEW: usize = 32;
+    let mut undeclared = tag.attributes().take(FIRST_FEW).filter(|it| it.definition().is_none());
+    undeclared
+        .any(|attribute| slip(attribute.name(), definition.name()).is_some_and(|edits| edits <= 1))
 }

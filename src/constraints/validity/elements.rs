@@ -93,6 +93,7 @@ impl ContentStack {
         let fits = self.innermost(dtd).is_none_or(|(open, parent)| {
             open.admit(parent, id).map_err(|before| expected = Some((parent, before))).is_ok()
         });
+        let effort = if is_declared && fits { 0 } else { log.effort() };
         log.check(Code::ElementValid, is_declared && fits, || {
             let finding = |why: String| {
                 Finding::new(
@@ -101,12 +102,16 @@ impl ContentStack {
                 )
             };
             let Some((parent, before)) = &expected else {
-                let declared =
-                    dtd.element_types().filter(|element| element.declaration().is_some());
-                return finding("is not declared".to_owned())
-                    .maybe_help(did_you_mean(name.text(), declared.map(|element| element.name())));
+                let declared = dtd
+                    .element_types()
+                    .take(effort)
+                    .filter(|element| element.declaration().is_some());
+                return finding("is not declared".to_owned()).help(
+                    did_you_mean(name.text(), declared.map(|element| element.name()))
+                        .unwrap_or_else(|| "declare it with `<!ELEMENT`".to_owned()),
+                );
             };
-            let (names, wanted) = continuation(dtd, parent, before.as_ref());
+            let (names, wanted) = continuation(dtd, parent, before.as_ref(), effort);
             let place = if before.is_some() { "here in" } else { "in" };
             let why =
                 if is_declared { "is not allowed" } else { "is not declared, and not allowed" };
@@ -136,8 +141,9 @@ impl ContentStack {
             return;
         };
         if matches!(&element.model, Model::Children(automaton) if !automaton.accepts(state)) {
+            let effort = log.effort();
             log.report(Code::ElementValid, || {
-                let (_, wanted) = continuation(dtd, element, Some(state));
+                let (_, wanted) = continuation(dtd, element, Some(state), effort);
                 let finding = Finding::new(
                     text.locate(tag),
                     format!("{} ends too soon: {wanted}", quoted(&element.name)),
@@ -252,7 +258,16 @@ fn continuation<'d>(
     dtd: &'d Dtd,
     parent: &TypeRecord,
     state: Option<&State>,
+    effort: usize,
 ) -> (Vec<&'d str>, String) {
+    let size = match &parent.model {
+        Model::Children(automaton) => automaton.positions(),
+        Model::Mixed(allowed) => allowed.len(),
+        _ => 0,
+    };
+    if size > effort {
+        return (Vec::new(), "expected what its declaration lists".to_owned());
+    }
     let (mut ids, last) = match (&parent.model, state) {
         (Model::Children(automaton), Some(state)) => {
             let end = automaton.accepts(state).then(|| format!("`</{}>`", clipped(&parent.name)));

@@ -37,9 +37,19 @@ pub(crate) fn report_opening(log: &mut Log, text: TextRef<'_>, opening: &Opening
             finding("a file in UTF-16 must begin with a byte order mark".to_owned())
                 .help(format!("add the mark, or declare `{}`", opening.encoding))
         }),
+        EncodingFault::FalseByteOrderMark => log.report(Code::EncodingMismatch, || {
+            finding(
+                "the byte order mark says UTF-16, but the bytes after it are not UTF-16".to_owned(),
+            )
+            .help("remove the first two bytes")
+        }),
         EncodingFault::Foreign(format) => log.halt(Code::NotXml, || {
-            Finding::new(text.pinpoint(span), format!("this is {format}, not XML"))
-                .help("if there is XML inside it, unpack that first")
+            Finding::new(text.pinpoint(span), format!("this is {format}, not XML")).help(
+                match format.contains("gzip") {
+                    true => "unpack it first: `gzip -dc FILE | xmlgram check -`",
+                    false => "if there is XML inside it, unpack that first",
+                },
+            )
         }),
     }
 }
@@ -124,25 +134,38 @@ fn illegal_bytes(log: &mut Log, text: TextRef<'_>, at: usize, bad: &BadBytes) {
             [one] => format!("the byte {one} is"),
             several => format!("the bytes {} are", several.join(" ")),
         };
-        let (as_windows, _) = encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes);
-        let help = match bytes.as_slice() {
-            [0xED, ..] | [0xC0] if *encoding == Encoding::UTF_8 => None,
-            _ if matches!(encoding.name(), "UTF-8" | "US-ASCII") => Some(format!(
-                "it looks like windows-1252 or ISO-8859-1, where this is `{as_windows}`; save the \
-                 file as UTF-8, or declare the encoding that it is in"
-            )),
-            _ => None,
-        };
-        Finding::new(
-            text.locate(Span::of_char(text.text, at)),
-            format!("{subject} not legal in {encoding}"),
-        )
-        .help(help.unwrap_or_else(|| "declare the encoding that the file is in".to_owned()))
+        let message = format!("{subject} not legal in {encoding}");
+        Finding::new(text.locate(Span::of_char(text.text, at)), message).help(likely_cause(bad))
     });
+}
+
+/// What the bytes look like, and what to do.
+fn likely_cause(BadBytes { bytes, encoding, .. }: &BadBytes) -> String {
+    let (as_windows, _) = encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes);
+    let is_utf8 = *encoding == Encoding::UTF_8;
+    match bytes.as_slice() {
+        [0xE2 | 0xE3, 0x80..=0x83] | [0xF0, 0x9F, ..] if is_utf8 => {
+            "they are the start of a character: the text has been cut in the middle of it"
+                .to_owned()
+        }
+        [0xC2 | 0xC3 | 0xE2] if encoding.name() == "US-ASCII" => {
+            "it looks like UTF-8: declare `encoding=\"UTF-8\"`".to_owned()
+        }
+        _ if is_utf8 || encoding.name() == "US-ASCII" => format!(
+            "it looks like windows-1252 or ISO-8859-1, where this is `{as_windows}`; save the file \
+             as UTF-8, or declare the encoding that it is in"
+        ),
+        _ => "declare the encoding that the file is in, which most often is UTF-8".to_owned(),
+    }
 }
 
 /// Only a `Char` may be written, and in XML 1.1 no `RestrictedChar` (§2.2).
 fn illegal_character(log: &mut Log, text: TextRef<'_>, span: Span) {
+    // A run of them, such as the NULs that pad a damaged file, is one error.
+    let base = text.file().map_or(0, |file| file.base.offset);
+    if log.continues_illegal_run(base + span.start() as u64..base + span.end() as u64) {
+        return;
+    }
     let edition = log.edition();
     log.report(Code::IllegalCharacter, || {
         let c = text.slice(span).chars().next().unwrap_or_default();
@@ -159,7 +182,11 @@ fn illegal_character(log: &mut Log, text: TextRef<'_>, span: Span) {
             .then(|| format!("XML 1.1 allows it as {reference}"));
         finding(format!("the character {name} is not allowed in XML"))
             .rule(Rule::Char)
-            .help("remove it, or encode the data, for example in Base64")
+            .help(match c {
+                '\0' => "remove it; if every other byte is one, the text is UTF-16 without a byte order mark",
+                '\x1B' => "it starts a terminal's colour code: strip those before writing XML",
+                _ => "remove it, or encode the data, for example in Base64",
+            })
             .maybe_help(in_1_1)
     });
 }

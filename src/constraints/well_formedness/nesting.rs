@@ -15,6 +15,8 @@ use crate::{
 /// How many open elements a wrong end-tag is compared with, and how many keep an excerpt.
 const NEAREST: usize = 64;
 
+const HTML_VOID_ELEMENTS: [&str; 8] = ["area", "base", "br", "col", "hr", "img", "input", "meta"];
+
 #[derive(Default)]
 pub(in crate::constraints) struct OpenElements {
     /// The name in each start-tag, in the text of its own entity.
@@ -27,8 +29,11 @@ pub(in crate::constraints) struct OpenElements {
     doubtful: Vec<usize>,
     /// No element from this depth on is settled or doubtful.
     annotated: usize,
-    /// Those that were given up as unclosed, in case their end-tags come after all.
-    given_up: Vec<Box<str>>,
+    /// Those that a wrong end-tag has closed, in case their own come after all; each with how many
+    /// stayed open.
+    given_up: Vec<(Box<str>, usize)>,
+    /// The root has ended too soon or has no start-tag, so its end-tag would be no news.
+    awaits_stray: bool,
 }
 
 impl OpenElements {
@@ -63,6 +68,10 @@ impl OpenElements {
         self.annotated = depth;
         self.settled.truncate(depth);
         while self.doubtful.pop_if(|doubtful| *doubtful >= depth).is_some() {}
+    }
+
+    pub(in crate::constraints) fn excuse_stray_end_tag(&mut self) {
+        self.awaits_stray = true;
     }
 
     /// Starts an entity, and gives what [`leave_entity`](Self::leave_entity) needs.
@@ -158,7 +167,9 @@ impl OpenElements {
         if let Some(depth) = found.filter(|_| found == innermost) {
             return depth;
         }
-        if let Some(index) = self.given_up.iter().rposition(|given_up| **given_up == *name) {
+        let is_late =
+            |(given_up, depth): &(Box<str>, usize)| **given_up == *name && self.depth() <= *depth;
+        if let Some(index) = self.given_up.iter().rposition(is_late) {
             self.given_up.remove(index);
             return self.depth();
         }
@@ -170,22 +181,27 @@ impl OpenElements {
         let is_slip = slip(name, self.name(text, innermost).trim()).is_some();
         let closed = found.or(is_slip.then_some(innermost));
         let unclosed = (found.map_or(innermost, |depth| depth + 1)..self.depth()).rev();
-        let blamed: Vec<_> = unclosed.clone().filter(|&depth| !self.is_doubtful(depth)).collect();
+        let blamed: Vec<_> = unclosed.filter(|&depth| !self.is_doubtful(depth)).collect();
         if let Some(&first) = blamed.first() {
             cx.log.report(Code::ElementTypeMatch, || {
                 let (name, open) = (clipped(name), clipped(self.name(text, first)));
+                let is_doubled = blamed.get(1).is_some_and(|&next| self.name(text, next) == open);
+                let help = match found {
+                    Some(_) if HTML_VOID_ELEMENTS.contains(&&*open) => {
+                        format!("unlike HTML, XML closes every element: write `<{open} … />`")
+                    }
+                    Some(_) if is_doubled => {
+                        format!("add each `</{open}>`; or was the last `<{open}>` meant as one?")
+                    }
+                    Some(_) => format!("add `</{open}>` before this tag"),
+                    None if is_slip => "spell both tags alike, in the same letter case".to_owned(),
+                    None => format!("write `</{open}>`, remove this tag, or add its `<{name}>`"),
+                };
+                let verb = if found.is_some() { "closes" } else { "does not match" };
                 let finding =
-                    Finding::new(text.locate(tag), format!("`</{name}>` closes `<{open}>`"))
+                    Finding::new(text.locate(tag), format!("`</{name}>` {verb} `<{open}>`"))
                         .label(format!("expected `</{open}>`"))
-                        .help(match (found, is_slip) {
-                            (Some(_), _) => format!("add `</{open}>` before this tag"),
-                            (None, true) => {
-                                "spell both tags alike, in the same letter case".to_owned()
-                            }
-                            (None, false) => {
-                                format!("write `</{open}>`, or add the missing `<{name}>`")
-                            }
-                        });
+                        .help(help);
                 let note =
                     if found.is_some() { "opened here, and never closed" } else { "opened here" };
                 blamed.iter().take(3).fold(finding, |finding, &depth| {
@@ -193,8 +209,9 @@ impl OpenElements {
                 })
             });
         }
-        if found.is_some() {
-            let names: Vec<_> = unclosed.rev().map(|depth| self.name(text, depth).into()).collect();
+        if let Some(closed) = found.filter(|_| !blamed.is_empty()) {
+            let given_up = |depth| (self.name(text, depth).into(), closed);
+            let names: Vec<_> = (closed..self.depth()).map(given_up).collect();
             self.given_up.extend(names);
             self.given_up.drain(..self.given_up.len().saturating_sub(NEAREST));
         }
@@ -204,7 +221,7 @@ impl OpenElements {
         })
     }
 
-    fn stray_end_tag(&self, cx: &mut Context, text: TextRef<'_>, tag: Span, name: &str) {
+    fn stray_end_tag(&mut self, cx: &mut Context, text: TextRef<'_>, tag: Span, name: &str) {
         let finding = |why| {
             Finding::new(text.locate(tag), format!("`</{}>` {why}", clipped(name)))
                 .rule(Rule::Element)
@@ -214,7 +231,7 @@ impl OpenElements {
                 finding("has no start-tag in the same entity")
                     .help("an element must start and end in one entity")
             });
-        } else {
+        } else if !std::mem::take(&mut self.awaits_stray) {
             cx.log.report(Code::ElementTypeMatch, || {
                 finding("has no start-tag")
                     .help("remove it, or look for an earlier tag that ends the element too soon")

@@ -6,13 +6,13 @@ use crate::{
     constraints::{Context, advice, context::Site, validity},
     diagnostic::{
         Finding, Log,
-        wording::{code_point, did_you_mean, quoted},
+        wording::{character_references, code_point, did_you_mean, html_entity, quoted},
     },
     dtd::{Dtd, Table},
-    entities::{Definition, Entity, Provenance},
-    spec::{Code, Edition, classes},
+    entities::{Definition, Entity, Provenance, predefined},
+    spec::{Code, Edition, Rule, classes},
     syntax::CharRef,
-    text::{Span, TextRef},
+    text::{Location, Span, TextRef},
 };
 
 /// WFC Legal Character (§4.1): a character reference must refer to a `Char`.
@@ -22,6 +22,9 @@ pub(in crate::constraints) fn legal_character(
     reference: CharRef<'_>,
 ) -> Option<char> {
     let legal = reference.character().filter(|&c| classes::is_char(c, cx.edition));
+    if legal.is_none() && ends_surrogate_pair(cx, text, reference) {
+        return None;
+    }
     cx.log.check(Code::LegalCharacter, legal.is_some(), || {
         let written = quoted(reference.text());
         let finding = |what: String| {
@@ -35,12 +38,46 @@ pub(in crate::constraints) fn legal_character(
                 ),
             (None, Some(0xD800..=0xDFFF)) => {
                 finding("a UTF-16 surrogate, which is no character".to_owned())
-                    .help("write one reference to the whole character")
+                    .help("it is half of a pair: write one reference to the whole character")
             }
             (None, _) => finding("a number beyond U+10FFFF, the last character".to_owned()),
         }
     });
     legal
+}
+
+/// A reference to the first half of a surrogate pair, which has been reported.
+pub(in crate::constraints) struct HighSurrogate {
+    unit: u16,
+    location: Location,
+    mark: usize,
+}
+
+/// Whether the reference is the second half of a pair. The error of the first is then made to cover
+/// both, since a stream cannot look ahead from there.
+#[cold]
+fn ends_surrogate_pair(cx: &mut Context, text: TextRef<'_>, reference: CharRef<'_>) -> bool {
+    let Some(unit @ 0xD800..=0xDFFF) = reference.code_point() else { return false };
+    let (unit, location) = (unit as u16, text.locate(reference.span()));
+    let pair = cx.high_surrogate.take().and_then(|high| {
+        let is_next = high.location.file() == location.file()
+            && high.location.range().end == location.range().start;
+        let whole = char::decode_utf16([high.unit, unit]).next()?.ok().filter(|_| is_next)?;
+        Some((high, whole))
+    });
+    let Some((high, whole)) = pair else {
+        cx.high_surrogate = Some(HighSurrogate { unit, location, mark: cx.log.mark() });
+        return false;
+    };
+    cx.log.revise(high.mark, || {
+        let message =
+            format!("these references are the UTF-16 surrogate pair of {}", code_point(whole));
+        let instead = character_references(&whole.to_string());
+        Finding::new(high.location.through(&location), message)
+            .label("neither half is a character")
+            .help(format!("write one reference to the whole character: {instead}"))
+    });
+    true
 }
 
 /// The parsed general entity that a reference names, if it is declared as it must be.
@@ -51,7 +88,7 @@ pub(in crate::constraints) fn general_entity<'d>(
 ) -> Option<&'d Arc<Entity>> {
     let entity = declared(cx, dtd, &dtd.general_entities, site, true)?;
     validity::standalone::no_external_entity(cx, site, entity);
-    parsed_entity(&mut cx.log, site, entity).then_some(entity)
+    (parsed_entity(&mut cx.log, site, entity) && cx.can_expand(dtd, entity, site)).then_some(entity)
 }
 
 /// The parameter entity that a reference names, if it is declared.
@@ -61,7 +98,9 @@ pub(in crate::constraints) fn parameter_entity(
     site: Site<'_>,
 ) -> Option<Arc<Entity>> {
     let covered = cx.differences.entity_declared_everywhere;
-    declared(cx, dtd, &dtd.parameter_entities, site, covered).cloned()
+    declared(cx, dtd, &dtd.parameter_entities, site, covered)
+        .filter(|entity| cx.can_expand(dtd, entity, site))
+        .cloned()
 }
 
 /// Entity Declared is a WFC where any processor must have seen the declaration, and else a VC.
@@ -78,23 +117,18 @@ fn declared<'d>(
     {
         return None;
     }
-    let undeclared = || {
-        Finding::new(
-            site.locate(),
-            format!("the entity {} is not declared", quoted(site.written())),
-        )
-        .rule(site.rule())
-        .help(
-            did_you_mean(site.name(), entities.iter().map(|entity| entity.name()))
-                .unwrap_or_else(|| "declare it in the DTD, before any use there".to_owned()),
-        )
-    };
+    let effort = if entity.is_none() { cx.log.effort() } else { 0 };
+    let undeclared = || undeclared(site, entities.iter().take(effort).map(|entity| entity.name()));
     let wfc_covers_site =
         site.provenance == Provenance::Document || cx.differences.entity_declared_everywhere;
     if wfc_covers_kind && wfc_covers_site && (cx.standalone || !dtd.has_optional_parts) {
         return entity.filter(|entity| entity_declared_for_standalone(cx, site, entity)).or_else(
             || {
-                entity_declared(&mut cx.log, entity.is_some(), undeclared);
+                let is_draft_only =
+                    site.provenance != Provenance::Document || site.rule() == Rule::PeReference;
+                let later =
+                    is_draft_only.then_some("a later edition makes this only a matter of validity");
+                entity_declared(&mut cx.log, entity.is_some(), || undeclared().maybe_help(later));
                 None
             },
         );
@@ -104,6 +138,25 @@ fn declared<'d>(
         advice::entity_not_read(cx, site, "no declaration of it was read");
     }
     entity
+}
+
+fn undeclared<'d>(site: Site<'_>, declared: impl Iterator<Item = &'d str>) -> Finding {
+    let (name, is_general) = (site.name(), site.rule() == Rule::EntityRef);
+    let finding = |what: &str| {
+        let message = format!("the {what} {} is not declared", quoted(site.written()));
+        Finding::new(site.locate(), message).rule(site.rule())
+    };
+    let is_predefined = is_general && predefined(&name.to_ascii_lowercase()).is_some();
+    match html_entity(name).filter(|_| is_general) {
+        _ if is_predefined => finding("entity").help(format!("write `&{};`", name.to_lowercase())),
+        Some(reference) => finding("HTML entity").help(format!(
+            "write {reference}; XML itself has only `&lt;`, `&gt;`, `&amp;`, `&apos;` and `&quot;`"
+        )),
+        None => finding("entity").help(
+            did_you_mean(name, declared)
+                .unwrap_or_else(|| "declare it in the DTD, before any use there".to_owned()),
+        ),
+    }
 }
 
 /// WFC Entity Declared (§4.1): the name in a reference must have been declared.
@@ -145,6 +198,7 @@ pub(in crate::constraints) fn no_recursion(log: &mut Log, site: Site<'_>, is_ope
             format!("the entity {} refers to itself", quoted(site.written())),
         )
         .rule(site.rule())
+        .help("take this reference out: it would expand without end")
     })
 }
 

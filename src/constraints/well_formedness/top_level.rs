@@ -37,6 +37,14 @@ pub(in crate::constraints) fn first_word(text: TextRef<'_>, span: Span) -> Optio
     Some(Span::at(span.start(), near.find(is_space).unwrap_or(near.len())))
 }
 
+fn looks_like_json(first_word: &str) -> bool {
+    let rest = first_word.strip_prefix(['{', '[']);
+    let starts_value = |c: char| c.is_ascii_digit() || "\"'{[]}".contains(c);
+    // `{{` starts a template's placeholder.
+    rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(starts_value))
+        && !first_word.starts_with("{{")
+}
+
 impl TopLevel {
     /// Whether a document type declaration may stand here.
     pub(in crate::constraints) fn admits_doctype(&mut self) -> bool {
@@ -89,12 +97,10 @@ impl TopLevel {
         let Some(word) = first_word(text, span).filter(|_| !self.reported) else { return };
         let input = Plain::trusted(&text.text[..word.end()], word.start(), cx.edition);
         let written = text.slice(word);
-        if self.phase == Phase::BeforeDoctype
-            && written.starts_with(['{', '['])
-            && cx.log.is_sound()
-        {
+        if self.phase == Phase::BeforeDoctype && looks_like_json(written) && cx.log.is_sound() {
             cx.log.halt(Code::NotXml, || {
                 Finding::new(text.locate(word), "this looks like JSON, not XML")
+                    .help("check that this is the right file, or ask its source for XML")
             });
         } else if written.starts_with(|c| !classes::is_literal_char(c, cx.edition))
             || !in_dtd(&mut cx.log, text, pe_reference(input).ok().map(|(_, found)| found.span()))
@@ -133,6 +139,13 @@ impl TopLevel {
     /// A broken start-tag stands at the top level, and may have been meant as the root's.
     pub(in crate::constraints) fn broken_element(&mut self) {
         self.phase = self.phase.max(Phase::BeforeRoot);
+    }
+
+    /// Another document starts, and has had its error.
+    pub(in crate::constraints) fn second_document(&mut self) {
+        if self.phase == Phase::AfterRoot {
+            self.phase = Phase::AfterSecondRoot;
+        }
     }
 
     /// What follows broken markup is likely a part of it.

@@ -23,7 +23,10 @@ pub(crate) fn tolerant_doctype(input: Plain<'_>) -> TolerantDoctype<'_> {
     let head = doctype_head(input).ok().filter(|(rest, _)| matches!(rest.bytes(), [b'[', ..]));
     let mut rest = head.map_or_else(
         || {
-            let from = input.take_from(failure.max(input.at() + 1) - input.at());
+            // A literal that lacks its closing quote has run into the markup after it.
+            let matched = (failure - input.at()).max(1);
+            let from =
+                input.take_from(if input.rest()[1..matched].contains('<') { 1 } else { matched });
             from.take_from(from.rest().find(['[', '>', '<']).unwrap_or(from.input_len()))
         },
         |(rest, _)| rest,
@@ -71,7 +74,7 @@ fn tolerant_subset<'a>(start: Plain<'a>, failure: &mut usize) -> (Plain<'a>, Sub
         }
         let (end, failed_at) = broken_subset_item(input);
         let rest = input.take_from(end - input.at());
-        items.push(SubsetItem::Error(ErrorNode { token: rest.since(input.at()) }));
+        items.push(SubsetItem::Error(ErrorNode::new(rest.since(input.at()))));
         (input, *failure) = (rest, failed_at.max(*failure));
     }
 }

@@ -1,5 +1,7 @@
 //! Parses failed markup again, this time recording, to learn why it failed.
 
+use nom::multi::fold_many0;
+
 use crate::productions::prelude::*;
 
 /// What the text was taken for.
@@ -7,6 +9,8 @@ use crate::productions::prelude::*;
 pub(crate) enum Attempted {
     /// A tag, reference, comment, PI or CDATA section.
     Markup,
+    /// The rest of a start-tag, from an attribute on.
+    Attributes,
     XmlDecl,
     TextDecl,
     DoctypeDecl,
@@ -31,6 +35,11 @@ impl SecondLook {
         let records = &mut Vec::new();
         let result = match attempted {
             Attempted::Markup => super::items::markup(input, records),
+            Attempted::Attributes => {
+                let more = fold_many0(preceded(s, attribute), || (), |(), _| ());
+                let parser = (attribute, more, opt(s), alt((tag(">"), tag("/>"))));
+                rule(Rule::STag, input, value((), parser))
+            }
             Attempted::XmlDecl => value((), xml_decl).parse(input),
             Attempted::TextDecl => value((), text_decl).parse(input),
             Attempted::DoctypeDecl => value((), doctype_decl).parse(input),
@@ -57,7 +66,13 @@ impl SecondLook {
         self.start_of(rule).is_some()
     }
 
-    pub(crate) fn expects(&self, literal: &'static str) -> bool {
-        self.expected.contains(&Expected::Literal(literal))
+    /// The opening quote of the literal that matching stopped in.
+    pub(crate) fn literal(&self) -> Option<usize> {
+        let literals = [Rule::AttValue, Rule::EntityValue, Rule::SystemLiteral, Rule::PubidLiteral];
+        literals.into_iter().find_map(|rule| self.start_of(rule))
+    }
+
+    pub(crate) fn expects(&self, literal: &str) -> bool {
+        self.expected.iter().any(|it| matches!(it, Expected::Literal(wanted) if *wanted == literal))
     }
 }

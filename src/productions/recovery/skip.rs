@@ -11,7 +11,7 @@ use crate::{
 
 /// No guess looks further than this past the failure or past the end that it settles on.
 pub(crate) const LOOKAHEAD: usize = 2 * NEARBY;
-const NEARBY: usize = 512;
+pub(crate) const NEARBY: usize = 512;
 
 fn nearby(bytes: &[u8], from: usize) -> &[u8] {
     &bytes[from..bytes.len().min(from + NEARBY)]
@@ -29,16 +29,21 @@ fn markup_end(bytes: &[u8], mut at: usize) -> usize {
         match bytes.get(at) {
             None | Some(b'<') => return at,
             Some(b'>') => return at + 1,
-            Some(&quote @ (b'"' | b'\'')) => {
-                at = literal_end(bytes, at + 1, quote).unwrap_or(at + 1)
-            }
-            Some(_) => at += 1,
+            Some(_) => at = step(bytes, at),
         }
     }
 }
 
+/// Past one byte, or past the whole literal that starts there.
+pub(super) fn step(bytes: &[u8], at: usize) -> usize {
+    match bytes[at] {
+        quote @ (b'"' | b'\'') => literal_end(bytes, at + 1, quote).unwrap_or(at + 1),
+        _ => at + 1,
+    }
+}
+
 /// Past the next `quote`, if it is near and stands as a closing quote would.
-fn literal_end(bytes: &[u8], from: usize, quote: u8) -> Option<usize> {
+pub(crate) fn literal_end(bytes: &[u8], from: usize, quote: u8) -> Option<usize> {
     let at = from + memchr(quote, nearby(bytes, from))?;
     let closes = bytes.get(at + 1).is_some_and(|next| b" \t\r\n>/?".contains(next));
     (closes && (bytes[at - 1] != b'=' || memchr(b'<', &bytes[from..at]).is_none()))
@@ -46,10 +51,9 @@ fn literal_end(bytes: &[u8], from: usize, quote: u8) -> Option<usize> {
 }
 
 /// The end of a tag or declaration that failed as `look` says.
-fn end_after_failure(bytes: &[u8], start: usize, look: &SecondLook) -> usize {
-    let literals = [Rule::AttValue, Rule::EntityValue, Rule::SystemLiteral, Rule::PubidLiteral];
+pub(super) fn end_after_failure(bytes: &[u8], start: usize, look: &SecondLook) -> usize {
     let failure = look.offset.max(start + 1);
-    match literals.iter().find_map(|&rule| look.start_of(rule)) {
+    match look.literal() {
         _ if failure >= bytes.len() => bytes.len(),
         Some(open) => match literal_end(bytes, failure, bytes[open]) {
             Some(closed) => markup_end(bytes, closed),
@@ -68,8 +72,9 @@ pub(super) fn broken_markup(input: Plain<'_>, attempted: Attempted) -> (Record, 
     let is_cdata = |rest: &[u8]| rest.windows(5).take(4).any(|w| w.eq_ignore_ascii_case(b"cdata"));
     let (salvage, end) = match input.bytes() {
         [b']', ..] => (Salvage::Nothing, start + "]]>".len()),
+        [b'&', b'&', ..] | [b'<', b'<', ..] => (Salvage::Nothing, operator_end(bytes, start)),
         [b'&', ..] => (Salvage::Nothing, start + 1),
-        [b'<', b'!', b'-', b'-', ..] => (Salvage::Nothing, past(bytes, start + 4, "-->")),
+        [b'<', b'!', b'-', b'-', ..] => (Salvage::Nothing, comment_end(bytes, start, look.offset)),
         [b'<', b'!', b'[', rest @ ..] if is_cdata(rest) => {
             (Salvage::Nothing, past(bytes, start, "]]>"))
         }
@@ -87,7 +92,30 @@ pub(super) fn broken_markup(input: Plain<'_>, attempted: Attempted) -> (Record, 
     (Record::new(Kind::Error(salvage), Span::new(start, end)), look.offset)
 }
 
-fn is_closed_like_a_tag(bytes: &[u8], start: usize) -> bool {
+/// Past `&&` or `<<`, however long, but not past the last character if it may start markup.
+fn operator_end(bytes: &[u8], start: usize) -> usize {
+    let end = start + bytes[start..].iter().take_while(|&&byte| byte == bytes[start]).count();
+    let is_markup =
+        |next: &u8| bytes[start] == b'<' && (next.is_ascii_alphabetic() || *next == b'/');
+    end - usize::from(bytes.get(end).is_some_and(is_markup))
+}
+
+/// The end of a comment that has failed at a `--`, or at the end of the text.
+fn comment_end(bytes: &[u8], start: usize, failure: usize) -> usize {
+    let text = start + "<!--".len();
+    match &bytes[failure..] {
+        [b'-', b'-', b' ' | b'!', b'>', ..] => failure + 4,
+        // Whether it is left open or has another inside it, its markup is likely balanced.
+        [b'-', b'-', ..] if bytes[text..failure].ends_with(b"<!") => {
+            text + memchr(b'<', &bytes[text..]).unwrap_or(0)
+        }
+        [] => past(bytes, text, "->"),
+        _ => past(bytes, text, "-->"),
+    }
+}
+
+/// Whether a `>` comes soon after `start`, and before any `<`.
+pub(crate) fn is_closed_like_a_tag(bytes: &[u8], start: usize) -> bool {
     let rest = nearby(bytes, start + 1);
     memchr2(b'<', b'>', rest).is_some_and(|at| rest[at] == b'>')
 }
