@@ -197,23 +197,25 @@ pub(in crate::constraints) fn empty_attribute_list(
     }
 }
 
-/// For interoperability, a token is in only one enumerated type of an element type (§3.3.1).
+/// For interoperability, a token occurs only once in the enumerated types of an element type
+/// (§3.3.1).
 pub(in crate::constraints) fn shared_token(log: &mut Log, element: &TypeRecord) {
     let mut owners = foldhash::HashMap::default();
     for attribute in element.attributes.iter() {
         for token in attribute.attribute_type.values() {
-            let owner: &AttributeDefinition = owners.entry(token).or_insert(attribute);
+            let key = attribute.tokens.matching().key(token);
+            let Some(owner) = owners.insert(key, attribute) else { continue };
+            let finding = |fault: String| {
+                Finding::new(attribute.location(), format!("{} is {fault}", quoted(token)))
+            };
+            let name = || quoted(attribute.name());
             if !std::ptr::eq(owner, attribute) {
                 log.report(Code::SharedToken, || {
-                    let message = format!(
-                        "{} is a value of both {} and {}",
-                        quoted(token),
-                        quoted(owner.name()),
-                        quoted(attribute.name())
-                    );
-                    Finding::new(attribute.location(), message)
+                    finding(format!("a value of both {} and {}", quoted(owner.name()), name()))
                         .related(owner.location(), "also listed here")
                 });
+            } else if !log.wants(Code::NoDuplicateTokens) {
+                log.report(Code::SharedToken, || finding(format!("listed twice for {}", name())));
             }
         }
     }

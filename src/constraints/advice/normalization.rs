@@ -6,6 +6,7 @@ use crate::{
     constraints::Tag,
     diagnostic::{Finding, Log, wording::character},
     spec::Code,
+    syntax::{MarkupDecl, Node, WalkEvent},
     text::{Location, Span, TextRef},
 };
 
@@ -34,17 +35,45 @@ impl Normality {
         self.whole(log, tag.name(), || tag.locate_name());
         for attribute in tag.attributes().filter(|attribute| attribute.is_specified()) {
             self.whole(log, attribute.name(), || attribute.locate_name());
-            // A value may start with a composing character, unless it is made of tokens.
-            let is_tokenized =
-                attribute.definition().is_some_and(|d| !d.attribute_type.is_string());
-            let value = if is_tokenized {
-                attribute.value().into()
+            let (value, at) = (attribute.value(), || attribute.locate_value());
+            if attribute.definition().is_some_and(|d| !d.attribute_type.is_string()) {
+                value.split(' ').for_each(|token| self.whole(log, token, at));
             } else {
-                format!(" {}", attribute.value())
-            };
-            self.whole(log, &value, || attribute.locate_value());
+                // Any other value may start with a composing character.
+                self.whole(log, &format!(" {value}"), at);
+            }
         }
         self.restart();
+    }
+
+    /// No name or name token in a declaration starts with a composing character. The rest of it is
+    /// checked with the text that it stands in.
+    pub(in crate::constraints) fn declaration(
+        &mut self,
+        log: &mut Log,
+        text: TextRef<'_>,
+        declaration: &MarkupDecl<'_>,
+    ) {
+        for event in Node::from(declaration).walk() {
+            if let WalkEvent::Leave(node @ (Node::Name(_) | Node::Nmtoken(_))) = event {
+                self.restart();
+                self.written(log, text, Span::of_char(text.text, node.span().start()));
+            }
+        }
+    }
+
+    /// Replacement text is a construct too, and character references may have spoiled it. A
+    /// `literal` that is not normalized itself has been reported.
+    pub(in crate::constraints) fn replacement_text(
+        &mut self,
+        log: &mut Log,
+        literal: &str,
+        text: TextRef<'_>,
+    ) {
+        if is_nfc(literal) {
+            self.restart();
+            self.written(log, text, Span::new(0, text.text.len()));
+        }
     }
 
     fn whole(&mut self, log: &mut Log, construct: &str, at: impl Fn() -> Location) {

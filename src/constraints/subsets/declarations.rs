@@ -10,7 +10,7 @@ use crate::{
     entities::{Definition, Entity, Identifiers, Provenance},
     spec::Code,
     syntax::{
-        ContentSpec, Cp, ElementDecl, EntityDecl, EntityDef, ExternalDef, MarkupDecl, NotationDecl,
+        ContentSpec, Cp, ElementDecl, EntityDecl, EntityDef, ExternalDef, MarkupDecl, NotationDecl, NotationId,
         PeDef,
     },
     text::TextRef,
@@ -25,6 +25,9 @@ impl DtdReader<'_> {
         base: &Arc<Path>,
     ) {
         let text = declaration.expanded.source.view();
+        if self.cx.checks_normalization() {
+            advice::Normality::default().declaration(&mut self.cx.log, text, node);
+        }
         match node {
             MarkupDecl::Element(node) => self.element_type(node, &declaration),
             MarkupDecl::Attlist(node) => self.attribute_list(node, &declaration),
@@ -151,6 +154,9 @@ impl DtdReader<'_> {
     fn notation(&mut self, node: &NotationDecl<'_>, declaration: &Declaration, base: &Arc<Path>) {
         let (source, name) = (&declaration.expanded.source, node.name.text());
         namespaces::no_colon_in_name(self.cx, source.view(), node.name, "the notation name");
+        if let NotationId::External(id) = node.id {
+            advice::fragment_in_system_id(&mut self.cx.log, source.view(), id.system_literal);
+        }
         let earlier = self.dtd.notation(name).map(Notation::declaration);
         if valid::unique_notation_name(&mut self.cx.log, source.view(), node.name, earlier) {
             let identifiers = Identifiers::of_notation(node.id, source, base.clone());

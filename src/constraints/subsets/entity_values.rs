@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::DtdReader;
 use crate::{
     constraints::{
-        Context, syntax_errors,
+        Context, advice, syntax_errors,
         well_formedness::{dtd, references},
     },
     diagnostic::{Finding, Related, wording::quoted},
@@ -60,6 +60,10 @@ impl DtdReader<'_> {
             }
         }
         let text = text.finish();
+        if self.cx.checks_normalization() {
+            let literal = value.inner().text();
+            advice::Normality::default().replacement_text(&mut self.cx.log, literal, text.view());
+        }
         Definition::Internal { weight: weight(text.text(), mark, self.cx), text }
     }
 

@@ -12,6 +12,7 @@ use crate::{
         validity::pe_nesting,
         well_formedness::{dtd, references},
     },
+    diagnostic::{Finding, wording::quoted},
     dtd::Declaration,
     entities::{
         Boundary, Definition, Entity, Frame, Inclusions, Progress, Provenance, Splice, Spliced,
@@ -20,7 +21,7 @@ use crate::{
         Input, Plain, ext_subset_decl, markup_decl, markup_decl_or_decl_sep,
         recovery::{Attempted, broken_subset_item},
     },
-    spec::Code,
+    spec::{Code, Rule},
     syntax::{MarkupDecl, Node, SubsetItem},
     text::{Location, Place, Span},
 };
@@ -187,8 +188,14 @@ impl DtdReader<'_> {
                 let at = || {
                     source.locate(Span::of_char(source.text(), source.text().len() - rest.len()))
                 };
-                let fault = "is external and is not declarations, which only later editions allow";
-                dtd::pe_between_declarations(&mut self.cx.log, entity.name(), at, fault);
+                let edition = self.cx.edition;
+                self.cx.log.report(Code::WellFormedEntity, || {
+                    let name = quoted(entity.name());
+                    Finding::new(at(), format!("the external parameter entity {name} is not declarations"))
+                        .rule(Rule::ExtSubset)
+                        .help("declare it with a literal value")
+                        .maybe_help(edition.later_accepting(|_| true))
+                });
             }
         }
     }
