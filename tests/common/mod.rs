@@ -29,7 +29,10 @@ pub(crate) fn require(path: impl Into<PathBuf>, what: &str) -> Option<PathBuf> {
 /// or else in the folder `shared` beside the checkout.
 pub(crate) fn outside(relative: &str, what: &str) -> Option<PathBuf> {
     let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
-    require(env::var_os("XMLGRAM_TEST_DATA").map_or_else(beside, PathBuf::from).join(relative), what)
+    require(
+        env::var_os("XMLGRAM_TEST_DATA").map_or_else(beside, PathBuf::from).join(relative),
+        what,
+    )
 }
 
 /// A temporary folder with these files in it.
@@ -78,7 +81,11 @@ pub(crate) fn xmlgram_in(folder: &Path, args: &[&str], input: &[u8]) -> Run {
         child.wait_with_output().unwrap()
     });
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run { code: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    Run {
+        code: output.status.code().unwrap(),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
 }
 
 /// Runs the command in the checkout.

@@ -174,7 +174,8 @@ fn f4_an_entity_attribute_leads_to_its_notation() {
 fn f5_space_in_element_content_is_marked() {
     let subset = "<!ELEMENT r (m)><!ELEMENT m (#PCDATA)>";
     for edition in [DRAFT, Fifth] {
-        let document = internal(subset, "<r> <m> </m></r>").with(|p| p.validate(true)).parse(edition);
+        let document =
+            internal(subset, "<r> <m> </m></r>").with(|p| p.validate(true)).parse(edition);
         let marks = document.root().descendants().filter_map(|node| match node {
             Node::Text(text) => Some(text.is_element_content_space()),
             _ => None,
@@ -298,9 +299,15 @@ fn diagnostics_cite_the_edition_in_use() {
         format!("§{} [{}] {}", first.section().unwrap(), production.number(), production.name())
     };
     let comment = doc("<!-- - -- --><r/>");
-    assert_eq!([DRAFT, Fifth].map(|e| cited(&comment, e)), ["§2.5 [16] Comment", "§2.5 [15] Comment"]);
+    assert_eq!(
+        [DRAFT, Fifth].map(|e| cited(&comment, e)),
+        ["§2.5 [16] Comment", "§2.5 [15] Comment"]
+    );
     let content = internal("<!ELEMENT r EMPTY>", "<r>1</r>");
-    assert_eq!([DRAFT, Fifth].map(|e| cited(&content, e)), ["§3.2 [46] contentspec", "§3 [39] element"]);
+    assert_eq!(
+        [DRAFT, Fifth].map(|e| cited(&content, e)),
+        ["§3.2 [46] contentspec", "§3 [39] element"]
+    );
     let default = internal("<!ELEMENT r ANY><!ATTLIST r k NMTOKEN '?'>", "<r/>");
     assert_eq!(
         [DRAFT, Fifth].map(|e| cited(&default, e)),
@@ -328,7 +335,9 @@ fn every_label_in_the_manual_has_a_test() {
 
 #[test]
 fn the_manual_has_every_label_of_the_comparison_of_editions() {
-    let Some(page) = common::outside("spec/editions.md", "the comparison of editions") else { return };
+    let Some(page) = common::outside("spec/editions.md", "the comparison of editions") else {
+        return;
+    };
     let manual = labels(include_str!("../../docs/editions.md"));
     assert_eq!(manual, labels(&fs::read_to_string(page).unwrap()));
 }

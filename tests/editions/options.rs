@@ -4,7 +4,10 @@ use pretty_assertions::assert_eq;
 use xmlgram::{
     Edition::{self, Fifth, Xml11},
     Verdict,
-    spec::{Code::{self, *}, Kind},
+    spec::{
+        Code::{self, *},
+        Kind,
+    },
 };
 
 use crate::{
@@ -73,7 +76,10 @@ fn normalize_makes_equivalent_names_clash() {
 #[test]
 fn normalize_changes_no_text() {
     let document = normalizing(two_forms("", "<^ k='^'>^</@>")).parse(DRAFT);
-    assert_eq!(document.syntax().to_string(), "<!DOCTYPE r []><u\u{308} k='u\u{308}'>u\u{308}</\u{FC}>");
+    assert_eq!(
+        document.syntax().to_string(),
+        "<!DOCTYPE r []><u\u{308} k='u\u{308}'>u\u{308}</\u{FC}>"
+    );
     assert_eq!(document.root().attribute("k"), Some("u\u{308}"));
     assert_eq!(document.root().text(), "u\u{308}");
 }
@@ -99,8 +105,9 @@ fn each_pedantic_warning_is_given_only_when_asked() {
         (XmlLang, doc("<r xml:lang='en GB'/>")),
         (RelativeNamespaceName, doc("<r xmlns='../names'/>")),
     ];
-    let is_optional =
-        |code: Code, edition| code.constraint(edition).is_some_and(|c| c.kind() == Kind::AtUserOption);
+    let is_optional = |code: Code, edition| {
+        code.constraint(edition).is_some_and(|c| c.kind() == Kind::AtUserOption)
+    };
     for &code in Code::ALL.iter().filter(|&&code| is_optional(code, Fifth)) {
         assert!(samples.iter().any(|sample| sample.0 == code), "{code} has no sample");
     }
@@ -176,7 +183,11 @@ fn text_that_is_not_fully_normalized_gets_one_warning() {
         ("<!ENTITY n 'u'>", "<r>&n;\u{308}</r>"),
     ] {
         let sample = checking(subset, root);
-        assert_eq!(common::codes(&sample.check(Xml11, false)), ["not-normalized"], "{subset}{root}");
+        assert_eq!(
+            common::codes(&sample.check(Xml11, false)),
+            ["not-normalized"],
+            "{subset}{root}"
+        );
         sample.with(|processor| processor.check_normalization(false)).is(Xml11, WellFormed);
     }
 }
@@ -203,7 +214,12 @@ fn each_option_reaches_the_processor_from_the_command_line() {
         (&["--normalize"], "<\u{FC}></u\u{308}>".as_bytes(), (1, 1), (0, 0)),
         (&["--pedantic"], dtd.as_bytes(), (0, 0), (0, 1)),
         (&["--encoding", "latin1"], b"<r>\xFC</r>", (1, 1), (0, 0)),
-        (&["--check-normalization"], "<?xml version='1.1'?><r>u\u{308}</r>".as_bytes(), (0, 0), (0, 1)),
+        (
+            &["--check-normalization"],
+            "<?xml version='1.1'?><r>u\u{308}</r>".as_bytes(),
+            (0, 0),
+            (0, 1),
+        ),
     ] {
         let run = |option: &[&str]| {
             let args = [&["check", "--format", "short", "-"], option].concat();

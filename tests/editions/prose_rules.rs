@@ -1,7 +1,12 @@
 //! The rules that the Fifth Edition states only in prose. Each test is named after its section.
 
 use pretty_assertions::assert_eq;
-use xmlgram::{Edition::Fifth, Processor, infoset::{Event, Node}, spec::Code::*};
+use xmlgram::{
+    Edition::Fifth,
+    Processor,
+    infoset::{Event, Node},
+    spec::Code::*,
+};
 
 use crate::sample::{Expected::*, Sample, doc, external, internal, utf_16};
 

@@ -10,8 +10,8 @@ use crate::{
     entities::{Definition, Entity, Identifiers, Provenance},
     spec::Code,
     syntax::{
-        ContentSpec, Cp, ElementDecl, EntityDecl, EntityDef, ExternalDef, MarkupDecl, NotationDecl, NotationId,
-        PeDef,
+        ContentSpec, Cp, ElementDecl, EntityDecl, EntityDef, ExternalDef, MarkupDecl, NotationDecl,
+        NotationId, PeDef,
     },
     text::TextRef,
 };

@@ -191,10 +191,13 @@ impl DtdReader<'_> {
                 let edition = self.cx.edition;
                 self.cx.log.report(Code::WellFormedEntity, || {
                     let name = quoted(entity.name());
-                    Finding::new(at(), format!("the external parameter entity {name} is not declarations"))
-                        .rule(Rule::ExtSubset)
-                        .help("declare it with a literal value")
-                        .maybe_help(edition.later_accepting(|_| true))
+                    Finding::new(
+                        at(),
+                        format!("the external parameter entity {name} is not declarations"),
+                    )
+                    .rule(Rule::ExtSubset)
+                    .help("declare it with a literal value")
+                    .maybe_help(edition.later_accepting(|_| true))
                 });
             }
         }

@@ -1,0 +1,1 @@
+<lamp><!-- on -- or off --></lamp>

@@ -1,0 +1,5 @@
+<!DOCTYPE lamp [
+  <!ELEMENT lamp EMPTY>
+  <!ATTLIST lamp state (on | off) "off">
+]>
+<lamp/>

@@ -1,0 +1,2 @@
+<!DOCTYPE lamp [<!ELEMENT lamp EMPTY>]>
+<lamp>on</lamp>

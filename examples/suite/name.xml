@@ -1,0 +1,2 @@
+<!DOCTYPE prĳs [<!ELEMENT prĳs EMPTY>]>
+<prĳs/>
