@@ -111,11 +111,9 @@ impl Constraint {
         if editions.is_some_and(|editions| !editions.iter().any(is_this)) {
             return None;
         }
-        let draft = entry.get("draft").filter(|_| edition == Edition::Draft1997);
-        let field = |key: &str| {
-            let instead = draft.and_then(|draft| draft.get_ref().get(key));
-            instead.or(entry.get(key))?.get_ref().as_str()
-        };
+        let instead = data::get(entry, "in").and_then(|all| data::get(all, edition.id()));
+        let field =
+            |key| instead.and_then(|it| data::get(it, key)).or(data::get(entry, key))?.as_str();
         Some(Self {
             kind: Kind::from_registry(field("kind").expect("a code has a kind")),
             title: field("title").expect("a code has a title"),

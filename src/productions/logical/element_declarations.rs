@@ -30,6 +30,8 @@ pub fn element_decl<'a, I: Input<'a>>(input: I) -> Parsed<I, ElementDecl<'a>> {
 /// [46] contentspec ::= 'EMPTY' | 'ANY' | Mixed | children
 /// ```
 ///
+/// Checked later, by the 1997 draft's account: [`Code::ElementValid`].
+///
 /// ```
 /// # use xmlgram::productions::{content_spec, parse};
 /// # use xmlgram::syntax::ContentSpec;

@@ -70,7 +70,8 @@ pub fn entity_ref<'a, I: Input<'a>>(input: I) -> Parsed<I, EntityRef<'a>> {
 /// [69] PEReference ::= '%' Name ';'
 /// ```
 ///
-/// Checked later: [`Code::EntityDeclaredVc`], [`Code::NoRecursion`], [`Code::InDtd`].
+/// Checked later: [`Code::EntityDeclaredVc`], [`Code::NoRecursion`], [`Code::InDtd`]; in the 1997
+/// draft also [`Code::EntityDeclared`] and [`Code::ParsedEntity`].
 ///
 /// ```
 /// # use xmlgram::productions::{pe_reference, parse};

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 use xmlgram::spec::{Code, Constraint, Edition, Example, Specification};
 
-use super::{MARGIN, field, list};
+use super::{MARGIN, field, function_json, list};
 use crate::reference::{
     constrained_by, examples,
     functions::enforcer,
@@ -79,7 +79,7 @@ pub(super) fn json(code: Code, edition: Edition) -> Value {
         "productions": Value::from_iter(constrained_by(code, edition).map(production_json)),
         "failing": example(constraint.failing()),
         "passing": example(constraint.passing()),
-        "function": { "name": function.name, "file": function.file, "source": function.source },
+        "function": function_json(function.name, function),
     });
     versioned(edition, json!({ "code": merged(summary(code, edition), about) }))
 }

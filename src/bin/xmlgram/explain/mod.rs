@@ -5,12 +5,13 @@ mod production;
 
 use std::io::{self, Write};
 
-use serde_json::json;
+use serde_json::{Value, json};
 use xmlgram::{Edition, spec::Code};
 
 use crate::{
     exit::{Outcome, Status},
     reference::{
+        functions::Function,
         lookup::{Among, Topic},
         output::{self, Format, citation, json_text, versioned, wrapped},
     },
@@ -73,6 +74,11 @@ fn list_codes(out: &mut dyn Write, args: &Args) -> io::Result<()> {
         writeln!(out, "{:width$}  {}", code.name(), citation(code, edition))?;
     }
     Ok(())
+}
+
+fn function_json(name: &str, function: &Function) -> Value {
+    let Function { file, comment, source, .. } = function;
+    json!({ "name": name, "file": file, "comment": comment, "source": source })
 }
 
 /// Where the values of fields start.

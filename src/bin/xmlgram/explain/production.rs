@@ -8,7 +8,7 @@ use xmlgram::{
     spec::{Edition, Production, Rule, Specification},
 };
 
-use super::{MARGIN, field, list};
+use super::{MARGIN, field, function_json, list};
 use crate::reference::{
     functions::combinator,
     in_each_edition, links,
@@ -60,7 +60,7 @@ pub(super) fn json(production: &'static Production) -> Value {
         "used_by": named(grammar.used_by(rule)),
         "matching": Value::from_iter(production.matching()),
         "failing": Value::from_iter(production.failing()),
-        "function": { "name": function.path(), "file": function.file, "source": function.source },
+        "function": function_json(&function.path(), function),
     });
     versioned(edition, json!({ "production": merged(rule_json(production), about) }))
 }

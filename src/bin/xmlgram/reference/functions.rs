@@ -65,10 +65,12 @@ pub(crate) fn combinator(rule: Rule) -> &'static Function {
 /// The function that enforces a code's rule: the one named after it, or else the first that
 /// reports it. The tests hold that each code has one.
 pub(crate) fn enforcer(code: Code) -> &'static Function {
-    let found =
-        FUNCTIONS.iter().filter(|function| function.mentions(code)).min_by_key(|function| {
-            (!function.is_named_after(code.name()), !function.words_a_diagnostic())
-        });
+    // The suffix only tells a VC from the WFC of the same name.
+    let name = code.name().trim_end_matches("-vc");
+    let found = FUNCTIONS
+        .iter()
+        .filter(|function| function.mentions(code))
+        .min_by_key(|function| (!function.is_named_after(name), !function.words_a_diagnostic()));
     found.unwrap_or_else(|| panic!("no function reports `{code}`"))
 }
 

@@ -1,8 +1,5 @@
 //! What `explain` and the site know about each production and code, beyond [`xmlgram::spec`].
 
-// Until `explain` and the site use all of it.
-#![allow(dead_code)]
-
 pub(crate) mod examples;
 pub(crate) mod functions;
 pub(crate) mod links;

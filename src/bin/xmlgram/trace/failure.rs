@@ -61,6 +61,7 @@ impl<'v> Stop<'v> {
     pub(super) fn in_words(&self, expected: Expected) -> String {
         match expected {
             Expected::Literal(literal) => format!("`{literal}`"),
+            Expected::Rule(Rule::S) => "white space".to_owned(),
             Expected::Rule(rule) => self.production(rule).map_or(rule.name().to_owned(), label),
             Expected::Described(words) => words.to_owned(),
             _ => "the end of the text".to_owned(),

@@ -1,5 +1,4 @@
 //! The grammar as a value: its recognizer, generator and diff.
-#![cfg(feature = "cli")]
 
 use std::collections::BTreeSet;
 
@@ -13,8 +12,7 @@ use xmlgram::{
 };
 
 fn every_production() -> impl Iterator<Item = (Edition, Rule)> {
-    let of = |&edition: &Edition| edition.productions().iter().map(move |p| (edition, p.rule()));
-    Edition::ALL.iter().flat_map(of)
+    crate::every_production().map(|production| (production.edition(), production.rule()))
 }
 
 fn recognizer(edition: Edition, rule: Rule) -> Recognizer {

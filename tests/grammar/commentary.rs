@@ -1,5 +1,4 @@
 //! The explanations and examples in `grammar/`.
-#![cfg(feature = "cli")]
 
 use std::collections::BTreeSet;
 
@@ -8,6 +7,8 @@ use xmlgram::{
     ebnf::Recognizer,
     spec::{Code, Constraint, Edition, Rule, Setting},
 };
+
+use crate::examples;
 
 fn constraint(code: Code) -> &'static Constraint {
     Edition::ALL.iter().rev().find_map(|&edition| code.constraint(edition)).unwrap()
@@ -20,7 +21,7 @@ fn is_prose(text: &str) -> bool {
 #[test]
 fn every_production_is_explained_and_its_examples_are_true() {
     let mut wrong = Vec::new();
-    for production in Edition::ALL.iter().flat_map(|edition| edition.productions()) {
+    for production in crate::every_production() {
         let (edition, rule) = (production.edition(), production.rule());
         assert!(is_prose(production.explanation()), "{rule:?}");
         assert!(production.edition_remark().is_none_or(is_prose), "{rule:?}");
@@ -84,4 +85,33 @@ fn examples_are_stored_in_their_own_encoding() {
     let mark = constraint(Code::MissingByteOrderMark);
     assert_eq!(mark.failing().bytes()[..4], *b"<\0?\0");
     assert_eq!(mark.passing().bytes()[..4], *b"\xFF\xFE<\0");
+}
+
+#[test]
+fn a_failing_example_gives_exactly_its_code_and_a_passing_one_none() {
+    let mut wrong = Vec::new();
+    for &code in Code::ALL {
+        let [failing, passing] = [Constraint::failing, Constraint::passing]
+            .map(|example| crate::common::codes(&examples::run(&example(constraint(code)))));
+        if failing != [code.name()] || !passing.is_empty() {
+            wrong.push((code, failing, passing));
+        }
+    }
+    assert_eq!(wrong, []);
+}
+
+#[test]
+fn the_command_shown_with_an_example_gives_its_code_too() {
+    let mut tried = BTreeSet::new();
+    for &code in Code::ALL {
+        let example = constraint(code).failing();
+        let command = examples::command(&example);
+        if tried.insert(command.clone()) {
+            let mut files = vec![(examples::FILE_NAME, example.bytes())];
+            files.extend(example.files().iter().map(|&(name, text)| (name, text.into())));
+            let args: Vec<_> = command.split(' ').skip(1).chain(["--format", "short"]).collect();
+            let run = crate::common::xmlgram_in(crate::common::folder(&files).path(), &args, b"");
+            assert!(run.stdout.contains(&format!("[{code}]")), "{command}: {run:?}");
+        }
+    }
 }

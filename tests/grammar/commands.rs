@@ -1,0 +1,253 @@
+//! `trace`, `explain`, `grammar` and `generate`, as a user runs them. docs/grammar.md shows, and
+//! so tests, their usual output.
+
+use std::fs;
+
+use pretty_assertions::assert_eq;
+use serde_json::{Value, json};
+use xmlgram::{
+    ebnf::Recognizer,
+    spec::{Edition, Rule},
+};
+
+use crate::common::{Run, folder, xmlgram, xmlgram_in};
+
+/// Runs a command whose arguments hold no spaces.
+fn run(command: &str) -> Run {
+    xmlgram(&command.split(' ').collect::<Vec<_>>())
+}
+
+fn json_of(command: &str) -> Value {
+    let value: Value =
+        serde_json::from_str(&run(&format!("{command} --format json")).stdout).unwrap();
+    assert_eq!(value["version"], 1);
+    value
+}
+
+#[test]
+fn a_double_hyphen_is_explained_by_the_drafts_own_number() {
+    let run = xmlgram(&[
+        "trace",
+        "--edition",
+        "1997",
+        "--production",
+        "Comment",
+        "--text",
+        "<!-- a -- b -->",
+    ]);
+    assert_eq!(run.code, 1);
+    for part in [
+        "1:8: expected `-->`, found `-- `",
+        "[16] Comment ::=",
+        "followed by something other than a hyphen",
+    ] {
+        assert!(run.stdout.replace('\n', " ").contains(part), "{}", run.stdout);
+    }
+}
+
+#[test]
+fn a_run_that_ends_early_cites_the_rule_that_ended_it() {
+    for (text, cited) in [
+        ("<a>]]></a>", "CharData"),
+        ("<a>\u{1b}</a>", "Char"),
+        ("<?xml\tversion='1.1'?><a>\u{1b}</a>", "RestrictedChar"),
+        ("<a\tb='<'/>", "AttValue"),
+    ] {
+        assert_eq!(json_of(&format!("trace --text {text}"))["failure"]["cited"]["name"], cited);
+    }
+}
+
+#[test]
+fn productions_go_by_their_names_and_numbers_in_the_edition() {
+    for (args, specification, number) in [
+        ("extSubset --edition 1997", "xml", "31"),
+        ("extpe --edition 1997", "xml", "80"),
+        ("Default --edition 1997", "xml", "60"),
+        ("extSubset", "xml", "30"),
+        ("[28A]", "xml", "28a"),
+        ("STag", "xml", "40"),
+        ("ns:stag", "namespaces", "12"),
+        ("ns:7", "namespaces", "7"),
+        ("QName", "namespaces", "7"),
+    ] {
+        let found = &json_of(&format!("trace --text x --production {args}"))["production"];
+        assert_eq!([&found["specification"], &found["number"]], [specification, number], "{args}");
+    }
+}
+
+#[test]
+fn an_unknown_name_gets_advice() {
+    for (command, advice) in [
+        ("explain atribute", "did you mean `Attribute`"),
+        ("explain element-type-mach", "did you mean `element-type-match`"),
+        ("explain DefaultDecl --edition 1997", "there it is called `Default`"),
+        ("generate SkipLit", "try --edition 1997"),
+        ("trace --text x --production 999", "`xmlgram grammar` lists them"),
+        ("grammar --edition 1997 --namespaces", "does not apply"),
+    ] {
+        let run = run(command);
+        assert!(run.code == 2 && run.stderr.contains(advice), "{run:?}");
+    }
+}
+
+#[test]
+fn a_file_is_decoded_and_traced_as_what_it_says_it_is() {
+    let utf16 = "\u{FEFF}<?xml version='1.1'?><é/>".encode_utf16().flat_map(u16::to_be_bytes);
+    let files = [
+        ("a.xml", utf16.collect()),
+        ("a.DTD", b"<!ELEMENT a ANY>".to_vec()),
+        ("bad.xml", b"<a>\xFF</a>".to_vec()),
+    ];
+    let folder = folder(&files);
+    let trace = |args: &[&str], input: &[u8]| {
+        xmlgram_in(folder.path(), &[&["trace"], args].concat(), input)
+    };
+    for (args, input, verdict) in [
+        (&["a.xml"][..], &b""[..], "matches [1] document (XML 1.1)"),
+        (&["a.DTD"], b"", "matches [30] extSubset"),
+        (&["a.DTD", "--edition", "1997"], b"", "matches [80] ExtPE"),
+        (
+            &["-", "--as", "extParsedEnt"],
+            b"<?xml encoding='latin1'?>\xE9",
+            "matches [78] extParsedEnt",
+        ),
+        (&["-", "--production", "Name"], b"a", "matches [5] Name"),
+        (&["-"], b"<a></b>", "matches [1] document (XML 1.0 Fifth Edition)"),
+    ] {
+        let run = trace(args, input);
+        assert!(run.code == 0 && run.stdout.contains(verdict), "{run:?}");
+    }
+    for (args, code, said) in [
+        (&["bad.xml"][..], 1, "illegal-bytes"),
+        (&["none.xml"], 4, "unreadable"),
+        (&["a.xml", "--max-size", "9"], 4, "size-limit"),
+    ] {
+        let run = trace(args, b"");
+        assert!(run.code == code && run.stderr.contains(said), "{run:?}");
+    }
+}
+
+#[test]
+fn depth_and_backtracking_choose_the_steps() {
+    let steps = |options: &str| {
+        let trace = json_of(&format!("trace --production Reference --text &#9;{options}"));
+        let step = |step: &Value| json!([step["name"], step["outcome"]]);
+        Value::from_iter(trace["steps"].as_array().unwrap().iter().map(step))
+    };
+    assert_eq!(steps(""), json!([["Reference", "matched"], ["CharRef", "matched"]]));
+    assert_eq!(steps(" --depth 0"), json!([["Reference", "matched"]]));
+    assert_eq!(steps(" --backtracking --depth 1")[1], json!(["EntityRef", "failed"]));
+}
+
+#[test]
+fn no_control_character_reaches_the_terminal() {
+    let text = "<a>\u{9b}\u{7f}\u{202e}\r<b\u{1b}[31m";
+    for command in [
+        format!("trace --text {text}"),
+        format!("explain {text}"),
+        "generate Char --edition 1.1 --count 300".into(),
+    ] {
+        for run in ["text", "json"].map(|format| run(&format!("{command} --format {format}"))) {
+            let is_raw = |c: char| c != '\n' && c.is_control() || c == '\u{202e}';
+            assert!(!run.stdout.contains(is_raw) && !run.stderr.contains(is_raw), "{run:?}");
+        }
+    }
+}
+
+#[test]
+fn deep_nesting_takes_no_stack_and_linear_output() {
+    const DEPTH: usize = 10_000;
+    let here = folder::<&str>(&[]);
+    for (production, text, code) in [
+        ("element", "<a>".repeat(DEPTH), 1),
+        ("cp", "(".repeat(DEPTH) + "a" + &")".repeat(DEPTH), 0),
+        ("extSubset", "<![INCLUDE[".repeat(DEPTH) + &"]]>".repeat(DEPTH), 0),
+    ] {
+        let run =
+            xmlgram_in(here.path(), &["trace", "-", "--production", production], text.as_bytes());
+        assert_eq!(run.code, code, "{production}: {}", run.stderr);
+        assert!(run.stdout.len() < DEPTH * 1_000, "{production}");
+    }
+}
+
+#[test]
+fn explain_takes_names_titles_and_codes() {
+    for (what, key, name) in [
+        ("Enumeration", "production", "Enumeration"),
+        ("enumeration", "code", "enumeration"),
+        ("WFC: Entity Declared", "code", "entity-declared"),
+        ("VC: Entity Declared", "code", "entity-declared-vc"),
+        ("unique att spec", "code", "unique-att-spec"),
+        ("skiplit", "production", "SkipLit"),
+    ] {
+        assert_eq!(json_of(&format!("explain {what}"))[key]["name"], name);
+    }
+    let attribute = &json_of("explain 41")["production"];
+    assert_eq!(attribute["link"], "https://www.w3.org/TR/2008/REC-xml-20081126/#sec-starttags");
+    assert_eq!(attribute["function"]["name"], "xmlgram::productions::attribute");
+    assert_eq!(
+        json_of("explain")["codes"].as_array().unwrap().len(),
+        xmlgram::spec::Code::ALL.len()
+    );
+}
+
+#[test]
+fn the_printed_grammar_loses_nothing_by_its_line_breaks() {
+    let printed = run("grammar --edition 1997").stdout.replace("\n    | ", " | ");
+    for production in Edition::Draft1997.productions() {
+        assert!(printed.lines().any(|line| line == production.to_string()), "{production}");
+    }
+    let diff = json_of("grammar --edition 4 --diff 5");
+    assert_eq!(
+        [&diff["added"][0]["name"], &diff["removed"]],
+        [&json!("NameStartChar"), &json!([])]
+    );
+}
+
+#[test]
+fn generated_strings_are_the_same_in_every_format() {
+    let command = "generate STag --count 50 --seed 3";
+    let strings: Vec<String> = serde_json::from_value(json_of(command)["strings"].take()).unwrap();
+    assert!(strings.iter().any(|it| it.contains('\n')));
+    assert!(
+        strings.iter().all(|it| Recognizer::new(Edition::Fifth, Rule::STag).unwrap().matches(it))
+    );
+    assert_eq!(
+        Vec::from_iter(run(&format!("{command} --format nul")).stdout.split_terminator('\0')),
+        strings
+    );
+    assert_eq!(run(command).stdout.lines().count(), 50);
+}
+
+#[test]
+fn a_generated_suite_has_every_label_and_conform_reads_it() {
+    for args in [
+        "content",
+        "extSubset --edition 1997",
+        "ns:STag --edition 1.1",
+        "TextDecl --near-miss --edition 4",
+    ] {
+        let here = folder::<&str>(&[]);
+        let command = format!("generate {args} --count 60 --out suite");
+        let made = xmlgram_in(here.path(), &command.split(' ').collect::<Vec<_>>(), b"");
+        assert_eq!(made.code, 0, "{made:?}");
+        let index = fs::read_to_string(here.path().join("suite/index.xml")).unwrap();
+        assert_eq!(index.matches("<TEST ").count(), 60);
+        if args == "content" {
+            assert!(
+                ["valid", "invalid", "not-wf"]
+                    .iter()
+                    .all(|it| index.contains(&format!("TYPE=\"{it}\"")))
+            );
+        }
+        let scored = xmlgram_in(here.path(), &["conform", "suite/index.xml"], b"");
+        assert!(scored.code == 0 && scored.stdout.contains("60"), "{scored:?}");
+    }
+}
+
+#[test]
+fn generate_keeps_an_index_that_it_did_not_write() {
+    let here = folder(&[("index.xml", "<mine/>")]);
+    assert_eq!(xmlgram_in(here.path(), &["generate", "Name", "--out", "."], b"").code, 2);
+    assert_eq!(fs::read_to_string(here.path().join("index.xml")).unwrap(), "<mine/>");
+}
