@@ -1,5 +1,7 @@
 //! Strings that just fail to match a production.
 
+use std::ops::Range;
+
 use super::{
     Generator, char_set,
     coverage::{Target, Targets},
@@ -30,6 +32,8 @@ pub struct NearMisses {
 enum Mutation {
     Delete,
     DeleteRun,
+    DeleteSpace,
+    InsertSpace,
     Insert,
     Replace,
     Double,
@@ -39,9 +43,11 @@ enum Mutation {
 }
 
 impl Mutation {
-    const ALL: [Self; 8] = [
+    const ALL: [Self; 10] = [
         Self::Delete,
         Self::DeleteRun,
+        Self::DeleteSpace,
+        Self::InsertSpace,
         Self::Insert,
         Self::Replace,
         Self::Double,
@@ -96,6 +102,8 @@ impl NearMisses {
         let (replaced, with) = match random.pick(&Mutation::ALL)? {
             Mutation::Delete => (at..at + 1, Vec::new()),
             Mutation::DeleteRun => (run, Vec::new()),
+            Mutation::DeleteSpace => (space_from(text, at)?, Vec::new()),
+            Mutation::InsertSpace => (at..at, vec![' ']),
             Mutation::Insert => (at..at, token.to_vec()),
             Mutation::Replace => (at..at + 1, token.to_vec()),
             Mutation::Double => (at..at, text[run].to_vec()),
@@ -115,6 +123,14 @@ impl Iterator for NearMisses {
         let mut candidates = (0..ATTEMPTS).filter_map(|_| self.candidate());
         candidates.find(|text| !recognizer.matches_chars(text)).map(String::from_iter)
     }
+}
+
+/// The whole of the first run of white space that reaches `at` or comes after it.
+fn space_from(text: &[char], at: usize) -> Option<Range<usize>> {
+    let is_space = |c: &&char| c.is_ascii_whitespace();
+    let inside = at + text[at..].iter().position(|c| is_space(&c))?;
+    let start = inside - text[..inside].iter().rev().take_while(is_space).count();
+    Some(start..inside + text[inside..].iter().take_while(is_space).count())
 }
 
 fn flip_case(c: char) -> char {

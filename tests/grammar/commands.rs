@@ -46,9 +46,10 @@ fn a_double_hyphen_is_explained_by_the_drafts_own_number() {
 }
 
 #[test]
-fn a_run_that_ends_early_cites_the_rule_that_ended_it() {
+fn a_failure_cites_the_rule_that_excludes_what_was_found() {
     for (text, cited) in [
         ("<a>]]></a>", "CharData"),
+        ("<a/><?xml?>", "PITarget"),
         ("<a>\u{1b}</a>", "Char"),
         ("<?xml\tversion='1.1'?><a>\u{1b}</a>", "RestrictedChar"),
         ("<a\tb='<'/>", "AttValue"),

@@ -68,13 +68,11 @@ impl<'v> Stop<'v> {
         }
     }
 
-    /// The production whose rule explains the failure. That is the innermost open one, unless a
-    /// run of characters has ended at something that it excludes.
+    /// The production whose rule explains the failure. That is the innermost open one, unless what
+    /// was found is excluded by a rule that it uses.
     pub(super) fn cited(&self) -> &'static Production {
         let innermost =
             self.view.open().next().map_or(self.view.production, |step| step.production);
-        let is_in_content =
-            matches!(innermost.rule(), Rule::Element | Rule::Content | Rule::ExtParsedEnt);
         let excluding = match Plain::new(self.found(), self.view.production.edition()) {
             Err(illegal) if illegal.offset() == 0 => Some(Rule::Char),
             Ok(found)
@@ -83,7 +81,11 @@ impl<'v> Stop<'v> {
             {
                 Some(Rule::RestrictedChar)
             }
-            _ => (is_in_content && self.found() == "]]>").then_some(Rule::CharData),
+            _ => match (innermost.rule(), &*self.found().to_lowercase()) {
+                (Rule::Element | Rule::Content | Rule::ExtParsedEnt, "]]>") => Some(Rule::CharData),
+                (Rule::Pi, "xml") => Some(Rule::PiTarget),
+                _ => None,
+            },
         };
         excluding.and_then(|rule| self.production(rule)).unwrap_or(innermost)
     }
