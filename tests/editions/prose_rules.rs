@@ -36,6 +36,8 @@ rows! { &[&[Fifth]];
     s4_4_4_character_reference_in_the_dtd: internal("&#32;", "<r/>") => Fatal(ReferenceInDtd);
     s4_4_4_general_reference_in_the_dtd: external("<!ENTITY n 'ANY'><!ELEMENT r &n;>", "<r/>")
         => Fatal(ReferenceInDtd);
+    s2_8_declaration_broken_before_a_missing_entity: external("<!ELEMENT 1 %lost;>", "<r/>") => Malformed;
+    s3_4_section_broken_before_a_missing_entity: external("<![MAYBE %lost;[]]>", "<r/>") => Malformed;
     s4_4_4_unparsed_entity: internal("<!ENTITY n SYSTEM 'n' NDATA x>", "<r>&n;</r>") => Fatal(ParsedEntity);
     s4_4_4_external_entity_in_a_default: internal("<!ENTITY n SYSTEM 'n'><!ATTLIST r k CDATA '&n;'>", "<r/>")
         => Fatal(NoExternalEntityReferences);
@@ -69,6 +71,9 @@ rows! { &[&[Fifth]];
 rows! { &[&[Fifth]];
     s1_2_validity_only_when_asked: internal("<!ELEMENT r EMPTY>", "<r>1</r>") => WellFormed;
     s5_1_validity_when_asked: internal("<!ELEMENT r EMPTY>", "<r>1</r>") => Invalid(ElementValid);
+    s5_1_a_missing_entity_could_hold_anything:
+        external("<!ELEMENT r%a;><!ATTLIST r k %b; ''><!ENTITY %c;><!ELEMENT m (r%d;><![%e;[]]>", "<r/>")
+        => Invalid(EntityDeclaredVc);
     s1_2_no_case_folding: doc("<r></R>") => Fatal(ElementTypeMatch);
     s2_2_either_byte_order: doc(b"\xFF\xFE<\0r\0/\0>\0") => Gives("<r></r>");
     s2_8_inert_parameter_references: external(

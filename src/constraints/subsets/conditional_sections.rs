@@ -31,7 +31,7 @@ impl DtdReader<'_> {
             });
         }
         let fatal_errors = self.cx.log.fatal_errors();
-        let spliced = self.splice(inclusions, "<![", '[');
+        let spliced = self.splice(inclusions, ("<![", '['), Attempted::SectionStart);
         if self.cx.log.fatal_errors() > fatal_errors && inclusions.top.rest().is_empty() {
             return;
         }

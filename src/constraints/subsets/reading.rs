@@ -19,7 +19,7 @@ use crate::{
     },
     productions::{
         Input, Plain, ext_subset_decl, markup_decl, markup_decl_or_decl_sep,
-        recovery::{Attempted, broken_subset_item},
+        recovery::{Attempted, SecondLook, broken_subset_item},
     },
     spec::{Code, Rule},
     syntax::{MarkupDecl, Node, SubsetItem},
@@ -207,11 +207,11 @@ impl DtdReader<'_> {
     pub(super) fn splice(
         &mut self,
         inclusions: &mut Inclusions,
-        opener: &str,
-        terminator: char,
+        (opener, terminator): (&str, char),
+        attempted: Attempted,
     ) -> Option<Spliced> {
         let mut splice = Splice::new(inclusions, opener, terminator);
-        let mut is_whole = true;
+        let mut first_gap = None;
         loop {
             match splice.advance(inclusions, self.cx.edition) {
                 Progress::Left(entity) => self.cx.close(&entity),
@@ -221,14 +221,22 @@ impl DtdReader<'_> {
                     if included && reader.cx.log.pedantic() && splice.is_in_content_model() {
                         advice::pe_in_group(&mut reader.cx.log, &reference, inclusions.top.rest());
                     }
-                    is_whole &= included
+                    let is_there = included
                         && reader.cx.can_hold(
                             splice.len() + inclusions.top.rest().len(),
                             "a declaration",
                             || reference.locate(),
                         );
+                    first_gap = first_gap.or((!is_there).then_some(splice.len()));
                 }),
-                Progress::Finished => return is_whole.then(|| splice.finish()),
+                Progress::Finished => {
+                    let spliced = splice.finish();
+                    let Some(gap) = first_gap else { return Some(spliced) };
+                    self.traced(inclusions, |reader, _| {
+                        reader.sound_before(gap, &spliced, attempted)
+                    });
+                    return None;
+                }
                 Progress::CutOff => {
                     let start = splice.finish().written;
                     self.traced(inclusions, |reader, inclusions| {
@@ -247,10 +255,23 @@ impl DtdReader<'_> {
         }
     }
 
+    /// No missing entity can mend markup that is broken before the `gap` that it leaves.
+    fn sound_before(&mut self, gap: usize, spliced: &Spliced, attempted: Attempted) {
+        let text = spliced.source.view();
+        let look =
+            SecondLook::at(Plain::trusted(text.text, 0, text.grammar(self.cx.edition)), attempted);
+        if !look.matched && look.offset < gap {
+            self.dtd.damaged = true;
+            syntax_errors::report(self.cx, text, 0, attempted);
+        }
+    }
+
     /// Reads a declaration that does not match as it is written, maybe because of references in it.
     fn spliced_declaration(&mut self, inclusions: &mut Inclusions) {
         let base = inclusions.top.base.clone();
-        let Some(spliced) = self.splice(inclusions, "<!", '>') else { return };
+        let Some(spliced) = self.splice(inclusions, ("<!", '>'), Attempted::SubsetItem) else {
+            return;
+        };
         let text = spliced.source.view();
         self.traced(inclusions, |reader, _| {
             let Ok(node) =
