@@ -16,6 +16,16 @@
 //!
 //! Validation, other editions, files, bytes and streams go through a [`Processor`]. No other file is
 //! read unless it is given a [`Resolver`], and nothing is ever fetched from a network.
+//!
+//! | To | See |
+//! | --- | --- |
+//! | read elements, attributes and text | [`infoset`] |
+//! | see how they are written | [`syntax`], [`syntax::visit`] |
+//! | change a file and keep its layout | [`edit`] |
+//! | ask what a DTD allows | [`dtd`], [`Processor::parse_ext_subset`] |
+//! | work with broken text | [`Processor::parse_tolerant`] |
+//!
+//! The feature `cli`, which is on by default, builds the command. `serde` lets trees be serialized.
 
 #![forbid(unsafe_code)]
 
@@ -40,5 +50,11 @@ pub use entities::{Limits, LocalFiles, Request, Resolver};
 pub use infoset::document::Document;
 /// The version of nom that the combinators are written with.
 pub use nom;
-pub use processor::{EntityKind, Processor, Reader, Source, Tolerant, parse};
+pub use processor::{
+    EntityKind, ExternalEntity, ExternalSubset, Processor, Reader, Source, Tolerant, parse,
+};
 pub use spec::Edition;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryManual;

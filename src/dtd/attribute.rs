@@ -1,5 +1,7 @@
 //! Attribute definitions (§3.3).
 
+use std::fmt;
+
 use super::{Declaration, Table};
 use crate::{
     syntax::TokenizedType,
@@ -75,6 +77,18 @@ impl AttributeType {
 
     pub(crate) fn is_id(&self) -> bool {
         matches!(self, Self::Tokenized(TokenizedType::Id))
+    }
+}
+
+/// As a declaration would write it: `CDATA`, `(left | right)`.
+impl fmt::Display for AttributeType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::String => f.write_str("CDATA"),
+            Self::Tokenized(tokenized) => f.write_str(tokenized.keyword()),
+            Self::Notation(names) => write!(f, "NOTATION ({})", names.join(" | ")),
+            Self::Enumeration(tokens) => write!(f, "({})", tokens.join(" | ")),
+        }
     }
 }
 

@@ -20,7 +20,10 @@ pub use attribute::{AttributeDefault, AttributeDefinition, AttributeType};
 pub use element_type::{Continuation, ElementType};
 
 pub use crate::entities::{Declaration, Entity, Identifiers};
-use crate::text::Place;
+use crate::{
+    syntax::{Name, Node},
+    text::Place,
+};
 pub(crate) use element_type::{Model, TypeId, TypeRecord};
 pub(crate) use table::{Matching, Table};
 
@@ -113,6 +116,35 @@ impl Dtd {
     /// The notation of this name.
     pub fn notation(&self, name: &str) -> Option<&Notation> {
         self.notations.get(name)
+    }
+
+    /// The declaration of what a node names: an entity for a reference, an element type for an
+    /// element or a tag, a notation for an `NDataDecl`.
+    ///
+    /// ```
+    /// use xmlgram::syntax::Node;
+    ///
+    /// let document = xmlgram::parse("<!DOCTYPE p [<!ENTITY me 'I'>]><p>&me;</p>")?;
+    /// let path = Node::from(document.syntax()).path_to(35);
+    /// let dtd = document.dtd().unwrap();
+    /// let declaration = path.into_iter().rev().find_map(|node| dtd.declaration_of(node));
+    /// assert_eq!(declaration.unwrap().written(), "<!ENTITY me 'I'>");
+    /// # Ok::<(), xmlgram::Error>(())
+    /// ```
+    pub fn declaration_of<'t>(&self, node: impl Into<Node<'t>>) -> Option<&Declaration> {
+        let of_type = |name: Name<'_>| self.element_type(name.text())?.declaration();
+        match node.into() {
+            Node::EntityRef(it) => self.general_entity(it.name().text()).map(Entity::declaration),
+            Node::PeReference(it) => {
+                self.parameter_entity(it.name().text()).map(Entity::declaration)
+            }
+            Node::NDataDecl(it) => self.notation(it.name.text()).map(Notation::declaration),
+            Node::Element(it) => of_type(it.name()),
+            Node::STag(it) => of_type(it.name),
+            Node::EmptyElemTag(it) => of_type(it.name),
+            Node::ETag(it) => of_type(it.name),
+            _ => None,
+        }
     }
 
     /// The target and data of each processing instruction in the DTD.

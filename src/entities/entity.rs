@@ -10,7 +10,7 @@ use crate::{
     productions::{Plain, markup_decl},
     spec::Edition,
     syntax::{ExternalId, MarkupDecl, NotationId},
-    text::{Location, Place, SourceText},
+    text::{Location, Place, SourceText, Span},
 };
 
 /// The character of one of the five entities that need no declaration (§4.6).
@@ -67,6 +67,14 @@ impl Declaration {
     pub fn syntax(&self) -> MarkupDecl<'_> {
         let parsed = Plain::trusted(self.expanded(), 0, self.grammar).parse(markup_decl);
         parsed.expect("the text matched when it was declared")
+    }
+
+    /// Where a span of that tree is written, which may be in the declaration of an entity; `None`
+    /// for any other span that does not fit the expanded text.
+    pub fn locate(&self, span: Span) -> Option<Location> {
+        self.expanded().get(span.range())?;
+        let start = self.expanded.span.start() + span.start();
+        Some(self.expanded.source.locate(Span::at(start, span.len())))
     }
 
     /// Whether it is an external markup declaration in the sense of §2.9.

@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// An attribute of an element, given in its tag or by default.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Attribute<'d> {
     pub(super) element: Element<'d>,
     pub(super) id: Id,

@@ -1,10 +1,18 @@
 //! A well-formed document: its text, its syntax tree, and the application's view of it.
 
-use std::{borrow::Cow, fmt, sync::OnceLock};
+use std::{
+    borrow::Cow,
+    fmt,
+    sync::{Arc, OnceLock},
+};
 
-use super::{Element, Node, index::Index, node::Item};
+use super::{
+    Element, Node,
+    index::{Id, Index},
+    node::Item,
+};
 use crate::{
-    constraints::{Fragment, Learned},
+    constraints::{Fragment, Learned, Settings},
     diagnostic::Report,
     dtd::Dtd,
     spec::Edition,
@@ -42,6 +50,9 @@ pub struct Document<'a> {
     pub(crate) file: File,
     pub(crate) encoding: Encoding,
     pub(crate) has_byte_order_mark: bool,
+    /// Its bytes, if encoding its text again might not give them back.
+    pub(crate) original: Option<Box<[u8]>>,
+    pub(crate) settings: Arc<Settings>,
     pub(crate) learned: Learned,
     pub(crate) report: Report,
     /// Built when the application's view is first asked for.
@@ -62,6 +73,26 @@ impl Document<'_> {
     /// The root element, and the comments and processing instructions around it.
     pub fn children(&self) -> impl Iterator<Item = Node<'_>> {
         std::iter::successors(Some(Item { document: self, id: 0 }.node()), Node::next_sibling)
+    }
+
+    /// Every item of the application's view, in document order.
+    pub fn descendants(&self) -> impl DoubleEndedIterator<Item = Node<'_>> {
+        (0..self.index().items.len() as Id).map(|id| Item { document: self, id }.node())
+    }
+
+    /// The innermost element whose markup in the document entity holds the byte at `offset`.
+    ///
+    /// ```
+    /// let document = xmlgram::parse("<a><b>text</b></a>")?;
+    /// assert_eq!(document.element_at(7).unwrap().name(), "b");
+    /// # Ok::<(), xmlgram::Error>(())
+    /// ```
+    pub fn element_at(&self, offset: usize) -> Option<Element<'_>> {
+        let holds = |element: &Element<'_>| {
+            Node::Element(*element).written_span().is_ok_and(|span| span.contains(offset))
+        };
+        let root = Some(self.root()).filter(holds);
+        std::iter::successors(root, |outer| outer.child_elements().find(holds)).last()
     }
 
     /// The first element that has `id` in an attribute declared as `ID`.
@@ -101,7 +132,7 @@ impl Document<'_> {
         self.text().text.get(span.range()).map(|_| self.text().locate(span))
     }
 
-    pub(super) fn text(&self) -> TextRef<'_> {
+    pub(crate) fn text(&self) -> TextRef<'_> {
         TextRef::of_file(self.parsed.borrow_owner(), &self.file)
     }
 

@@ -15,7 +15,7 @@ use crate::{dtd::ElementType, syntax};
 /// assert_eq!(items[1].location().column(), 24);
 /// # Ok::<(), xmlgram::Error>(())
 /// ```
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Element<'d>(pub(super) Item<'d>);
 
 /// What `xml:space` asks of applications (§2.10).
@@ -80,8 +80,16 @@ impl<'d> Element<'d> {
 
     /// Its first child element of this name.
     pub fn child<'q>(&self, name: impl Into<NameQuery<'q>>) -> Option<Self> {
+        self.children_named(name).next()
+    }
+
+    /// Its child elements of this name.
+    pub fn children_named<'q, Q: Into<NameQuery<'q>>>(
+        &self,
+        name: Q,
+    ) -> impl Iterator<Item = Self> + use<'d, 'q, Q> {
         let name = name.into();
-        self.child_elements().find(|child| child.name().is(name))
+        self.child_elements().filter(move |child| child.name().is(name))
     }
 
     /// Everything inside it, in document order.

@@ -20,6 +20,7 @@ mod canonical;
 pub(crate) mod document;
 mod element;
 mod event;
+mod extent;
 mod index;
 mod name;
 mod node;

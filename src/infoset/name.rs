@@ -78,6 +78,7 @@ impl PartialEq<&str> for Name<'_> {
 
 /// A name to look for. A string converts to the first form, and a pair to the second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum NameQuery<'q> {
     /// The name as written, with any prefix.
     Written(&'q str),
@@ -94,5 +95,33 @@ impl<'q> From<&'q str> for NameQuery<'q> {
 impl<'q> From<(&'q str, &'q str)> for NameQuery<'q> {
     fn from((namespace, local_part): (&'q str, &'q str)) -> Self {
         Self::Expanded(Some(namespace), local_part)
+    }
+}
+
+impl<'q> From<(Option<&'q str>, &'q str)> for NameQuery<'q> {
+    fn from((namespace, local_part): (Option<&'q str>, &'q str)) -> Self {
+        Self::Expanded(namespace, local_part)
+    }
+}
+
+impl<'q> From<&'q String> for NameQuery<'q> {
+    fn from(written: &'q String) -> Self {
+        Self::Written(written)
+    }
+}
+
+impl<'q> From<Name<'q>> for NameQuery<'q> {
+    fn from(name: Name<'q>) -> Self {
+        Self::Expanded(name.namespace(), name.local_part())
+    }
+}
+
+/// The name as written, or `{namespace}local`.
+impl fmt::Display for NameQuery<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Written(name) | Self::Expanded(None, name) => f.write_str(name),
+            Self::Expanded(Some(namespace), local) => write!(f, "{{{namespace}}}{local}"),
+        }
     }
 }

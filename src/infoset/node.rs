@@ -1,6 +1,9 @@
 //! The items of the application's view, and the way from each back to where it is written.
 
-use std::fmt;
+use std::{
+    fmt,
+    hash::{Hash, Hasher},
+};
 
 use super::{
     Element,
@@ -30,6 +33,12 @@ impl PartialEq for Item<'_> {
 }
 
 impl Eq for Item<'_> {}
+
+impl Hash for Item<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.id.hash(state);
+    }
+}
 
 impl<'d> Item<'d> {
     pub(super) fn index(self) -> &'d Index {
@@ -90,6 +99,12 @@ impl<'d> Item<'d> {
         self.index().inclusions.get(id as usize)
     }
 
+    /// The inclusions that it comes from, innermost first.
+    pub(super) fn inclusions(self) -> impl Iterator<Item = &'d Inclusion> {
+        let innermost = self.inclusion(self.record().inclusion);
+        std::iter::successors(innermost, move |inner| self.inclusion(inner.outer))
+    }
+
     fn text_of(self, inclusion: Id) -> TextRef<'d> {
         self.inclusion(inclusion)
             .map_or(self.document.text(), |inclusion| inclusion.parsed.source.view())
@@ -119,8 +134,8 @@ impl<'d> Item<'d> {
     }
 }
 
-/// An item of the application's view.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// An item of the application's view. These are all that an element can hold in the XML Infoset.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Node<'d> {
     /// An element.
     Element(Element<'d>),
@@ -135,7 +150,7 @@ pub enum Node<'d> {
 }
 
 impl<'d> Node<'d> {
-    fn item(&self) -> Item<'d> {
+    pub(super) fn item(&self) -> Item<'d> {
         match *self {
             Self::Element(Element(item))
             | Self::Text(Text(item))
@@ -149,6 +164,25 @@ impl<'d> Node<'d> {
         match *self {
             Self::Element(element) => Some(element),
             _ => None,
+        }
+    }
+
+    /// The run of text, if it is one.
+    pub fn as_text(&self) -> Option<Text<'d>> {
+        match *self {
+            Self::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// Its node in the syntax tree of the entity that it is written in; for text, its first.
+    pub fn syntax(&self) -> syntax::Node<'d> {
+        match self {
+            Self::Element(element) => element.syntax().into(),
+            Self::Text(text) => text.syntax().into(),
+            Self::Comment(comment) => comment.syntax().into(),
+            Self::Pi(pi) => pi.syntax().into(),
+            Self::SkippedEntity(reference) => reference.syntax().into(),
         }
     }
 }
@@ -178,6 +212,18 @@ macro_rules! navigable {
                 item.child_before(item.record().parent, item.id)
             }
 
+            /// The first element after it in its parent.
+            pub fn next_sibling_element(&self) -> Option<Element<'d>> {
+                std::iter::successors(self.next_sibling(), Node::next_sibling)
+                    .find_map(|node| node.as_element())
+            }
+
+            /// The last element before it in its parent.
+            pub fn previous_sibling_element(&self) -> Option<Element<'d>> {
+                std::iter::successors(self.previous_sibling(), Node::previous_sibling)
+                    .find_map(|node| node.as_element())
+            }
+
             /// Where it starts: in the document, in an external entity, or in the declaration of an
             /// internal one.
             pub fn location(&self) -> Location {
@@ -188,8 +234,7 @@ macro_rules! navigable {
             /// reference to it. There are none if it is written in the document entity.
             pub fn entities(&self) -> impl Iterator<Item = (&'d Entity, Location)> + use<'d> {
                 let item = self.item();
-                let innermost = item.inclusion(item.record().inclusion);
-                std::iter::successors(innermost, move |inner| item.inclusion(inner.outer))
+                item.inclusions()
                     .map(move |it| (&*it.entity, item.text_of(it.outer).locate(it.reference)))
             }
         }
@@ -222,7 +267,7 @@ kinds!(Element, Text, Comment, Pi, SkippedEntity);
 navigable!(Node, Element, Text, Comment, Pi, SkippedEntity);
 
 /// A whole run of character data, across references, CDATA sections and entities.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Text<'d>(Item<'d>);
 
 impl<'d> Text<'d> {
@@ -250,7 +295,7 @@ impl<'d> Text<'d> {
 }
 
 /// A comment.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Comment<'d>(Item<'d>);
 
 impl<'d> Comment<'d> {
@@ -266,7 +311,7 @@ impl<'d> Comment<'d> {
 }
 
 /// A processing instruction.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Pi<'d>(Item<'d>);
 
 impl<'d> Pi<'d> {
@@ -293,7 +338,7 @@ impl<'d> Pi<'d> {
 }
 
 /// A reference to an entity that was not read (§4.4.3).
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct SkippedEntity<'d>(Item<'d>);
 
 impl<'d> SkippedEntity<'d> {

@@ -1,7 +1,10 @@
 //! The builder that runs the stages: decoding, productions, constraints.
 
+mod external;
 mod reader;
 mod recovery;
+#[cfg(feature = "serde")]
+mod serialize;
 mod source;
 mod stream;
 mod tolerant;
@@ -9,6 +12,7 @@ mod whole;
 
 use std::{fmt, path::Path, sync::Arc};
 
+pub use external::{ExternalEntity, ExternalSubset};
 pub use reader::Reader;
 pub use source::Source;
 pub use tolerant::Tolerant;
@@ -36,6 +40,12 @@ use crate::{
 /// ```
 pub fn parse(text: &str) -> Result<Document<'_>, Error> {
     Processor::new().parse(text)
+}
+
+/// Checks another text for `document` as that was checked, but only for well-formedness.
+pub(crate) fn recheck(document: &Document<'_>, text: &str) -> Report {
+    let processor = Processor { settings: document.settings.clone(), ..Processor::new() };
+    processor.validate(false).check(Source::from(text).named(&document.file.path))
 }
 
 /// What a text is to be read as.
@@ -186,6 +196,22 @@ impl Processor {
     /// Parses a document into a tree. It fails unless the document is all that is asked of it.
     pub fn parse<'a>(&self, source: impl Into<Source<'a>>) -> Result<Document<'a>, Error> {
         whole::parse(&self.settings, source.into())
+    }
+
+    /// Parses a DTD on its own. The entities that it refers to need a [`resolver`](Self::resolver).
+    pub fn parse_ext_subset<'a>(
+        &self,
+        source: impl Into<Source<'a>>,
+    ) -> Result<ExternalSubset<'a>, Error> {
+        self.parse_tolerant_as(EntityKind::ExtSubset, source)?.accepted().map(ExternalSubset)
+    }
+
+    /// Parses an external general entity on its own.
+    pub fn parse_ext_parsed_ent<'a>(
+        &self,
+        source: impl Into<Source<'a>>,
+    ) -> Result<ExternalEntity<'a>, Error> {
+        self.parse_tolerant_as(EntityKind::ExtParsedEnt, source)?.accepted().map(ExternalEntity)
     }
 
     /// Parses a document that may be broken, as an editor must. It fails only if the source cannot

@@ -13,7 +13,10 @@ use crate::{
     diagnostic::Finding,
     entities::{Decoded, Opening},
     spec::{Code, LineEnds},
-    text::{File, Location, encoding::BadBytes},
+    text::{
+        File, Location,
+        encoding::{BadBytes, Scheme},
+    },
 };
 
 /// Something to parse, with the name that diagnostics give it.
@@ -52,6 +55,8 @@ pub(super) struct Loaded<'a> {
     pub text: Cow<'a, str>,
     pub opening: Opening,
     pub bad_bytes: Option<BadBytes>,
+    /// The bytes, if encoding the text again might not give them back.
+    pub original: Option<Box<[u8]>>,
 }
 
 impl<'a> Source<'a> {
@@ -122,7 +127,7 @@ impl<'a> Source<'a> {
                     Cow::Borrowed(text) => *text = &text[opening.mark..],
                     Cow::Owned(text) => drop(text.drain(..opening.mark)),
                 }
-                return Ok(Loaded { text, opening, bad_bytes: None });
+                return Ok(Loaded { text, opening, bad_bytes: None, original: None });
             }
             Content::Bytes(bytes) => bytes.into_owned(),
             Content::File(_) | Content::Reader(_) => {
@@ -133,9 +138,11 @@ impl<'a> Source<'a> {
             }
         };
         fitting(bytes.len())?;
+        let encoding = Opening::of_bytes(&bytes, settings.encoding).encoding;
+        let original = matches!(encoding.0, Scheme::Web(_)).then(|| bytes.as_slice().into());
         let Decoded { text, opening, bad_bytes } = Decoded::new(bytes, settings.encoding);
         fitting(text.len())?;
-        Ok(Loaded { text: text.into(), opening, bad_bytes })
+        Ok(Loaded { text: text.into(), opening, bad_bytes, original })
     }
 }
 
@@ -176,8 +183,15 @@ conversions! {
     &'a String => |text| Self::unnamed(Content::Text(text.into())),
     String => |text| Self::unnamed(Content::Text(text.into())),
     &'a [u8] => |bytes| Self::unnamed(Content::Bytes(bytes.into())),
+    &'a Vec<u8> => |bytes| Self::unnamed(Content::Bytes(bytes.into())),
     Vec<u8> => |bytes| Self::unnamed(Content::Bytes(bytes.into())),
     &Path => |path| Self::file(path),
     &PathBuf => |path| Self::file(path),
     PathBuf => |path| Self::file(path),
+}
+
+impl<'a, const N: usize> From<&'a [u8; N]> for Source<'a> {
+    fn from(bytes: &'a [u8; N]) -> Self {
+        bytes.as_slice().into()
+    }
 }

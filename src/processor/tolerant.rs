@@ -1,22 +1,23 @@
 //! A tree for any text, however broken.
 
-use std::{borrow::Cow, fmt, sync::Arc};
+use std::{borrow::Cow, fmt, path::Path, sync::Arc};
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::{
     EntityKind, Source,
     recovery::{recovered, tags_pair_up, written_subset},
+    source::Loaded,
     whole,
 };
 use crate::{
     constraints::{Goal, Settings},
     diagnostic::{Error, Report},
-    dtd::{Dtd, Matching},
+    dtd::{Declaration, Dtd, Matching},
     productions::{Plain, ext_parsed_ent},
     spec::Edition,
     syntax::{self, Node},
-    text::{Encoding, File, Location, Span, TextRef},
+    text::{Encoding, File, Location, Place, Span, TextRef},
 };
 
 pub(super) enum Tree<'t> {
@@ -53,6 +54,8 @@ pub struct Tolerant<'a> {
     file: File,
     encoding: Encoding,
     dtd: Option<Arc<Dtd>>,
+    /// The index in the DTD of each declaration in the text, by its offset.
+    declarations: HashMap<usize, usize>,
     report: Report,
 }
 
@@ -88,6 +91,15 @@ impl Tolerant<'_> {
         self.dtd.as_deref()
     }
 
+    /// The expanded, typed form of a declaration in the tree of an external subset; `None` for any
+    /// other node, and for a declaration that could not be read.
+    pub fn declaration<'t>(&self, node: impl Into<Node<'t>>) -> Option<&Declaration> {
+        let node = node.into();
+        let read = &self.dtd()?.declarations[*self.declarations.get(&node.span().start())?];
+        let is_whole = read.written.span == node.span() || matches!(node, Node::UnexpandedDecl(_));
+        (is_whole && node.is_in(self.text()) && !matches!(node, Node::ExtSubset(_))).then_some(read)
+    }
+
     /// The encoding that it was read in. Text that was given decoded counts as UTF-8.
     pub fn encoding(&self) -> Encoding {
         self.encoding
@@ -98,6 +110,11 @@ impl Tolerant<'_> {
     pub fn locate(&self, span: Span) -> Option<Location> {
         let text = TextRef::of_file(self.text(), &self.file);
         self.text().get(span.range()).map(|_| text.locate(span))
+    }
+
+    /// Itself, if it is all that was asked of it.
+    pub(super) fn accepted(self) -> Result<Self, Error> {
+        if self.report.verdict().is_ok() { Ok(self) } else { Err(Error::new(self.report)) }
     }
 
     pub(super) fn tree(&self) -> &Tree<'_> {
@@ -118,39 +135,48 @@ pub(super) fn parse<'a>(
 ) -> Result<Tolerant<'a>, Error> {
     let path = source.path.clone();
     let loaded = source.load(settings).map_err(|cx| Error::new(cx.log.finish()))?;
+    Ok(match kind {
+        EntityKind::Document => with_content(settings, Goal::Document, loaded, &path),
+        EntityKind::ExtParsedEnt => with_content(settings, Goal::ExtParsedEnt, loaded, &path),
+        EntityKind::ExtSubset => subset(settings, loaded, path),
+    })
+}
+
+fn subset<'a>(settings: &Arc<Settings>, loaded: Loaded<'a>, path: Arc<Path>) -> Tolerant<'a> {
     let (text, encoding) = (loaded.text.clone(), loaded.opening.encoding);
-    let goal = match kind {
-        EntityKind::Document => Goal::Document,
-        EntityKind::ExtParsedEnt => Goal::ExtParsedEnt,
-        EntityKind::ExtSubset => {
-            let (report, read) = whole::read_subset(settings, loaded, path.clone());
-            let included: HashSet<_> = read
-                .iter()
-                .flat_map(|(dtd, source)| {
-                    let sections = dtd.included_sections.iter();
-                    sections.filter(|start| Arc::ptr_eq(&start.source, source))
-                })
-                .map(|start| start.span.start())
-                .collect();
-            let edition = report.edition();
-            let parsed = Parsed::new(text, |text| {
-                Tree::ExtSubset(written_subset(text, edition, |at| included.contains(&at)))
-            });
-            let file = File::new(path, edition.differences().line_ends);
-            let dtd = read.map(|(dtd, _)| Arc::new(dtd));
-            return Ok(Tolerant { parsed, file, encoding, dtd, report });
-        }
-    };
-    let (mut walker, file) = whole::start(settings, goal, &loaded, &path);
-    let (edition, matching) = (walker.cx().edition, settings.matching);
-    let parsed = Parsed::new(text, |text| tree(text, goal, edition, matching));
+    let (report, read) = whole::read_subset(settings, loaded, path.clone());
+    let (mut included, mut declarations) = (HashSet::default(), HashMap::default());
+    if let Some((dtd, source)) = &read {
+        let offset = |place: &Place| Arc::ptr_eq(&place.source, source).then(|| place.span.start());
+        included.extend(dtd.included_sections.iter().filter_map(offset));
+        let all = dtd.declarations.iter().enumerate();
+        declarations.extend(all.filter_map(|(index, it)| Some((offset(&it.written)?, index))));
+    }
+    let edition = report.edition();
+    let parsed = Parsed::new(text, |text| {
+        Tree::ExtSubset(written_subset(text, edition, |at| included.contains(&at)))
+    });
+    let file = File::new(path, edition.differences().line_ends);
+    let dtd = read.map(|(dtd, _)| Arc::new(dtd));
+    Tolerant { parsed, file, encoding, dtd, declarations, report }
+}
+
+fn with_content<'a>(
+    settings: &Arc<Settings>,
+    goal: Goal,
+    loaded: Loaded<'a>,
+    path: &Arc<Path>,
+) -> Tolerant<'a> {
+    let (mut walker, file) = whole::start(settings, goal, &loaded, path);
+    let (edition, encoding) = (walker.cx().edition, loaded.opening.encoding);
+    let parsed = Parsed::new(loaded.text, |text| tree(text, goal, edition, settings.matching));
     let document = match parsed.borrow_dependent() {
         Tree::Document(tree) => Some(tree),
         _ => None,
     };
     whole::check_as(&mut walker, goal, TextRef::of_file(parsed.borrow_owner(), &file), document);
-    let report = walker.report();
-    Ok(Tolerant { parsed, file, encoding, dtd: walker.into_learned().dtd, report })
+    let (report, dtd) = (walker.report(), walker.into_learned().dtd);
+    Tolerant { parsed, file, encoding, dtd, declarations: HashMap::default(), report }
 }
 
 fn tree(text: &str, goal: Goal, edition: Edition, matching: Matching) -> Tree<'_> {

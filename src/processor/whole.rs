@@ -25,7 +25,7 @@ pub(super) fn parse<'a>(
     let path = source.path.clone();
     let loaded = source.load(settings).map_err(|cx| Error::new(cx.log.finish()))?;
     let (mut walker, file) = start(settings, Goal::Document, &loaded, &path);
-    let Loaded { text, opening, .. } = loaded;
+    let Loaded { text, opening, original, .. } = loaded;
     let (edition, length) = (walker.cx().edition, text.len());
 
     let parsed = Parsed::try_new_or_recover(text, |text: &Cow<str>| tree(text, edition).ok_or(()));
@@ -48,14 +48,25 @@ pub(super) fn parse<'a>(
     }
     let (encoding, has_byte_order_mark) = (opening.encoding, opening.mark > 0);
     let (learned, index) = (walker.into_learned(), Default::default());
-    Ok(Document { parsed, file, encoding, has_byte_order_mark, learned, report, index })
+    let settings = settings.clone();
+    Ok(Document {
+        parsed,
+        file,
+        encoding,
+        has_byte_order_mark,
+        original,
+        settings,
+        learned,
+        report,
+        index,
+    })
 }
 
 /// A walker that knows what decoding found, and the file that it will report places in.
 pub(super) fn start(
     settings: &Arc<Settings>,
     goal: Goal,
-    Loaded { text, opening, bad_bytes }: &Loaded<'_>,
+    Loaded { text, opening, bad_bytes, .. }: &Loaded<'_>,
     path: &Arc<Path>,
 ) -> (Walker, File) {
     let mut cx = Context::new(settings.clone(), opening.version.as_deref());
@@ -110,7 +121,7 @@ pub(super) fn check_subset(settings: &Arc<Settings>, source: Source<'_>) -> Repo
 /// Reads a DTD on its own. What it declares comes with the text that its places refer to.
 pub(super) fn read_subset(
     settings: &Arc<Settings>,
-    Loaded { text, opening, bad_bytes }: Loaded<'_>,
+    Loaded { text, opening, bad_bytes, .. }: Loaded<'_>,
     path: Arc<Path>,
 ) -> (Report, Option<(Dtd, Arc<SourceText>)>) {
     let mut cx = Context::new(settings.clone(), opening.version.as_deref());

@@ -1,6 +1,11 @@
 //! The children of any node: its typed fields, and the delimiters and white space between them.
 
-use super::{tokens::is_separator, *};
+use super::{
+    subsets::references_before,
+    tokens::is_separator,
+    unexpanded::{Piece, pieces},
+    *,
+};
 use crate::text::Span;
 
 impl<'t> Node<'t> {
@@ -67,8 +72,18 @@ impl<'t> Children<'t> {
                 .one("name", n.name)
                 .all("external_id", &n.external_id)
                 .all("int_subset", n.int_subset.iter().flat_map(Subset::items)),
-            Node::IncludeSect(n) => self.all("declarations", n.declarations.items()),
-            Node::IgnoreSect(n) => self.one("contents", n.contents),
+            Node::IncludeSect(n) => self
+                .all("keyword_reference", references_before(n.token, n.declarations.token))
+                .all("declarations", n.declarations.items()),
+            Node::IgnoreSect(n) => self
+                .all("keyword_reference", references_before(n.token, n.contents))
+                .one("contents", n.contents),
+            Node::UnexpandedDecl(n) => pieces(n.token).fold(self, |children, piece| match piece {
+                Piece::Reference(reference) => children.one("references", reference),
+                Piece::Space(token) => children.push(None, S { token }.into()),
+                Piece::Other(token) => children.push(None, token.into()),
+            }),
+            Node::Error(n) => self.one("tag", n.tag()?),
             Node::ElementDecl(n) => match &n.content_spec {
                 ContentSpec::Empty | ContentSpec::Any => self.one("name", n.name),
                 ContentSpec::Mixed(spec) => self.one("name", n.name).one("content_spec", spec),
@@ -131,15 +146,19 @@ impl<'t> Children<'t> {
             Node::EntityRef(n) => self.one("name", n.name()),
             Node::PeReference(n) => self.one("name", n.name()),
             Node::CharData(_) | Node::CharRef(_) | Node::Name(_) | Node::Nmtoken(_) => return None,
-            Node::S(_) | Node::Error(_) | Node::Token(_) => return None,
+            Node::S(_) | Node::Token(_) => return None,
         })
     }
 
     fn one(&mut self, field: &'static str, node: impl Into<Node<'t>>) -> &mut Self {
         let node = node.into();
         self.fill_to(node.span().start());
+        self.push(Some(field), node)
+    }
+
+    fn push(&mut self, field: Option<&'static str>, node: Node<'t>) -> &mut Self {
         self.rest = self.rest.shrink(node.span().len(), 0);
-        self.list.push(Child { field: Some(field), node });
+        self.list.push(Child { field, node });
         self
     }
 
@@ -164,8 +183,7 @@ impl<'t> Children<'t> {
                 token if !token.text().is_empty() => Node::S(S { token }),
                 _ => Node::Token(gap.split_at(terminal_length(gap.text())).0),
             };
-            self.rest = self.rest.shrink(node.span().len(), 0);
-            self.list.push(Child { field: None, node });
+            self.push(None, node);
         }
     }
 }

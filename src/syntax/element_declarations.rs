@@ -25,6 +25,29 @@ pub enum ContentSpec<'a> {
     Children(Cp<'a>),
 }
 
+/// Its text, as written.
+impl std::fmt::Display for ContentSpec<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Empty => "EMPTY",
+            Self::Any => "ANY",
+            Self::Mixed(mixed) => mixed.text(),
+            Self::Children(children) => children.text(),
+        })
+    }
+}
+
+impl<'a> ContentSpec<'a> {
+    /// The element types that it mentions, in source order and as often as it does.
+    pub fn names(&self) -> Vec<Name<'a>> {
+        match self {
+            Self::Empty | Self::Any => Vec::new(),
+            Self::Mixed(mixed) => mixed.names.clone(),
+            Self::Children(children) => children.names(),
+        }
+    }
+}
+
 /// `(#PCDATA | a | b)*`
 #[derive(Clone)]
 pub struct Mixed<'a> {
@@ -134,13 +157,7 @@ impl<'a> Cp<'a> {
 impl<'a> ElementDecl<'a> {
     /// The element type declared, and then those that its content model mentions.
     pub(crate) fn names(&self) -> Vec<Name<'a>> {
-        let mut names = vec![self.name];
-        match &self.content_spec {
-            ContentSpec::Empty | ContentSpec::Any => {}
-            ContentSpec::Mixed(mixed) => names.extend(&mixed.names),
-            ContentSpec::Children(children) => names.extend(children.names()),
-        }
-        names
+        [self.name].into_iter().chain(self.content_spec.names()).collect()
     }
 }
 

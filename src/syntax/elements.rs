@@ -1,8 +1,8 @@
 //! Elements and their content (§3), as views on flat storage.
 
 use super::{
-    Attributes, CdSect, CharData, Comment, ETag, EmptyElemTag, ErrorNode, Name, Pi, Reference,
-    STag, Token,
+    Attributes, CdSect, CharData, Comment, ETag, EmptyElemTag, ErrorKind, ErrorNode, Name, Pi,
+    Reference, STag, Token,
     storage::{Kind, Record, attributes_of},
 };
 use crate::text::Span;
@@ -120,7 +120,12 @@ impl<'a> Iterator for ContentItems<'a> {
         let (mut token, mut after) = (record.token(source), self.next + 1);
         let item = match record.kind {
             // A start-tag that no end-tag closes has no link.
-            Kind::STag | Kind::EmptyElemTag if record.kind != Kind::STag || record.link() > 0 => {
+            Kind::STag if record.link() == 0 => {
+                after += attributes_of(self.records, self.next).len();
+                Content::Error(ErrorNode { token, kind: ErrorKind::UnpairedStartTag })
+            }
+            Kind::ETag => Content::Error(ErrorNode { token, kind: ErrorKind::UnpairedEndTag }),
+            Kind::STag | Kind::EmptyElemTag => {
                 let element = Element::new(source, self.records, self.next);
                 (token, after) = (element.token, element.after());
                 Content::Element(element)
@@ -129,10 +134,7 @@ impl<'a> Iterator for ContentItems<'a> {
             Kind::CdSect => Content::CdSect(CdSect { token }),
             Kind::Pi => Content::Pi(record.pi(source)),
             Kind::Comment => Content::Comment(Comment { token }),
-            _ => {
-                after += attributes_of(self.records, self.next).len();
-                Content::Error(ErrorNode::new(token))
-            }
+            _ => Content::Error(ErrorNode::new(token)),
         };
         (self.rest, self.next) = (self.rest.shrink(token.span().len(), 0), after);
         Some(item)

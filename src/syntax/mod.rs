@@ -56,10 +56,14 @@ mod markup;
 mod node;
 mod recovered;
 mod references;
+#[cfg(feature = "serde")]
+pub(crate) mod serialize;
 pub(crate) mod storage;
 mod subsets;
 mod tags;
 mod tokens;
+mod unexpanded;
+pub mod visit;
 mod walk;
 
 pub use attribute_lists::{
@@ -79,7 +83,7 @@ pub use entity_declarations::{
 pub use literals::{AttValue, EntityValue, LiteralPart, PubidLiteral, SystemLiteral};
 pub use markup::{CdSect, Comment, Pi};
 pub use node::{Child, Node};
-pub use recovered::{ErrorNode, Recovered};
+pub use recovered::{ErrorKind, ErrorNode, Recovered};
 pub use references::{CharRef, EntityRef, PeReference, Reference};
 pub use subsets::{
     ConditionalSect, DoctypeDecl, ExtSubset, IgnoreSect, IncludeSect, MarkupDecl, Subset,
@@ -87,4 +91,5 @@ pub use subsets::{
 };
 pub use tags::{Attribute, Attributes, ETag, EmptyElemTag, STag};
 pub use tokens::{CharData, Name, Nmtoken, QName, S, Token};
+pub use unexpanded::UnexpandedDecl;
 pub use walk::{Walk, WalkEvent};

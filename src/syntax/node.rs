@@ -1,7 +1,10 @@
 //! Any node of a tree, for code that treats them all alike.
 
 use super::*;
-use crate::{spec::Rule, text::Span};
+use crate::{
+    spec::{Edition, Rule},
+    text::Span,
+};
 
 macro_rules! nodes {
     ($($variant:ident($node:ty),)*) => {
@@ -12,6 +15,8 @@ macro_rules! nodes {
             $(#[doc = concat!("A [`", stringify!($variant), "`].")] $variant($node),)*
             /// A `choice` or a `seq`.
             Group(&'t Group<'t>),
+            /// A declaration with parameter-entity references in it.
+            UnexpandedDecl(UnexpandedDecl<'t>),
             /// A whole text that is broken.
             Recovered(&'t Recovered<'t>),
             /// Broken markup.
@@ -25,18 +30,33 @@ macro_rules! nodes {
                 match self {
                     $(Self::$variant(node) => node.token,)*
                     Self::Group(node) => node.token,
+                    Self::UnexpandedDecl(node) => node.token,
                     Self::Recovered(node) => node.token,
                     Self::Error(node) => node.token,
                     Self::Token(token) => *token,
                 }
             }
 
-            /// The production that it matches. Tokens and errors have none.
+            /// The name of its variant.
+            #[cfg(feature = "serde")]
+            pub(super) fn variant(&self) -> &'static str {
+                match self {
+                    $(Self::$variant(_) => stringify!($variant),)*
+                    Self::Group(_) => "Group",
+                    Self::UnexpandedDecl(_) => "UnexpandedDecl",
+                    Self::Recovered(_) => "Recovered",
+                    Self::Error(_) => "Error",
+                    Self::Token(_) => "Token",
+                }
+            }
+
+            /// The production that it matches, if any does.
             pub fn rule(&self) -> Option<Rule> {
                 match self {
                     $(Self::$variant(_) => Some(Rule::$variant),)*
                     Self::Group(group) => Some(group.connector.rule()),
-                    Self::Recovered(_) | Self::Error(_) | Self::Token(_) => None,
+                    Self::UnexpandedDecl(_) | Self::Recovered(_) => None,
+                    Self::Error(_) | Self::Token(_) => None,
                 }
             }
         }
@@ -105,6 +125,53 @@ impl<'t> Node<'t> {
     /// Its text, as written.
     pub fn text(&self) -> &'t str {
         self.token().text()
+    }
+
+    /// Whether it is a node of this very text, and not of some other.
+    pub(crate) fn is_in(&self, text: &str) -> bool {
+        self.token().source().as_ptr() == text.as_ptr()
+    }
+
+    /// The name that `edition` gives its production. A node without one is a `token`, an `error`,
+    /// `unexpanded` or `recovered`.
+    pub fn name(&self, edition: Edition) -> &'static str {
+        match (self.rule(), self) {
+            (Some(rule), _) => rule.production(edition).map_or(rule.name(), |it| it.name()),
+            (None, Self::Error(_)) => "error",
+            (None, Self::UnexpandedDecl(_)) => "unexpanded",
+            (None, Self::Recovered(_)) => "recovered",
+            (None, _) => "token",
+        }
+    }
+
+    /// The nodes that hold the byte at `offset`, from this one down to a leaf. There are none if it
+    /// lies outside this node.
+    ///
+    /// ```
+    /// use xmlgram::{Edition, syntax::Node};
+    ///
+    /// let document = xmlgram::parse("<a href='x'/>")?;
+    /// let path = Node::from(document.syntax()).path_to(4);
+    /// let names: Vec<_> = path.iter().map(|node| node.name(Edition::Fifth)).collect();
+    /// assert_eq!(names, ["document", "element", "EmptyElemTag", "Attribute", "Name"]);
+    /// # Ok::<(), xmlgram::Error>(())
+    /// ```
+    pub fn path_to(self, offset: usize) -> Vec<Self> {
+        let holds = |node: &Self| node.span().contains(offset);
+        let inner = |node: &Self| node.children().into_iter().map(|child| child.node).find(holds);
+        std::iter::successors(Some(self).filter(holds), inner).collect()
+    }
+
+    /// The leaf that holds the byte at `offset`.
+    pub fn node_at(self, offset: usize) -> Option<Self> {
+        self.path_to(offset).pop()
+    }
+}
+
+/// Its text, as written.
+impl std::fmt::Display for Node<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.text())
     }
 }
 
@@ -187,6 +254,7 @@ impl<'t> From<&'t SubsetItem<'t>> for Node<'t> {
             SubsetItem::MarkupDecl(node) => node.into(),
             SubsetItem::ConditionalSect(ConditionalSect::Include(node)) => node.into(),
             SubsetItem::ConditionalSect(ConditionalSect::Ignore(node)) => node.into(),
+            SubsetItem::UnexpandedDecl(node) => Self::UnexpandedDecl(*node),
             SubsetItem::PeReference(node) => (*node).into(),
             SubsetItem::S(node) => (*node).into(),
             SubsetItem::Error(node) => Self::Error(*node),

@@ -2,7 +2,8 @@
 
 use super::{
     AttlistDecl, Comment, ElementDecl, EntityDecl, ErrorNode, ExternalId, Name, NotationDecl,
-    PeReference, Pi, S, TextDecl, Token,
+    PeReference, Pi, S, TextDecl, Token, UnexpandedDecl,
+    unexpanded::{Piece, pieces},
 };
 
 /// `<!DOCTYPE name SYSTEM "name.dtd" [ … ]>`
@@ -54,6 +55,8 @@ impl Drop for Subset<'_> {
 pub enum SubsetItem<'a> {
     /// A declaration, a comment or a processing instruction.
     MarkupDecl(MarkupDecl<'a>),
+    /// A declaration with parameter-entity references in it. The internal subset has none.
+    UnexpandedDecl(UnexpandedDecl<'a>),
     /// A conditional section. The internal subset has none.
     ConditionalSect(ConditionalSect<'a>),
     /// A parameter-entity reference between declarations.
@@ -81,7 +84,7 @@ pub enum MarkupDecl<'a> {
     Comment(Comment<'a>),
 }
 
-/// A conditional section.
+/// A conditional section. If a parameter entity gives its keyword, it is what that entity made it.
 #[derive(Debug)]
 pub enum ConditionalSect<'a> {
     /// `<![INCLUDE[ … ]]>`
@@ -103,6 +106,29 @@ pub struct IgnoreSect<'a> {
     pub(crate) token: Token<'a>,
     /// What stands between the inner brackets.
     pub contents: Token<'a>,
+}
+
+impl<'a> IncludeSect<'a> {
+    /// The reference that stands for its keyword, as in `<![%draft;[`.
+    pub fn keyword_reference(&self) -> Option<PeReference<'a>> {
+        references_before(self.token, self.declarations.token).next()
+    }
+}
+
+impl<'a> IgnoreSect<'a> {
+    /// The reference that stands for its keyword, as in `<![%draft;[`.
+    pub fn keyword_reference(&self) -> Option<PeReference<'a>> {
+        references_before(self.token, self.contents).next()
+    }
+}
+
+/// The references between the start of a section and what is inside it.
+pub(super) fn references_before<'a>(
+    section: Token<'a>,
+    inside: Token<'a>,
+) -> impl Iterator<Item = PeReference<'a>> {
+    let (head, _) = section.split_at(inside.span().start() - section.span().start());
+    pieces(head).filter_map(Piece::reference)
 }
 
 spanned!(DoctypeDecl, ExtSubset, Subset, IncludeSect, IgnoreSect);

@@ -23,6 +23,32 @@ impl<'t> Node<'t> {
     pub fn walk(self) -> Walk<'t> {
         Walk { start: Some(self), open: Vec::new() }
     }
+
+    /// This node and all under it, in source order.
+    ///
+    /// ```
+    /// use xmlgram::syntax::Node;
+    ///
+    /// let document = xmlgram::parse("<a><!--one--><b><!--two--></b></a>")?;
+    /// let nodes = Node::from(document.syntax()).descendants();
+    /// assert_eq!(nodes.filter(|node| matches!(node, Node::Comment(_))).count(), 2);
+    /// # Ok::<(), xmlgram::Error>(())
+    /// ```
+    pub fn descendants(self) -> impl Iterator<Item = Self> {
+        self.walk().filter_map(|event| match event {
+            WalkEvent::Enter(child) => Some(child.node),
+            WalkEvent::Leave(_) => None,
+        })
+    }
+}
+
+impl Walk<'_> {
+    /// Passes over the remaining children of the innermost open node, so that it is left next.
+    pub fn skip_children(&mut self) {
+        if let Some((_, children)) = self.open.last_mut() {
+            *children = Default::default();
+        }
+    }
 }
 
 impl<'t> Iterator for Walk<'t> {

@@ -47,6 +47,12 @@ impl Span {
         self.start()..self.end()
     }
 
+    /// Whether the byte at `offset` is in it.
+    #[inline]
+    pub fn contains(self, offset: usize) -> bool {
+        self.range().contains(&offset)
+    }
+
     #[inline]
     pub(crate) fn len(self) -> usize {
         self.end() - self.start()

@@ -16,7 +16,8 @@ use crate::{
     },
     spec::Edition,
     syntax::{
-        ConditionalSect, ErrorNode, ExtSubset, IgnoreSect, IncludeSect, Subset, SubsetItem, Token,
+        ConditionalSect, ErrorNode, ExtSubset, IgnoreSect, IncludeSect, Node, Subset, SubsetItem,
+        Token, UnexpandedDecl,
     },
     text::Span,
 };
@@ -79,9 +80,27 @@ fn section_head(input: Plain<'_>) -> Option<Plain<'_>> {
     (words > 0).then_some(rest)
 }
 
-/// A declaration that does not match as it is written.
+/// Markup that does not match as it is written, maybe because of the references in it.
 fn unmatched(input: Plain<'_>) -> (Plain<'_>, SubsetItem<'_>) {
-    let span = Span::new(input.at(), broken_subset_item(input).0);
-    let token = Token::new(input.source(), span);
-    (input.take_from(span.len()), SubsetItem::Error(ErrorNode::new(token)))
+    let token = |length| Token::new(input.source(), Span::at(input.at(), length));
+    let declaration = declaration_length(input.rest())
+        .map(|length| UnexpandedDecl { token: token(length) })
+        .filter(|declaration| declaration.references().next().is_some());
+    let item = declaration.map(SubsetItem::UnexpandedDecl).unwrap_or_else(|| {
+        SubsetItem::Error(ErrorNode::new(token(broken_subset_item(input).0 - input.at())))
+    });
+    (input.take_from(Node::from(&item).span().len()), item)
+}
+
+/// Up to its `>`; or, as an entity may give that, up to the next markup.
+fn declaration_length(text: &str) -> Option<usize> {
+    let mut rest = text.strip_prefix("<!").filter(|rest| !rest.starts_with(['-', '[']))?;
+    loop {
+        rest = rest.trim_start_matches(|c| !"\"'<>]".contains(c));
+        match rest.chars().next() {
+            Some(quote @ ('"' | '\'')) => rest = rest[1..].split_once(quote)?.1,
+            Some('>') => return Some(text.len() - rest.len() + 1),
+            _ => return Some(text.len() - rest.len()),
+        }
+    }
 }

@@ -1,0 +1,180 @@
+//! Each edit, and each refusal.
+
+use pretty_assertions::assert_eq;
+use xmlgram::{
+    edit::{EditError, Edits, New, Position},
+    infoset::{Element, Node},
+};
+
+type Outcome = Result<(), EditError>;
+
+fn edited(
+    text: &str,
+    edit: impl FnOnce(&mut Edits<'_>, Element<'_>) -> Outcome,
+) -> Result<String, EditError> {
+    let document = xmlgram::parse(text).unwrap();
+    let mut edits = Edits::new(&document);
+    edit(&mut edits, document.root())?;
+    Ok(edits.apply()?.to_string())
+}
+
+fn appended(text: &str, new: New<'_>) -> Result<String, EditError> {
+    edited(text, |edits, root| edits.insert(Position::LastIn(root), new))
+}
+
+fn child(parent: Element<'_>, index: usize) -> Node<'_> {
+    parent.children().nth(index).unwrap()
+}
+
+#[test]
+fn attributes_keep_their_quotes_and_their_layout() {
+    let result = edited("<a x = \"1\"\n   y='2'\n   z='3' />", |edits, a| {
+        edits.set_attribute(a, "x", "\"'\t\n\r<&")?;
+        edits.remove_attribute(a, "y")?;
+        edits.set_attribute(a, "w", "\"'")
+    });
+    assert_eq!(
+        result.unwrap(),
+        "<a x = \"&quot;'&#x9;&#xA;&#xD;&lt;&amp;\"\n   z='3' w='\"&apos;' />"
+    );
+}
+
+#[test]
+fn a_default_can_be_overridden_but_not_removed() {
+    let text = "<!DOCTYPE a [<!ATTLIST a x NMTOKENS 'd'>]><a/>";
+    assert!(
+        edited(text, |edits, a| edits.set_attribute(a, "x", "p q"))
+            .unwrap()
+            .ends_with("<a x=\"p q\"/>")
+    );
+    let removed = edited(text, |edits, a| edits.remove_attribute(a, "x"));
+    assert_eq!(removed, Err(EditError::NoSuchAttribute("x".into())));
+    let spaced = edited(text, |edits, a| edits.set_attribute(a, "x", "p  q"));
+    assert!(matches!(spaced, Err(EditError::Unwritable(_))));
+}
+
+#[test]
+fn edits_of_one_empty_element_combine() {
+    let result = edited("<a x='1'/>", |edits, a| {
+        edits.insert(Position::LastIn(a), New::Text("3"))?;
+        edits.insert(Position::FirstIn(a), New::Text("1"))?;
+        edits.insert(Position::FirstIn(a), New::Text("2"))?;
+        edits.rename(a, "b")?;
+        edits.remove_attribute(a, "x")?;
+        edits.add_attribute(a, "y", "")
+    });
+    assert_eq!(result.unwrap(), "<b y=''>123</b>");
+}
+
+#[test]
+fn new_content_is_escaped_for_its_place() {
+    let cases = [
+        (New::Text("]]>\r<&"), "]]&gt;&#xD;&lt;&amp;"),
+        (New::CdSect("a]]>b\rc"), "<![CDATA[a]]]]><![CDATA[>b]]>&#xD;<![CDATA[c]]>"),
+        (New::Comment("<&->"), "<!--<&->-->"),
+        (New::Pi { target: "p", data: "" }, "<?p?>"),
+        (New::Markup("<b>&#65;</b>"), "<b>&#65;</b>"),
+    ];
+    for (new, written) in cases {
+        assert_eq!(appended("<a/>", new).unwrap(), format!("<a>{written}</a>"));
+    }
+    let in_1_1 = appended("<?xml version='1.1'?><a/>", New::Text("\u{1}\u{85}\u{2028}\u{7F}"));
+    assert!(in_1_1.unwrap().ends_with("<a>&#x1;&#x85;&#x2028;&#x7F;</a>"));
+    assert_eq!(appended("<a>\r\n</a>", New::Text("x\n")).unwrap(), "<a>\r\nx\r\n</a>");
+}
+
+#[test]
+fn what_cannot_be_written_is_refused() {
+    let unwritable = [
+        New::Comment("a--b"),
+        New::Comment("a-"),
+        New::Comment("\r"),
+        New::Pi { target: "XmL", data: "" },
+        New::Pi { target: "p", data: "?>" },
+        New::Pi { target: "p", data: " x" },
+        New::Markup("</a><a>"),
+    ];
+    for new in unwritable {
+        assert!(matches!(appended("<a/>", new), Err(EditError::Unwritable(_))), "{new:?}");
+    }
+    assert_eq!(appended("<a/>", New::Text("\u{1}")), Err(EditError::IllegalCharacter('\u{1}')));
+    let renamed = edited("<a/>", |edits, a| edits.rename(a, "b c=''"));
+    assert_eq!(renamed, Err(EditError::NotAName("b c=''".into())));
+    let added = edited("<a x=''/>", |edits, a| edits.add_attribute(a, "x", ""));
+    assert_eq!(added, Err(EditError::AttributeExists("x".into())));
+    let outside = edited("<a/>", |edits, a| edits.insert(Position::after(a), New::Text("x")));
+    assert!(matches!(outside, Err(EditError::Unwritable(_))));
+}
+
+#[test]
+fn a_result_that_is_not_well_formed_is_refused() {
+    let outcomes = [
+        edited("<a/>", |edits, a| edits.rename(a, "p:a")),
+        edited("<a/>", |edits, a| edits.remove(a)),
+        edited("<p:a xmlns:p='u'/>", |edits, a| edits.remove_attribute(a, "xmlns:p")),
+        appended("<a/>", New::Markup("&undeclared;")),
+        appended("<a/>", New::Markup("<b></c>")),
+    ];
+    for outcome in outcomes {
+        assert!(matches!(outcome, Err(EditError::NotWellFormed(_))), "{outcome:?}");
+    }
+}
+
+#[test]
+fn neighbours_do_not_join_into_something_else() {
+    for (text, result) in [
+        ("<a>]]<b/>></a>", "<a>]]<![CDATA[]]>></a>"),
+        ("<a>\r<b/>\n</a>", "<a>\r<![CDATA[]]>\n</a>"),
+        ("<a>]<b/>></a>", "<a>]></a>"),
+    ] {
+        assert_eq!(edited(text, |edits, a| edits.remove(child(a, 1))).unwrap(), result);
+    }
+}
+
+#[test]
+fn overlapping_edits_are_refused_in_either_order_and_leave_no_trace() {
+    type Edit = fn(&mut Edits<'_>, Element<'_>) -> Outcome;
+    let pairs: [(Edit, Edit); 7] = [
+        (|e, b| e.remove(b), |e, b| e.rename(b, "c")),
+        (|e, b| e.remove(b), |e, b| e.insert(Position::LastIn(b), New::Text("t"))),
+        (|e, b| e.rename(b, "c"), |e, b| e.rename(b, "d")),
+        (|e, b| e.set_attribute(b, "x", "1"), |e, b| e.remove_attribute(b, "x")),
+        (|e, b| e.set_attribute(b, "y", "1"), |e, b| e.add_attribute(b, "y", "2")),
+        (|e, b| e.set_text(b, "1"), |e, b| e.set_text(b, "2")),
+        (|e, b| e.set_text(b.parent().unwrap(), ""), |e, b| e.add_attribute(b, "y", "")),
+    ];
+    for text in ["<a><b x=''/></a>", "<a><b x=''></b></a>"] {
+        for (first, second) in pairs.into_iter().flat_map(|(p, q)| [(p, q), (q, p)]) {
+            let both = edited(text, |edits, a| {
+                first(edits, a.child("b").unwrap())?;
+                let refused = second(edits, a.child("b").unwrap());
+                assert!(matches!(refused, Err(EditError::Overlap(_))), "{refused:?}");
+                Ok(())
+            });
+            assert_eq!(both, edited(text, |edits, a| first(edits, a.child("b").unwrap())));
+        }
+    }
+}
+
+#[test]
+fn only_what_the_document_itself_has_can_be_edited() {
+    let with = |content: &str| {
+        format!(
+            "<!DOCTYPE a [<!ENTITY t 't'><!ENTITY e '<b/>'><!ENTITY m 'm<b/>'>]><a>{content}</a>"
+        )
+    };
+    let replaced = |content, index| {
+        edited(&with(content), |edits, a| edits.replace(child(a, index), New::Text("X")))
+    };
+    assert_eq!(replaced("&t;1&amp;<![CDATA[2]]>&t;<c/>", 0), Ok(with("X<c/>")));
+    assert_eq!(replaced("&e;1&e;", 1), Ok(with("&e;X&e;")));
+    assert_eq!(replaced("&e;", 0), Err(EditError::FromEntity("e".into())));
+    assert_eq!(replaced("&t;", 0), Err(EditError::FromEntity("t".into())));
+    assert_eq!(replaced("1&m;", 0), Err(EditError::FromEntity("m".into())));
+
+    let twin = xmlgram::parse("<a/>").unwrap();
+    assert_eq!(
+        edited("<a/>", |edits, _| edits.rename(twin.root(), "b")),
+        Err(EditError::OtherDocument)
+    );
+}

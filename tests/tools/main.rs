@@ -1,0 +1,16 @@
+//! The trees, the edits and the packaging, as the author of a tool meets them.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+#[cfg(feature = "cli")]
+mod command;
+mod depth;
+mod edit_properties;
+mod edits;
+mod encodings;
+mod navigation;
+mod properties;
+mod subsets;
+mod support;
+mod tolerant;
