@@ -12,6 +12,7 @@ use crate::{
 
 pub(super) const FAULTS: &[Recognizer] = &[
     bare_percent,
+    unspaced_percent,
     not_a_declaration,
     unclosed_declaration,
     mixed_content,
@@ -25,6 +26,12 @@ fn bare_percent(failed: &Failed<'_>) -> Recognized {
         failed.look.start_of(Rule::PeReference).filter(|_| failed.look.literal().is_some())?;
     let finding = failed.at(start, 1, "a `%` in an entity's value must be written `&#37;`");
     Some((Code::Syntax, finding.label("this starts no reference").help("write `&#37;`")))
+}
+
+fn unspaced_percent(failed: &Failed<'_>) -> Recognized {
+    (failed.declares("ENTITY") && failed.before().ends_with('%')).then_some(())?;
+    let help = format!("write {}", quoted(&format!("% {}", word(failed.found()))));
+    failed.syntax("in a declaration, a space must follow the `%`", help)
 }
 
 fn not_a_declaration(failed: &Failed<'_>) -> Recognized {
@@ -88,8 +95,10 @@ fn content_model(failed: &Failed<'_>) -> Recognized {
         '*' | '+' | '?' if before.ends_with(char::is_whitespace) => failed
             .syntax(format!("a space cannot stand before `{}`", &found[..1]), "remove the space"),
         '>' if failed.look.expects(")") => failed.syntax("a `(` is never closed", "add `)`"),
-        _ if failed.look.expects("EMPTY")
-            && did_you_mean(word(found), ["EMPTY", "ANY"]).is_none() =>
+        first
+            if (first == '>' || failed.look.expects("EMPTY"))
+                && !before.contains('(')
+                && failed.misspelling().is_none() =>
         {
             let help = "write `EMPTY`, `ANY`, `(#PCDATA)`, or its children in parentheses";
             failed.syntax("this element type declaration has no content model", help)
@@ -110,8 +119,11 @@ fn attribute_definition(failed: &Failed<'_>) -> Recognized {
         && (failed.look.expects("#IMPLIED")
             || found.starts_with('>') && failed.look.is_in(Rule::AttDef))
     {
-        let help = "add `#REQUIRED`, `#IMPLIED`, or a default value in quotes";
-        failed.syntax("this attribute definition has no default", help)
+        let help = match last {
+            "#FIXED" => "add the fixed value, in quotes",
+            _ => "write `#REQUIRED`, `#IMPLIED`, or a default value in quotes",
+        };
+        failed.syntax("this attribute definition has no default that XML knows", help)
     } else if found.starts_with('(') && failed.look.expects(">") {
         let help = "write the element's name, then each attribute's name, type and default";
         failed.syntax("an attribute's name is missing before this list of values", help)

@@ -26,7 +26,7 @@ impl<'t> Failed<'t> {
     /// The literal that has run over the end of its markup, or into the next literal.
     fn runaway_literal(&self) -> Option<(usize, &'t str)> {
         let Some(open) = self.look.literal() else {
-            let (open, inside) = self.closed_literal()?;
+            let (open, inside) = self.closed_literal().filter(|_| !self.is_declaration())?;
             let took_an_opening_quote = match self.is_in_dtd() {
                 true => {
                     inside.ends_with(is_space)
@@ -75,6 +75,9 @@ fn missing_opening_quote(failed: &Failed<'_>) -> Recognized {
             (code, format!("the value of {}", quoted(name)))
         }
         None if found.starts_with(CURLY) => (Code::Syntax, "this value".to_owned()),
+        None if !failed.look.expects("SYSTEM") && failed.look.is_in(Rule::ExternalId) => {
+            (Code::Syntax, "this identifier".to_owned())
+        }
         // In a declaration a bare word may be a keyword.
         None => return None,
     };

@@ -13,7 +13,7 @@ use crate::{
 };
 
 pub(super) const FAULTS: &[Recognizer] =
-    &[less_than_in_value, no_name, in_end_tag, after_value, unclosed_start_tag, no_value];
+    &[less_than_in_value, no_name, in_end_tag, after_value, unclosed_start_tag, no_value, address];
 
 pub(super) const IF_TEXT: &str = "if it is text, write `&lt;` for the `<`";
 
@@ -41,6 +41,9 @@ fn no_name(failed: &Failed<'_>) -> Recognized {
         return None;
     }
     let is_tag = is_closed_like_a_tag(failed.text.text.as_bytes(), failed.start);
+    if found.starts_with('\\') && is_tag {
+        return failed.syntax("an end-tag starts with `</`, not `<\\`", "write `/`");
+    }
     let help = if found.starts_with("<<<<<<") {
         "this looks like the marker of a merge conflict: resolve that first"
     } else if found.starts_with("--") {
@@ -140,7 +143,8 @@ fn no_value(failed: &Failed<'_>) -> Recognized {
         return None;
     }
     let (found, (start, written)) = (failed.found(), failed.last_word());
-    let name = clipped(written);
+    let (name, is_first) =
+        (clipped(written), start == failed.start + failed.tag_name().len() + "< ".len());
     if found.starts_with(['"', '\'']) {
         return failed.syntax(format!("there is no `=` after the attribute `{name}`"), "add `=`");
     }
@@ -148,7 +152,17 @@ fn no_value(failed: &Failed<'_>) -> Recognized {
         let finding = failed
             .at(start, written.len(), format!("the attribute `{name}` has no value"))
             .help(format!("unlike HTML, XML wants one: write `{name}=\"{name}\"`"))
-            .help("a name cannot hold a space");
+            .maybe_help(is_first.then_some("the name of an element cannot hold a space"));
         (Code::Syntax, finding.rule(Rule::Attribute))
     })
+}
+
+/// `<https://…>`
+fn address(failed: &Failed<'_>) -> Recognized {
+    (failed.is_in_start_tag() && failed.before().ends_with(':') && failed.found().starts_with("//"))
+        .then(|| {
+            let finding =
+                failed.at(failed.start, 1, "a `<` before an address must be written `&lt;`");
+            (Code::BareLessThan, finding.help("write `&lt;`"))
+        })
 }

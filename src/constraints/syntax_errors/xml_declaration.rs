@@ -15,7 +15,7 @@ pub(super) const FAULTS: &[Recognizer] = &[misplaced, misspelled_start, wrong_va
 const PARTS: [&str; 3] = ["version", "encoding", "standalone"];
 
 impl Failed<'_> {
-    fn is_declaration(&self) -> bool {
+    pub(super) fn is_declaration(&self) -> bool {
         matches!(self.attempted, Attempted::XmlDecl | Attempted::TextDecl)
     }
 }

@@ -81,6 +81,7 @@ pub(super) fn broken_markup(input: Plain<'_>, attempted: Attempted) -> (Record, 
         [b'<', b'?', ..] if attempted != Attempted::Markup => (Salvage::Declaration, end()),
         [b'<', b'!' | b'?', ..] => (Salvage::Nothing, end()),
         [b'<', b'/', ..] => (Salvage::ETag, end()),
+        [b'<', b'\\', ..] if is_closed_like_a_tag(bytes, start) => (Salvage::ETag, end()),
         _ if look.offset == start + 1 && !is_closed_like_a_tag(bytes, start) => {
             (Salvage::Nothing, start + 1)
         }

@@ -1,0 +1,142 @@
+//! Each limit stops a document and can be raised; large honest documents pass.
+
+use pretty_assertions::assert_eq;
+use xmlgram::{Processor, Verdict};
+
+use crate::{
+    common::{codes, validating},
+    run,
+};
+
+fn each(count: usize, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect()
+}
+
+fn document(declarations: &str, root: &str) -> String {
+    format!("<!DOCTYPE r [{declarations}]>{root}")
+}
+
+/// Entities `e0` to `e{levels}`, each of which has the one before `times` over.
+fn nested(levels: usize, times: usize) -> String {
+    let level = |n| format!("<!ENTITY e{} '{}'>", n + 1, format!("&e{n};").repeat(times));
+    format!("<!ENTITY e0 'text'>{}", each(levels, level))
+}
+
+#[test]
+fn each_limit_gives_exit_4_and_names_its_option() {
+    let groups = format!("<!ELEMENT r {}r{}>", "(".repeat(9), ")".repeat(9));
+    let defaults = format!("<!ATTLIST r a CDATA '{}'>", "x".repeat(500));
+    let limits = [
+        ("--max-amplification 1 --max-expansion", 100, document(&nested(3, 5), "<r>&e3;</r>")),
+        (
+            "--max-expansion 0 --max-amplification",
+            2,
+            document(&defaults, &format!("<r>{}</r>", "<r/>".repeat(20))),
+        ),
+        ("--max-entity-depth", 5, document(&nested(9, 1), "<r>&e9;</r>")),
+        ("--max-group-depth", 5, document(&groups, "<r/>")),
+        ("--max-depth", 5, "<r>".repeat(9) + &"</r>".repeat(9)),
+        ("--max-size", 100, format!("<r a='{}'/>", "x".repeat(5_000))),
+    ];
+    for (options, limit, text) in limits {
+        let files = [("a.xml", text)];
+        let stopped = run(&files, &format!("check a.xml {options} {limit}"));
+        assert_eq!(stopped.code, 4, "{options}");
+        assert!(stopped.stderr.contains(options.rsplit(' ').next().unwrap()), "{}", stopped.stderr);
+        assert_eq!(
+            run(&files, &format!("check a.xml {options} {}", limit * 100)).code,
+            0,
+            "{options}"
+        );
+    }
+}
+
+#[test]
+fn a_runaway_is_refused_at_its_outermost_reference() {
+    let general = nested(12, 10);
+    let parameter =
+        general.replace("ENTITY ", "ENTITY % ").replace('&', "&#37;").replace("text", "");
+    let padding = format!("<!--{}-->", " ".repeat(1 << 20));
+    for text in [
+        document(&general, &format!("{padding}<r>\n&e12;</r>")),
+        document(&general.replace("text", ""), "<r>\n&e12;</r>"),
+        document(&general, "<r a='\n&e12;'/>"),
+        document(&format!("{general}<!ATTLIST r a CDATA '\n&e12;'>"), "<r/>"),
+        document(&format!("{parameter}\n%e12;"), "<r/>"),
+    ] {
+        let report = Processor::new().check(&text);
+        assert_eq!(codes(&report), ["expansion-limit"]);
+        assert_eq!(report.diagnostics()[0].location().line(), 2);
+    }
+}
+
+#[test]
+fn a_runaway_that_is_never_included_is_harmless() {
+    let declarations = nested(12, 10) + "<!ENTITY shown '<![CDATA[&e12;]]>'>";
+    assert!(Processor::new().check(document(&declarations, "<r>&shown;</r>")).verdict().is_ok());
+}
+
+#[test]
+fn any_document_may_expand_to_8_mib_and_a_larger_one_a_hundredfold() {
+    let verdict = |size: usize, times| {
+        let entity = format!("<!ENTITY e '{}'>", "x".repeat(size));
+        Processor::new()
+            .check(document(&entity, &format!("<r>{}</r>", "&e;".repeat(times))))
+            .verdict()
+    };
+    assert_eq!([verdict(8 << 10, 1_024), verdict(200_000, 100)], [Verdict::WellFormed; 2]);
+    assert_eq!([verdict(8 << 10, 1_025), verdict(200_000, 101)], [Verdict::Unchecked; 2]);
+}
+
+#[test]
+fn large_documents_of_every_shape_are_valid() {
+    const N: usize = 20_000;
+    let empty = each(500, |n| format!("<!ELEMENT e{n} EMPTY>"));
+    let children = format!("<r>{}</r>", each(N, |n| format!("<e{}/>", n % 500)));
+    let ids = "<!ELEMENT r (r*)><!ATTLIST r id ID #IMPLIED to IDREF #IMPLIED>";
+    for text in [
+        document("<!ELEMENT r (r?)>", &("<r>".repeat(100_000) + &"</r>".repeat(100_000))),
+        document(
+            &format!(
+                "<!ELEMENT r EMPTY><!ATTLIST r{}>",
+                each(N, |n| format!(" a{n} CDATA #REQUIRED"))
+            ),
+            &format!("<r{}/>", each(N, |n| format!(" a{n}=''"))),
+        ),
+        document("<!ELEMENT r ANY><!ENTITY e 'text'>", &format!("<r>{}</r>", "&e;".repeat(N))),
+        document(
+            ids,
+            &format!("<r>{}</r>", each(N, |n| format!("<r id='i{n}' to='i{}'/>", N - 1 - n))),
+        ),
+        document(
+            &format!("<!ELEMENT r (r{})*>{empty}", each(500, |n| format!("|e{n}"))),
+            &children,
+        ),
+        document(
+            &format!("<!ELEMENT r (r{})*>{empty}", each(500, |n| format!("|e{n}+"))),
+            &children,
+        ),
+        document("<!ELEMENT r ANY>", &format!("<r>{}</r>", "some text\n".repeat(200_000))),
+    ] {
+        assert_eq!(validating().check(&text).verdict(), Verdict::Valid, "{}", &text[..60]);
+    }
+}
+
+#[test]
+fn a_model_whose_dfa_would_be_exponential_is_matched_exactly() {
+    let model = format!(
+        "<!ELEMENT r ((a|b)*, a{})><!ELEMENT a EMPTY><!ELEMENT b EMPTY>",
+        ", (a|b)".repeat(40)
+    );
+    let verdict = |last: usize| {
+        let root = format!("<r>{}<a/>{}</r>", "<a/><b/><b/>".repeat(300), "<b/>".repeat(last));
+        validating().check(document(&model, &root)).verdict()
+    };
+    assert_eq!([39, 40, 41].map(verdict), [Verdict::Invalid, Verdict::Valid, Verdict::Invalid]);
+}
+
+#[test]
+fn many_errors_on_one_line_are_all_counted() {
+    let report = Processor::new().check(format!("<r>{}</r>", "a & ".repeat(5_000)));
+    assert_eq!((report.diagnostics().len(), report.omitted()), (100, 4_900));
+}

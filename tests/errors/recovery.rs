@@ -1,0 +1,99 @@
+//! Independent errors are all found, and none causes another.
+
+use pretty_assertions::assert_eq;
+use xmlgram::{Processor, Report};
+
+use crate::{common::codes, report, run};
+
+fn lines(report: &Report) -> Vec<u64> {
+    report.diagnostics().iter().map(|diagnostic| diagnostic.location().line()).collect()
+}
+
+/// Mistakes that leave the rest of a document readable.
+const MISTAKES: [&str; 23] = [
+    "<p>Tom & Jerry</p>",
+    "<p>1 < 2</p>",
+    "<p>1 < 2 > 0</p>",
+    "<p>a&nbsp;b</p>",
+    "<p>&#xD83D;&#xDE00;</p>",
+    "<p>\x1B</p>",
+    "<p>]]></p>",
+    "<!-- a -- b -->",
+    "<p a=1>x</p>",
+    "<p a=“1”/>",
+    "<p a='1' a='2'/>",
+    "<p a='1'b='2'/>",
+    "<p a>x</p>",
+    "<p a=\"1>x</p>",
+    "<p a=\"x<y\">x</p>",
+    "<p a=\"?x&y=1\">x</p>",
+    "<p><b>x</p>",
+    "<p><b><i>x</b></i></p>",
+    "<title>x</titel>",
+    "<name>x</other>",
+    "<p>x</p",
+    "<1p>x</1p>",
+    "<?xml version='1.0'?>",
+];
+
+#[test]
+fn five_unrelated_errors_give_exactly_five() {
+    // The count is prime, so every stride picks five different ones, and every pair meets.
+    for stride in 1..MISTAKES.len() {
+        for first in 0..MISTAKES.len() {
+            let mistake = |nth| MISTAKES[(first + nth * stride) % MISTAKES.len()];
+            let body: String =
+                (0..5).map(|nth| format!("{}\n<ok a=\"1\">x</ok>\n", mistake(nth))).collect();
+            let text = format!("<doc>\n{body}</doc>\n");
+            assert_eq!(lines(&Processor::new().check(&text)), [2, 4, 6, 8, 10], "{text}");
+        }
+    }
+}
+
+#[test]
+fn errors_far_apart_are_the_same_through_any_window() {
+    let filler = "<ok>some text</ok>".repeat(70);
+    let body: String = MISTAKES.iter().map(|mistake| format!("{mistake}{filler}\n")).collect();
+    let found = report(&Processor::new(), format!("<doc>{body}</doc>"));
+    assert_eq!(lines(&found), Vec::from_iter(1..=MISTAKES.len() as u64));
+}
+
+#[test]
+fn errors_in_the_dtd_and_in_content_are_all_found() {
+    let text = "<!DOCTYPE a [\n<!ELEMENT a - - ANY>\n<!ELEMENT b (c, d | e)>\n<!ENTITY e 'x' -- y -->\n]>\n<a>&e; &\n<b></a>";
+    assert_eq!(lines(&report(&Processor::new(), text)), [2, 3, 4, 6, 7]);
+}
+
+#[test]
+fn each_broken_attribute_of_a_tag_is_found() {
+    let found = report(&Processor::new(), "<a b=1 c='x & y' d='fine' e=“2”/>");
+    assert_eq!(
+        codes(&found),
+        ["unquoted-attribute-value", "bare-ampersand", "unquoted-attribute-value"]
+    );
+}
+
+#[test]
+fn a_file_cut_off_anywhere_gives_one_error() {
+    let text = "<?xml version='1.0'?><!DOCTYPE a [<!ENTITY e 'x'>]><a b='1'><!-- c --><?p d?>&e;&#65;<![CDATA[f]]><g/></a>";
+    for end in 0..text.len() {
+        let found = report(&Processor::new(), &text[..end]);
+        assert_eq!(found.diagnostics().len(), 1, "{}: {:?}", &text[..end], codes(&found));
+    }
+}
+
+#[test]
+fn the_application_sees_nothing_of_a_broken_document() {
+    let ran = run(&[("a.xml", "<a>before & after</a>")], "canon a.xml");
+    assert_eq!((ran.code, &*ran.stdout), (1, ""));
+}
+
+#[test]
+fn max_errors_bounds_what_is_shown_and_not_the_verdict() {
+    let files = [("a.xml", format!("<a>{}</a>", "& ".repeat(150)))];
+    for (option, shown) in [("", 100), (" --max-errors 3", 3), (" --max-errors 0", 150)] {
+        let ran = run(&files, &format!("check a.xml --format short{option}"));
+        assert_eq!((ran.code, ran.stdout.lines().count()), (1, shown));
+        assert_eq!(ran.stderr.contains(&format!("{} more not shown", 150 - shown)), shown < 150);
+    }
+}
