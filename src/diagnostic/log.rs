@@ -44,6 +44,8 @@ pub(crate) struct Log {
     /// A bit for each code.
     exercised: u128,
     halted: bool,
+    /// The bits when checking halted. How far the pass runs on after that depends on its window.
+    exercised_before_halt: u128,
     illegal_run_end: Option<u64>,
 }
 
@@ -59,6 +61,7 @@ impl Log {
             found: [0; 4],
             exercised: 0,
             halted: false,
+            exercised_before_halt: 0,
             illegal_run_end: None,
         }
     }
@@ -99,7 +102,9 @@ impl Log {
     /// Reports the reason why checking cannot go on.
     pub(crate) fn halt(&mut self, code: Code, why: impl FnOnce() -> Finding) {
         self.report(code, why);
-        self.halted = true;
+        if !std::mem::replace(&mut self.halted, true) {
+            self.exercised_before_halt = self.exercised;
+        }
     }
 
     /// Whether `code` would be reported, for checks that are costly or rarely wanted.
@@ -229,7 +234,7 @@ impl Log {
             edition: self.edition,
             omitted: total - kept.len(),
             diagnostics: kept.into_iter().map(|(_, d)| d.clone()).collect(),
-            exercised: self.exercised,
+            exercised: if self.halted { self.exercised_before_halt } else { self.exercised },
         }
     }
 }

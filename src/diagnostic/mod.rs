@@ -183,7 +183,11 @@ impl Finding {
     /// Adds advice, after any that it has.
     pub(crate) fn help(self, help: impl Into<String>) -> Self {
         let help = wording::printable(help.into());
-        let help = self.help.map_or(help.clone(), |first| format!("{first}; {help}"));
+        let help = match self.help {
+            Some(question) if question.ends_with('?') => format!("{question} {help}"),
+            Some(first) => format!("{first}; {help}"),
+            None => help,
+        };
         Self { help: Some(help), ..self }
     }
 

@@ -172,7 +172,7 @@ impl Automaton {
     /// Visits what can be reached without reading. Each node is one item, so that callers can count
     /// the work; a position gives its child and the node after it.
     fn reach<'s>(&'s self, from: &'s [NodeId]) -> impl Iterator<Item = Option<(TypeId, NodeId)>> {
-        let (mut seen, mut pending) = (HashSet::default(), vec![from.iter()]);
+        let (mut seen, mut pending) = (Seen::among(self.nodes.len()), vec![from.iter()]);
         std::iter::from_fn(move || {
             let Some(&id) = pending.last_mut()?.next() else {
                 pending.pop();
@@ -245,6 +245,32 @@ impl Automaton {
             }
         }
         Determinism::Deterministic
+    }
+}
+
+/// The nodes that a walk has visited. Most walks are short, so a large model does not pay for a
+/// table until one has gone far enough to be worth it.
+struct Seen {
+    nodes: usize,
+    few: HashSet<NodeId>,
+    all: Vec<bool>,
+}
+
+impl Seen {
+    fn among(nodes: usize) -> Self {
+        Self { nodes, few: HashSet::default(), all: Vec::new() }
+    }
+
+    /// Says whether the node is new.
+    fn insert(&mut self, id: NodeId) -> bool {
+        if self.all.is_empty() {
+            if self.few.len() < self.nodes / 1024 {
+                return self.few.insert(id);
+            }
+            self.all = vec![false; self.nodes];
+            self.few.iter().for_each(|&id| self.all[id as usize] = true);
+        }
+        !std::mem::replace(&mut self.all[id as usize], true)
     }
 }
 

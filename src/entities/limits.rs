@@ -77,6 +77,11 @@ impl Budget {
         self.external += external_bytes as u64;
     }
 
+    /// Including a parameter entity is several times the work of a general one, so it counts as eight.
+    pub(crate) fn surcharge_parameter_entity(&mut self) {
+        self.references += 7;
+    }
+
     /// Counts one reference or default that adds `bytes`, and says whether it can be afforded.
     #[inline]
     pub(crate) fn spend(&mut self, bytes: usize, limits: &Limits) -> bool {

@@ -140,3 +140,10 @@ fn many_errors_on_one_line_are_all_counted() {
     let report = Processor::new().check(format!("<r>{}</r>", "a & ".repeat(5_000)));
     assert_eq!((report.diagnostics().len(), report.omitted()), (100, 4_900));
 }
+
+#[test]
+fn a_limit_inside_a_parameter_entity_ends_the_subset() {
+    let declarations = "<!ENTITY % a ''><!ENTITY % b '&#37;a;'>%b;%b;<!ELEMENT r ANY>";
+    let ran = run(&[("a.xml", document(declarations, "<r/>"))], "check a.xml --max-entity-depth 1");
+    assert_eq!(ran.code, 4, "{}", ran.stderr);
+}

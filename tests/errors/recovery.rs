@@ -97,3 +97,10 @@ fn max_errors_bounds_what_is_shown_and_not_the_verdict() {
         assert_eq!(ran.stderr.contains(&format!("{} more not shown", 150 - shown)), shown < 150);
     }
 }
+
+#[test]
+fn nothing_after_a_halt_shows_in_the_report() {
+    let text = format!("{{\"&#n<!a{}", " filler".repeat(9));
+    assert_eq!(codes(&report(&Processor::new(), text)), ["not-xml"]);
+    assert_eq!(codes(&report(&Processor::new(), "{\"a\": \"<b></b>\"}")), ["not-xml"]);
+}

@@ -4,7 +4,7 @@ use super::DtdReader;
 use crate::{
     constraints::{advice, attribute_values, namespaces, validity::attribute_lists as valid},
     dtd::{AttributeDefault, AttributeDefinition, AttributeType, Declaration, Table},
-    spec::Code,
+    spec::{Code, Rule},
     syntax::{AttDef, AttType, AttlistDecl, DefaultDecl, Token},
 };
 
@@ -65,8 +65,11 @@ impl DtdReader<'_> {
                 (AttributeType::Tokenized(*tokenized), Table::new(self.cx.matching))
             }
             AttType::Enumeration(list) => {
-                let (values, tokens) = self
-                    .listed(list.nmtokens.iter().map(|token| token.token).collect(), declaration);
+                let (values, tokens) = self.listed(
+                    Rule::Enumeration,
+                    list.nmtokens.iter().map(|token| token.token).collect(),
+                    declaration,
+                );
                 (AttributeType::Enumeration(values), tokens)
             }
             AttType::Notation(list) => {
@@ -75,8 +78,11 @@ impl DtdReader<'_> {
                         .iter()
                         .map(|name| (Code::NotationAttributes, source.place(name.span()))),
                 );
-                let (values, tokens) =
-                    self.listed(list.names.iter().map(|name| name.token).collect(), declaration);
+                let (values, tokens) = self.listed(
+                    Rule::NotationType,
+                    list.names.iter().map(|name| name.token).collect(),
+                    declaration,
+                );
                 (AttributeType::Notation(values), tokens)
             }
         };
@@ -113,10 +119,11 @@ impl DtdReader<'_> {
     /// The values of an enumerated type, in order and to look up.
     fn listed(
         &mut self,
+        list: Rule,
         tokens: Vec<Token<'_>>,
         declaration: &Declaration,
     ) -> (Vec<String>, Table<()>) {
-        valid::no_duplicate_tokens(self.cx, declaration.expanded.source.view(), &tokens);
+        valid::no_duplicate_tokens(self.cx, declaration.expanded.source.view(), list, &tokens);
         let mut table = Table::new(self.cx.matching);
         for token in &tokens {
             if table.get(token.text()).is_none() {

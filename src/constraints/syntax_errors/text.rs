@@ -15,6 +15,7 @@ use crate::{
 pub(super) const FAULTS: &[Recognizer] = &[
     cdata_end_in_text,
     reference_in_dtd,
+    cut_off_reference,
     broken_character_reference,
     bare_ampersand,
     unexpected_end,
@@ -38,6 +39,10 @@ fn reference_in_dtd(failed: &Failed<'_>) -> Recognized {
     let message = "in a DTD, this reference may stand only inside quotes";
     let finding = failed.at(at, found.span().len(), message);
     Some((Code::ReferenceInDtd, finding.help("a parameter entity is referenced with `%`")))
+}
+
+fn cut_off_reference(failed: &Failed<'_>) -> Recognized {
+    (failed.text.file().is_some() && failed.before() != "&").then(|| unexpected_end(failed))?
 }
 
 fn broken_character_reference(failed: &Failed<'_>) -> Recognized {

@@ -38,7 +38,7 @@ fn misspelled_start(failed: &Failed<'_>) -> Recognized {
             "this XML declaration starts wrongly",
             "write exactly `<?xml`, at the very start of the file",
         )
-    } else if failed.look.offset == failed.start + "<?".len() {
+    } else if rest.starts_with([' ', '\t', '\r', '\n', '?', '[', '=', '>']) {
         ("this processing instruction has no target", "put a name right after `<?`")
     } else {
         return None;
@@ -65,7 +65,12 @@ fn wrong_value(failed: &Failed<'_>) -> Recognized {
     } else {
         ("a value of `standalone`", "write `yes` or `no`, in lower case")
     };
-    failed.syntax(format!("{} is not {what}", quoted(&format!("{quote}{value}{quote}"))), help)
+    let message = format!("{} is not {what}", quoted(&format!("{quote}{value}{quote}")));
+    let finding = failed.here(message).help(help);
+    Some((
+        Code::Syntax,
+        if name.ends_with("version") { finding.rule(Rule::VersionNum) } else { finding },
+    ))
 }
 
 fn wrong_part(failed: &Failed<'_>) -> Recognized {

@@ -94,9 +94,10 @@ pub(in crate::constraints) fn no_notation_on_empty_element(log: &mut Log, elemen
 pub(in crate::constraints) fn no_duplicate_tokens(
     cx: &mut Context,
     text: TextRef<'_>,
+    list: Rule,
     tokens: &[Token<'_>],
 ) {
-    listed_once(cx, Code::NoDuplicateTokens, text, tokens);
+    listed_once(cx, (Code::NoDuplicateTokens, list), text, tokens);
 }
 
 /// VC Attribute Default Value Syntactically Correct (§3.3.2): a default has the form of its type.

@@ -85,12 +85,12 @@ pub(in crate::constraints) fn no_duplicate_types(
     mixed: &Mixed<'_>,
 ) {
     let tokens: Vec<_> = mixed.names.iter().map(|name| name.token).collect();
-    listed_once(cx, Code::NoDuplicateTypes, text, &tokens);
+    listed_once(cx, (Code::NoDuplicateTypes, Rule::Mixed), text, &tokens);
 }
 
 pub(super) fn listed_once(
     cx: &mut Context,
-    code: Code,
+    (code, rule): (Code, Rule),
     text: TextRef<'_>,
     tokens: &[crate::syntax::Token<'_>],
 ) {
@@ -103,6 +103,7 @@ pub(super) fn listed_once(
                 format!("{} is listed twice", quoted(tokens[again].text())),
             )
             .related(text.locate(tokens[first].span()), "first listed here")
+            .rule(rule)
         });
     }
 }

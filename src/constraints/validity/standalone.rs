@@ -63,14 +63,13 @@ pub(in crate::constraints) fn no_external_normalization(
     definition: &AttributeDefinition,
     at: impl FnOnce() -> Location,
 ) {
+    let later = cx.edition.later_accepting(|_| definition.attribute_type.is_string());
     standalone_document_declaration(cx, &definition.declaration, || {
-        (
-            at(),
-            format!(
-                "normalization changes the value of {}, which is declared externally",
-                quoted(definition.name())
-            ),
-        )
+        let how = format!(
+            "normalization changes the value of {}, which is declared externally",
+            quoted(definition.name())
+        );
+        (at(), later.map_or(how.clone(), |later| format!("{how}; {later}")))
     });
 }
 

@@ -97,6 +97,7 @@ pub(in crate::constraints) fn parameter_entity(
     dtd: &Dtd,
     site: Site<'_>,
 ) -> Option<Arc<Entity>> {
+    cx.budget.surcharge_parameter_entity();
     let covered = cx.differences.entity_declared_everywhere;
     declared(cx, dtd, &dtd.parameter_entities, site, covered)
         .filter(|entity| cx.can_expand(dtd, entity, site))

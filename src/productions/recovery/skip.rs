@@ -72,6 +72,7 @@ pub(super) fn broken_markup(input: Plain<'_>, attempted: Attempted) -> (Record, 
     let is_cdata = |rest: &[u8]| rest.windows(5).take(4).any(|w| w.eq_ignore_ascii_case(b"cdata"));
     let (salvage, end) = match input.bytes() {
         [b']', ..] => (Salvage::Nothing, start + "]]>".len()),
+        [b'&', ..] if look.offset == bytes.len() => (Salvage::Nothing, bytes.len()),
         [b'&', b'&', ..] | [b'<', b'<', ..] => (Salvage::Nothing, operator_end(bytes, start)),
         [b'&', ..] => (Salvage::Nothing, start + 1),
         [b'<', b'!', b'-', b'-', ..] => (Salvage::Nothing, comment_end(bytes, start, look.offset)),
