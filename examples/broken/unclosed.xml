@@ -1,0 +1,5 @@
+<chapter>
+  <para>It was a dark night.
+  The rain fell.
+  Nobody came.
+</chapter>
