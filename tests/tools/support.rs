@@ -92,7 +92,7 @@ pub(crate) fn documents() -> impl Strategy<Value = String> {
         "<?p?>",
     ];
     const ATTRIBUTES: &[&str] =
-        &["", " k='v'", "\n k = \"&lt;'\t\"  l='&word;' ", " p:k='' t=' a  b'"];
+        &["", " k='v'", "\n k = \"&lt;'\t\"  l='&word;' ", " p:k='' t='a b' u=' a  b'"];
     const DECLARATIONS: &[&str] = &[
         " ",
         "<!ELEMENT a (#PCDATA | b)*>",
