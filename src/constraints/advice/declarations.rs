@@ -140,14 +140,7 @@ pub(in crate::constraints) fn duplicate_entity(
     name: Name<'_>,
     earlier: Option<&Declaration>,
 ) -> bool {
-    declared_once(
-        log,
-        Code::DuplicateEntity,
-        "entity",
-        (text, name),
-        earlier.filter(|_| log.pedantic()),
-    );
-    earlier.is_none()
+    first_binds(log, Code::DuplicateEntity, "entity", (text, name), earlier)
 }
 
 /// At user option: an attribute is defined more than once (§3.3). Says whether this is the first time.
@@ -157,14 +150,18 @@ pub(in crate::constraints) fn duplicate_attribute_definition(
     name: Name<'_>,
     earlier: Option<&Declaration>,
 ) -> bool {
-    declared_once(
-        log,
-        Code::DuplicateAttributeDefinition,
-        "attribute",
-        (text, name),
-        earlier.filter(|_| log.pedantic()),
-    );
-    earlier.is_none()
+    first_binds(log, Code::DuplicateAttributeDefinition, "attribute", (text, name), earlier)
+}
+
+/// Real DTDs override declarations all the time, so that costs nothing unless pedantic.
+fn first_binds(
+    log: &mut Log,
+    code: Code,
+    what: &str,
+    name: (TextRef<'_>, Name<'_>),
+    earlier: Option<&Declaration>,
+) -> bool {
+    if log.pedantic() { declared_once(log, code, what, name, earlier) } else { earlier.is_none() }
 }
 
 /// At user option: an element type has several attribute lists (§3.3).
