@@ -124,6 +124,10 @@ impl<'c> DtdReader<'c> {
         let mut inclusions =
             Inclusions::new(source.clone(), 0, base_of(source), Provenance::Document);
         for item in items {
+            // A halt leaves the entities that were open on the stack.
+            if self.cx.log.halted() {
+                return;
+            }
             inclusions.top.at = crate::syntax::Node::from(item).span().start();
             self.item(&mut inclusions, item);
             while inclusions.depth() > 0 && !self.cx.log.halted() {
