@@ -190,7 +190,8 @@ pub fn default_decl<'a, I: Input<'a>>(input: I) -> Parsed<I, DefaultDecl<'a>> {
 /// 1997: [60] Default ::= '#REQUIRED' | '#IMPLIED' | (('#FIXED' S)? AttValue)
 /// ```
 ///
-/// Checked later: [`Code::AttributeDefaultLegal`], [`Code::NoLtInAttributeValues`].
+/// Checked later: [`Code::AttributeDefaultValueSyntacticallyCorrect`],
+/// [`Code::NoLtInAttributeValues`].
 ///
 /// ```
 /// # use xmlgram::productions::{default, parse};
