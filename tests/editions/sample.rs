@@ -153,9 +153,8 @@ impl Sample {
                 let report = self.is(edition, expected);
                 if expected.weight() > latest.weight() {
                     let first = &report.diagnostics()[0];
-                    let help = first.help().unwrap_or_default();
-                    let points_on = help.contains("later edition") || help.contains("XML 1.1");
-                    assert!(points_on, "{first} does not point to a later edition: {help}");
+                    let said = format!("{first}; {}", first.help().unwrap_or_default());
+                    assert!(said.contains("later edition"), "no later edition is named: {said}");
                 }
             }
         }
