@@ -18,6 +18,8 @@ use crate::{
     text::{File, Location, SourceText},
 };
 
+const SUPPLY: &str = "map the identifier to a local file in a catalog (`--catalog`); a DTD can also be named with `--dtd`";
+
 /// An external entity's text, and the offset after its text declaration.
 pub(super) type ExternalText = (Arc<SourceText>, usize);
 
@@ -117,10 +119,11 @@ impl Context {
         if self.warned.insert((Code::Unreadable, name.into())) {
             self.log.report(Code::Unreadable, || {
                 let message = format!("cannot read {} from `{name}`: {error}", wanted.what);
-                Finding::new((wanted.at)(), message).help(
-                    "put the file there, map its identifier to a local copy in a catalog \
-                     (`--catalog`), or name the DTD with `--dtd`",
-                )
+                Finding::new((wanted.at)(), message).maybe_help(match error.kind() {
+                    io::ErrorKind::NotFound => Some(format!("put the file there, or {SUPPLY}")),
+                    io::ErrorKind::Unsupported => Some(format!("get a copy, and {SUPPLY}")),
+                    _ => None,
+                })
             });
         }
     }

@@ -15,7 +15,8 @@ use crate::text::MAX_TEXT;
 #[non_exhaustive]
 pub struct Limits {
     /// How many times the size of the input, external files included, entities and attribute
-    /// defaults may add in bytes. They may be referenced a tenth as many times. 100 by default.
+    /// defaults may add in bytes. They may be referenced a tenth as many times, where a
+    /// parameter entity counts as eight. 100 by default.
     pub amplification: u64,
     /// How many bytes they may add, and how often they may be referenced, however small the input.
     /// 8 MiB by default.
