@@ -1,6 +1,9 @@
 //! How the grammar derives a text, or as much of a broken text as it does.
 
-use std::{collections::BTreeSet, ops::Range};
+use std::{
+    collections::{BTreeSet, HashMap},
+    ops::Range,
+};
 
 use serde_json::{Value, json};
 use xmlgram::{
@@ -43,6 +46,8 @@ pub(super) struct Derivation<'t> {
     steps: Vec<Entry<Kind>>,
     /// The steps that the next one goes inside of.
     open: Vec<usize>,
+    /// A mistake is often made many times over, and each guess takes several traces.
+    guesses: HashMap<&'t str, Option<(Rule, usize)>>,
 }
 
 impl<'t> Derivation<'t> {
@@ -53,7 +58,8 @@ impl<'t> Derivation<'t> {
             _ => Rule::Document,
         };
         let (text, edition) = (tolerant.text(), tolerant.report().edition());
-        let mut derivation = Self { text, edition, steps: Vec::new(), open: Vec::new() };
+        let (steps, open, guesses) = Default::default();
+        let mut derivation = Self { text, edition, steps, open, guesses };
         if !derivation.add_match(goal, 0..text.len()) {
             derivation.enter(Kind::Unfinished(goal), 0..text.len());
             for child in tolerant.syntax().children() {
@@ -112,13 +118,12 @@ impl<'t> Derivation<'t> {
     /// Adds the attempt that gets furthest into broken markup, and then what is left over.
     fn add_broken(&mut self, bytes: Range<usize>) {
         let text = &self.text[bytes.clone()];
-        let reach = |trace: &Trace| trace.failure().map_or(usize::MAX, |failure| failure.offset);
-        let attempts = MARKUP.iter().rev().map(|&rule| Trace::new(rule, self.edition, text));
-        let best = attempts.max_by_key(reach).filter(|trace| reach(trace) > 0);
+        let edition = self.edition;
+        let guess = *self.guesses.entry(text).or_insert_with(|| best_guess(text, edition));
         let mut reached = bytes.start;
-        if let Some(trace) = best {
-            self.add_trace(&trace, bytes.start);
-            reached += reach(&trace).min(text.len());
+        if let Some((rule, reach)) = guess {
+            self.add_trace(&Trace::new(rule, edition, text), bytes.start);
+            reached += reach;
         }
         if reached < bytes.end {
             self.push(Kind::Unmatched, 0, reached..bytes.end);
@@ -202,4 +207,17 @@ impl<'t> Derivation<'t> {
             }),
         }
     }
+}
+
+/// The first kind of markup that matches `text`, or else the one that gets furthest, and how far.
+fn best_guess(text: &str, edition: Edition) -> Option<(Rule, usize)> {
+    let mut best = None;
+    for &rule in MARKUP {
+        let trace = Trace::new(rule, edition, text);
+        let Some(failure) = trace.failure() else { return Some((rule, text.len())) };
+        if failure.offset > best.map_or(0, |(_, reach)| reach) {
+            best = Some((rule, failure.offset));
+        }
+    }
+    best
 }

@@ -56,7 +56,8 @@ pub(crate) fn run(args: &Args) -> Outcome {
     {
         return Err(Failure::Usage("the page would overwrite the document".to_owned()));
     }
-    let (name, bytes) = read(&args.file)?;
+    let name = &*args.file;
+    let bytes = read(name).map_err(|error| pages::cannot("read", name, &error))?;
     if bytes.len() > LARGEST_FILE {
         return Err(too_large(name, &format!("has more than {} MiB", LARGEST_FILE >> 20)));
     }
@@ -83,16 +84,13 @@ pub(crate) fn run(args: &Args) -> Outcome {
     Ok(report.verdict().into())
 }
 
-/// The file's name in diagnostics, and enough of it to tell whether it is too large.
-fn read(path: &Path) -> io::Result<(&Path, Vec<u8>)> {
-    let (mut bytes, enough) = (Vec::new(), LARGEST_FILE as u64 + 1);
-    if path == Path::new("-") {
-        io::stdin().take(enough).read_to_end(&mut bytes)?;
-        return Ok((Path::new("<stdin>"), bytes));
-    }
-    let read = File::open(path).and_then(|file| file.take(enough).read_to_end(&mut bytes));
-    read.map_err(|error| pages::cannot("read", path, &error))?;
-    Ok((path, bytes))
+/// The file, or enough of it to tell that it is too large.
+fn read(path: &Path) -> io::Result<Vec<u8>> {
+    let input: Box<dyn Read> =
+        if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+    let mut bytes = Vec::new();
+    input.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 /// Parses a well-formed document again, valid or not. It has kept the user's limits already, so

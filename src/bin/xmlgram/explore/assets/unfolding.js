@@ -53,11 +53,19 @@ function outcome(reference, meaning) {
       return [null, [name, " is an external entity. Its text is in ", code(meaning.systemId), ", and is included only if external files are read."]];
     case "unparsed":
       return [null, [name, " is an unparsed entity, which no reference may name."]];
+    case "recursive":
+      return [null, [name, " stands inside its own replacement text, which is forbidden: it would unfold without end."]];
     case "illegal":
       return [null, [name, " names no character."]];
     default:
       return [null, ["No declaration of ", name, " is at hand, so it is left as it is."]];
   }
+}
+
+/** Whether `reference` is among those whose replacement brought a piece here. */
+function isInside(from, reference) {
+  while (from && from.reference !== reference) from = from.from;
+  return Boolean(from);
 }
 
 /** Replaces the leftmost reference until none is left. Each step is worked out when asked for. */
@@ -66,15 +74,16 @@ function* unfoldingSteps(reference, meanings) {
   let [done, pending] = ["", [{ reference }]];
   for (let next; (next = pending.findIndex(isReference)) !== -1; ) {
     done += written(pending.slice(0, next));
-    const current = pending[next].reference;
-    const meaning = meanings[current];
+    const { reference: current, from } = pending[next];
+    const meaning = isInside(from, current) ? { kind: "recursive" } : meanings[current];
     pending = pending.slice(next + 1);
     if (meaning.kind === "internal" && !explained.has(current)) yield* declarationSteps(current, meaning);
     explained.add(current);
     const [pieces, words] = outcome(current, meaning);
     if (pieces) {
       yield step(words, visible(tail(done, CONTEXT)), make("mark", "", coloured(pieces)), coloured(pending));
-      pending = pieces.concat(pending);
+      const source = { reference: current, from };
+      pending = pieces.map((piece) => (isReference(piece) ? { ...piece, from: source } : piece)).concat(pending);
     } else {
       yield step(words);
       done += current;

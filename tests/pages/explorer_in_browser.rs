@@ -1,0 +1,211 @@
+//! The explorer as a reader uses it.
+
+use pretty_assertions::assert_eq;
+
+use crate::{
+    Explored,
+    browser::{Browser, DOWN, END, LEFT, RIGHT},
+};
+
+const MENU: &str = include_str!("../../examples/tutorial/menu.xml");
+
+/// A document's page, open in the browser.
+struct Page<'a> {
+    browser: &'a Browser,
+    document: &'a str,
+}
+
+impl<'a> Page<'a> {
+    fn open(browser: &'a Browser, document: &'a str, options: &[&str]) -> Self {
+        browser.open(&Explored::text(document, options).page);
+        Self { browser, document }
+    }
+
+    /// Clicks the first character of the last `needle`.
+    fn click(&self, needle: &str) {
+        let before = &self.document[..self.document.rfind(needle).unwrap()];
+        self.browser.click(&format!("[data-at='{}']", before.encode_utf16().count()));
+    }
+
+    fn lit(&self) -> String {
+        self.browser.text("#source .lit")
+    }
+
+    fn covering(&self) -> String {
+        self.browser.texts("#covering .bold").join(" ")
+    }
+
+    fn chosen_item(&self) -> String {
+        self.browser.text("#view [aria-selected=true]")
+    }
+
+    /// The text after each step of unfolding a reference.
+    fn unfold(&self, reference: &str) -> Vec<String> {
+        self.click(reference);
+        self.browser.click(".all");
+        self.browser.texts(".steps pre")
+    }
+}
+
+#[test]
+fn a_reader_moves_between_source_derivation_view_and_diagnostics() {
+    let Some(browser) = Browser::start() else { return };
+    let page = Page::open(&browser, MENU, &["--valid"]);
+
+    page.click("spicy");
+    assert_eq!(page.covering(), "Name Attribute STag element content element document");
+    assert_eq!((&*page.lit(), &*page.chosen_item()), ("spicy", "@spicy = “yes”"));
+    browser.click("#covering a[href='#rule-AttValue']");
+    assert!(browser.text("#cards .rule").starts_with("[10] AttValue ::="));
+
+    browser.press("#derivation", LEFT);
+    assert_eq!(page.lit(), r#"spicy="yes""#);
+    browser.press("#view", DOWN);
+    assert_eq!(page.lit(), "Red lentil soup");
+    browser.press("#source", LEFT);
+    assert_eq!(browser.text("#position"), "line 13, column 20, U+003E");
+    browser.click("#view-4");
+    assert_eq!(page.lit(), "<title>Lunch at &house;</title>");
+
+    browser.click("#diagnostics summary");
+    assert_eq!(browser.evaluate("document.querySelector('details').open"), false);
+    browser.click("#diagnostics summary");
+    assert!(browser.text("details[open]").contains("element-valid"));
+    assert_eq!(page.lit(), browser.text("#source .error"));
+    let children = browser.texts(".model:first-child .children button");
+    assert_eq!(children, ["✓ title", "✓ dish", "✓ note", "✗ dish"]);
+
+    browser.narrow();
+    assert!(!browser.scrolls_sideways());
+    page.click("&house;");
+    assert_eq!(browser.text(".unfolding h3"), "How &house; unfolds");
+    browser.assert_quiet();
+}
+
+#[test]
+fn a_content_model_shows_where_matching_failed() {
+    let Some(browser) = Browser::start() else { return };
+    let dtd = "<!DOCTYPE a [<!ELEMENT a (b, (c | d)+)><!ELEMENT b EMPTY><!ELEMENT c EMPTY>]>";
+    for (element, verdict, expected) in [
+        ("<a><b/></a>", "at the end: the content stops too soon. The model expects c or d", "c d"),
+        ("<a> <c/></a>", "at c. The model expects b", "b"),
+        ("<a><b/><c/>x</a>", "at text. The model expects c, d or the end", "c d"),
+    ] {
+        let document = format!("{dtd}{element}");
+        Page::open(&browser, &document, &[]).click("<a>");
+        assert_eq!(browser.text(".fit"), format!("Matching failed {verdict} there."));
+        let marked = browser.texts("#cards .expected text").join(" ");
+        assert_eq!(marked.split_whitespace().collect::<Vec<_>>().join(" "), expected);
+    }
+    browser.assert_quiet();
+}
+
+#[test]
+fn references_unfold_step_by_step() {
+    let Some(browser) = Browser::start() else { return };
+    let document = r#"<!DOCTYPE a [
+        <!ENTITY % outer '&#37;inner;'>
+        <!ENTITY % inner '&#60;!ENTITY late "found">'>
+        %outer;
+        <!ENTITY twice "<b>&#38;#38;#38; &amp;lt; <![CDATA[&late;]]></b>">
+    ]><a>&late; &twice;</a>"#;
+    let page = Page::open(&browser, document, &[]);
+    assert_eq!(
+        page.unfold("&twice;"),
+        [
+            "<b>&#38;#38;#38; &amp;lt; <![CDATA[&late;]]></b>",
+            "<b>&#38;#38; &amp;lt; <![CDATA[&late;]]></b>",
+            "<b>&#38;#38; &amp;lt; <![CDATA[&late;]]></b>",
+            "<b>&#38; &amp;lt; <![CDATA[&late;]]></b>",
+            "<b>&#38; &lt; <![CDATA[&late;]]></b>",
+        ]
+    );
+    assert_eq!(page.chosen_item(), "bfrom &twice;");
+
+    let (written, declaration) = (r#"&#60;!ENTITY late "found">"#, r#"<!ENTITY late "found">"#);
+    let steps = ["&#37;inner;", "%inner;", "%inner;", written, declaration, declaration];
+    assert_eq!(page.unfold("%outer;"), steps);
+    assert_eq!(browser.text(".steps li:last-child"), "Read so, it declares &late;.");
+
+    page.click("&late;");
+    assert!(browser.text(".steps").contains("by the replacement text of %inner;"));
+    browser.click(".next");
+    assert_eq!(browser.texts(".steps pre"), ["found", "found"]);
+
+    let recursive = "<!DOCTYPE a [<!ENTITY e 'x&e;'>]><a>&e;</a>";
+    assert_eq!(Page::open(&browser, recursive, &[]).unfold("&e;"), ["x&e;", "x&e;"]);
+    assert!(browser.text(".steps li:last-child").contains("inside its own"));
+    browser.assert_quiet();
+}
+
+#[test]
+fn a_broken_document_shows_all_but_the_applications_view() {
+    let Some(browser) = Browser::start() else { return };
+    let page = Page::open(&browser, "<a>\r\n<b x=1>😀 AT&T</b>\r<c y='z'/></a>", &[]);
+    assert!(browser.text("#withheld").contains("not well-formed"));
+    assert_eq!(browser.text("#source .fatal"), "1&T");
+    page.click("z'");
+    assert_eq!(page.covering(), "AttValue Attribute EmptyElemTag element element document");
+    assert_eq!(browser.text("#position"), "line 3, column 7, U+007A");
+    page.click("&T");
+    assert!(browser.text("details[open]").contains("bare-ampersand"));
+
+    Page::open(&browser, "", &[]);
+    assert_eq!(browser.text("#position"), "line 1, column 1, the end");
+
+    let files = [("doc.xml", "<!DOCTYPE a SYSTEM 'a.dtd'><a/>"), ("a.dtd", "<!ELEMENT a (b c)>")];
+    browser.open(&Explored::new(&files, &["--valid"]).page);
+    assert!(browser.text("details pre").contains("<!ELEMENT a (b c)>"));
+    browser.assert_quiet();
+}
+
+#[test]
+fn a_documents_text_stays_text() {
+    let Some(browser) = Browser::start() else { return };
+    let markup = "</script><!--<script><img src=x>";
+    let document = format!(
+        "<!DOCTYPE a [<!ENTITY e '<![CDATA[{markup}]]>'>]>\n\
+         <a __proto__='\u{2028}\u{85}😀'>\n<![CDATA[{markup}]]>&e;</a>"
+    );
+    let name = "<img src=x>&amp;.xml";
+    let mut utf16 = vec![0xFF, 0xFE];
+    utf16.extend(document.encode_utf16().flat_map(u16::to_le_bytes));
+    browser.open(&Explored::new(&[(name, utf16)], &[]).page);
+    let page = Page { browser: &browser, document: &document };
+    assert_eq!(browser.text("h1"), name);
+
+    page.click("😀");
+    assert_eq!(page.lit(), "'#x2028#x85😀'");
+    browser.press("#source", RIGHT);
+    assert_eq!(browser.text("#position"), "line 2, column 18, U+0027");
+    page.click("</script>");
+    assert_eq!(page.lit(), markup);
+    assert_eq!(page.unfold("&e;")[0], format!("<![CDATA[{markup}]]>"));
+    assert_eq!(browser.evaluate("document.querySelectorAll('img, script').length"), 2);
+
+    Page::open(&browser, "<a b='</script><img src=x>\0'/>", &[]);
+    assert_eq!(browser.evaluate("document.querySelectorAll('img, script').length"), 2);
+    assert!(browser.text("#source").contains("<img src=x>#x0"));
+    browser.assert_quiet();
+}
+
+#[test]
+fn only_what_is_in_sight_of_a_large_or_deep_document_is_drawn() {
+    let Some(browser) = Browser::start() else { return };
+    let items = format!(
+        "<a>{}<last/></a>",
+        "<item n='1'>Some words to fill a line.</item>\n".repeat(22_000)
+    );
+    let lines = format!("<a>{}<last/></a>", "\n".repeat(500_000));
+    let deep = format!("{}<last/>{}", "<a>".repeat(20_000), "</a>".repeat(20_000));
+    for document in [items, lines, deep] {
+        let page = Page::open(&browser, &document, &[]);
+        browser.press("#view", END);
+        assert_eq!((&*page.chosen_item(), &*page.lit()), ("last", "<last/>"));
+        page.click("ast");
+        assert!(page.covering().starts_with("Name EmptyElemTag element content element"));
+        let elements = browser.evaluate("document.querySelectorAll('main *').length");
+        assert!(elements.as_u64().unwrap() < 6_000, "{elements}");
+    }
+    browser.assert_quiet();
+}

@@ -1,0 +1,57 @@
+//! The site as a reader uses it.
+
+use pretty_assertions::assert_eq;
+
+use crate::{
+    browser::{Browser, ENTER},
+    site,
+};
+
+#[test]
+fn a_reader_searches_follows_symbols_and_switches_edition() {
+    let Some(browser) = Browser::start() else { return };
+    let folder = site();
+    let site = folder.path().join("site");
+    browser.open(&site.join("index.html"));
+
+    browser.press("#search", "40");
+    assert_eq!(browser.texts("#results code")[0], "STag");
+    browser.press("#search", ENTER);
+    assert_eq!(browser.text("#rule"), "STag ::= '<' Name (S Attribute)* S? '>'");
+
+    browser.click("#rule a[href='Name.html']");
+    assert_eq!(browser.text("#rule"), "Name ::= NameStartChar (NameChar)*");
+    browser.click(".switch a[title*='Fourth']");
+    assert_eq!(browser.text("#rule"), "Name ::= (Letter | '_' | ':') (NameChar)*");
+    browser.click(".diagram a[*|href='Letter.html'] text");
+    assert_eq!(browser.text("h1"), "[84] Letter");
+
+    // XML 1.1 has no `Letter`, so the switch leads to its whole grammar.
+    browser.click(".switch .lacks[title*='1.1']");
+    assert_eq!(browser.texts("h1"), ["XML 1.1", "Namespaces in XML"]);
+
+    browser.press("body", "/unique att");
+    browser.click("#results a");
+    assert_eq!(browser.text("h1"), "WFC: Unique Att Spec");
+    assert!(browser.text(".output").contains("error[unique-att-spec]"));
+
+    let background = || browser.evaluate("getComputedStyle(document.body).backgroundColor");
+    let before = background();
+    browser.click("#theme");
+    assert_ne!(background(), before);
+
+    browser.click("#contents a[href$='conformance.html']");
+    assert_eq!(browser.texts(".figure")[0], "2 / 3");
+    assert!(browser.text("main").contains("<script>alert(1)</script>"));
+    assert!(browser.text("main details").contains(r#"<img src="x">"#));
+    browser.click(".coverage a[href$='/element.html']");
+    assert_eq!(browser.text("h1"), "[39] element");
+
+    browser.narrow();
+    for page in ["index", "conformance", "5/index", "5/codes", "4/BaseChar", "5/code-element-valid"]
+    {
+        browser.open(&site.join(format!("{page}.html")));
+        assert!(!browser.scrolls_sideways(), "{page}");
+    }
+    browser.assert_quiet();
+}
