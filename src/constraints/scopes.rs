@@ -31,10 +31,13 @@ pub(crate) struct Scopes {
     default: Option<u32>,
     /// The depth of a broken start-tag, which may have declared any prefix.
     unknown_from: Option<usize>,
+    /// No element deeper than this has declared anything.
+    deepest: usize,
 }
 
 impl Scopes {
     pub(super) fn bind(&mut self, prefix: &str, name: &str, depth: usize) {
+        self.deepest = self.deepest.max(depth);
         let index = self.bindings.len() as u32;
         let shadowed = match prefix {
             "" => self.default.replace(index),
@@ -44,6 +47,7 @@ impl Scopes {
     }
 
     pub(super) fn bind_unknown(&mut self, depth: usize) {
+        self.deepest = self.deepest.max(depth);
         self.unknown_from.get_or_insert(depth);
     }
 
@@ -54,6 +58,14 @@ impl Scopes {
     /// Ends the scope of what elements deeper than `depth` declared.
     #[inline(always)]
     pub(super) fn truncate(&mut self, depth: usize) {
+        if depth < self.deepest {
+            self.unbind_below(depth);
+        }
+    }
+
+    #[inline(never)]
+    fn unbind_below(&mut self, depth: usize) {
+        self.deepest = depth;
         self.unknown_from.take_if(|from| *from > depth);
         while self.bindings.last().is_some_and(|binding| binding.depth > depth) {
             self.unbind_last();

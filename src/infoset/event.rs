@@ -4,9 +4,9 @@ use std::{borrow::Cow, fmt};
 
 use super::{Name, NameQuery};
 use crate::{
-    constraints::{Step, Tag, TagAttribute, Walker},
+    constraints::{Fragment, Step, Tag, TagAttribute, Walker},
     dtd::{AttributeDefinition, Dtd},
-    text::{Span, TextRef},
+    text::Span,
 };
 
 /// One item of a document, from a [`Reader`](crate::Reader).
@@ -47,8 +47,10 @@ impl Step {
     /// Where it is written, if it is in content.
     pub(crate) fn span(self) -> Option<Span> {
         match self {
-            Self::Start(record) | Self::Pi(record) => Some(record.span),
-            Self::End { tag: span, .. } | Self::CharData(span) | Self::CData(span, _) => Some(span),
+            Self::Start(record, _) | Self::End { tag: record, .. } | Self::Pi(record) => {
+                Some(record.span)
+            }
+            Self::CharData(span) | Self::CData(span, _) => Some(span),
             Self::Character(span, _) | Self::Comment(span) | Self::Skipped(span) => Some(span),
             Self::Nothing | Self::Doctype | Self::Enter(_) | Self::Leave => None,
         }
@@ -58,21 +60,25 @@ impl Step {
 impl<'r> Event<'r> {
     /// The event of the walker's last step.
     #[inline(always)]
-    pub(crate) fn new(walker: &'r Walker, document: TextRef<'r>, step: Step) -> Option<Self> {
-        let text = walker.text(document);
+    pub(crate) fn new(walker: &'r Walker, document: &Fragment<'r>, step: Step) -> Option<Self> {
+        let text = walker.text(document.text);
         Some(match step {
             Step::Nothing | Step::Enter(_) | Step::Leave => return None,
             Step::Doctype => Self::Dtd(walker.dtd()?),
-            Step::Start(record) => Self::Start(StartTag(walker.tag(text, record))),
-            Step::End { name, .. } => {
-                let written = text.slice(name);
-                let (local_start, namespace) = walker.resolve(written);
-                Self::End(Name { written, local_start, namespace })
+            Step::Start(record, index) => {
+                Self::Start(StartTag(walker.tag(document, record, index)))
+            }
+            Step::End { tag, .. } => {
+                let name = tag.tag_name(text.text);
+                let (local_start, namespace) = walker.resolve(name);
+                Self::End(Name { written: name.text(), local_start, namespace })
             }
             Step::CharData(span) if walker.is_element_content_space(text, span) => {
-                Self::ElementContentSpace(text.normalized(span))
+                Self::ElementContentSpace(walker.normalized(text, span))
             }
-            Step::CharData(span) | Step::CData(_, span) => Self::Text(text.normalized(span)),
+            Step::CharData(span) | Step::CData(_, span) => {
+                Self::Text(walker.normalized(text, span))
+            }
             Step::Character(_, c) => Self::Text(character(c)),
             Step::Comment(span) => {
                 Self::Comment(text.normalized(span.shrink("<!--".len(), "-->".len())))

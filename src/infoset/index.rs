@@ -127,7 +127,7 @@ impl Index {
                             builder.index.inclusions[builder.inclusion as usize].outer
                     }
                     _ => {
-                        if let Some(event) = Event::new(&walker, text, step) {
+                        if let Some(event) = Event::new(&walker, fragment, step) {
                             builder.add(event, step.span().unwrap_or_default());
                         }
                     }

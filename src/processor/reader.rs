@@ -56,7 +56,7 @@ impl<'a> Reader<'a> {
             }
         };
         self.last = step;
-        Ok(Event::new(&self.walker, self.window.text(), step))
+        Ok(Event::new(&self.walker, &self.window.fragment(), step))
     }
 
     #[cold]

@@ -86,14 +86,28 @@ impl Record {
         Token::new(source, self.span)
     }
 
+    #[inline(always)]
+    pub(crate) fn has_simple_name(self) -> bool {
+        self.flags & SIMPLE_NAME != 0
+    }
+
+    /// The name in a tag of any kind.
+    #[inline(always)]
+    pub(crate) fn tag_name(self, source: &str) -> Name<'_> {
+        self.name(source, if self.kind == Kind::ETag { "</".len() } else { "<".len() })
+    }
+
     /// The name that starts `offset` bytes in.
     #[inline(always)]
     fn name(self, source: &str, offset: usize) -> Name<'_> {
-        if self.name_length == u16::MAX {
-            return Name::leading(self.token(source).shrink(offset, 0));
-        }
-        let span = Span::at(self.span.start() + offset, self.name_length.into());
-        Name { token: Token::new(source, span), simple: self.flags & SIMPLE_NAME != 0 }
+        let start = self.span.start() + offset;
+        let length = if self.name_length == u16::MAX {
+            measure_name(source, start)
+        } else {
+            self.name_length.into()
+        };
+        let span = Span::at(start, length);
+        Name { token: Token::new(source, span), simple: self.has_simple_name() }
     }
 
     #[inline(always)]
@@ -127,6 +141,11 @@ impl Record {
             _ => Reference::Entity(EntityRef { token: self.token(source) }),
         }
     }
+}
+
+#[cold]
+fn measure_name(source: &str, start: usize) -> usize {
+    Name::leading(Token::new(source, Span::new(start, source.len()))).span().len()
 }
 
 /// The attributes of the tag at `index`.

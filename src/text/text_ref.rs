@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::{File, Location, SourceText, Span, normalize_line_ends};
+use super::{
+    File, Location, SourceText, Span, line_ends::find_other_line_end, normalize_line_ends,
+};
 use crate::spec::{Edition, LineEnds};
 
 #[derive(Clone, Copy)]
@@ -59,6 +61,10 @@ impl<'t> TextRef<'t> {
     pub(crate) fn normalized(self, span: Span) -> Cow<'t, str> {
         let text = self.slice(span);
         self.file().map_or(Cow::Borrowed(text), |file| normalize_line_ends(text, file.line_ends))
+    }
+
+    pub(crate) fn has_only_line_feeds(self, span: Span) -> bool {
+        find_other_line_end(self.slice(span), self.line_ends()).is_none()
     }
 
     pub(crate) fn locate(self, span: Span) -> Location {

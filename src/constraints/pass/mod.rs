@@ -30,9 +30,10 @@ use super::{
     well_formedness::{nesting::OpenElements, top_level::TopLevel},
 };
 use crate::{
-    dtd::Dtd,
+    dtd::{AttributeDefinition, Dtd, TypeRecord},
     entities::{Entity, ParsedEntity},
     productions::recovery::Opener,
+    spec::{Code, LineEnds},
     syntax::{
         DoctypeDecl,
         storage::{Kind, Record, attributes_of},
@@ -78,12 +79,11 @@ struct Cursor {
 pub(crate) enum Step {
     Nothing,
     Doctype,
-    /// A start-tag or an empty-element tag.
-    Start(Record),
+    /// A start-tag or an empty-element tag, and its index in its fragment.
+    Start(Record, usize),
     /// The end of an element, after which `depth` elements stay open.
     End {
-        tag: Span,
-        name: Span,
+        tag: Record,
         depth: usize,
     },
     CharData(Span),
@@ -127,6 +127,10 @@ struct Pass {
     has_listener: bool,
     /// Each element's type is looked up in the DTD, and kept in `content`.
     is_typed: bool,
+    /// By element type: whether the DTD adds to its attributes or changes them, as far as that matters.
+    shapes_attributes: Vec<bool>,
+    /// `xml:lang` can be passed like any other attribute: its prefix is always bound.
+    ignores_language: bool,
     /// No tag is too plain to be examined.
     examines_tags: bool,
     /// Nor is any text inside the root element.
@@ -159,6 +163,8 @@ impl Pass {
             tag: tag::TagState::default(),
             has_listener,
             is_typed: false,
+            shapes_attributes: Vec::new(),
+            ignores_language: false,
             examines_tags: false,
             examines_text: false,
             loaded: HashMap::default(),
@@ -177,7 +183,19 @@ impl Pass {
         let wants_types =
             cx.log.validating() || cx.log.pedantic() || *has_listener || dtd.has_defaults;
         self.is_typed = self.has_dtd && wants_types;
-        self.examines_tags = self.is_typed || *has_listener || cx.checks_normalization();
+        self.examines_tags = (self.is_typed && cx.log.validating()) || cx.log.pedantic() || cx.checks_normalization()
+  // NEL and LS are not noticed by the productions, so no value is known to be as written.
+  || (*has_listener && cx.differences.line_ends == LineEnds::Unicode);
+        self.ignores_language = !cx.differences.language_grammar;
+        if self.is_typed && !self.examines_tags {
+            let is_shaped = |element: &TypeRecord| {
+                let is_tokenized =
+                    |attribute: &AttributeDefinition| !attribute.attribute_type.is_string();
+                !element.defaulted.is_empty()
+                    || (*has_listener && element.attributes.iter().any(is_tokenized))
+            };
+            self.shapes_attributes = dtd.types.iter().map(is_shaped).collect();
+        }
         self.examines_text = self.is_validating() || self.cx.checks_normalization();
     }
 
@@ -199,15 +217,16 @@ impl Pass {
         match record.kind {
             Kind::STag | Kind::EmptyElemTag => {
                 let attributes = attributes_of(fragment.records, cursor.index);
+                let step = Step::Start(record, cursor.index);
                 cursor.index += 1 + attributes.len();
                 self.start_tag(text, record, attributes);
-                Step::Start(record)
+                step
             }
             Kind::ETag => {
                 cursor.index += 1;
                 let name = record.e_tag(text.text).name.span();
                 let depth = self.open.element_type_match(&mut self.cx, text, record.span, name);
-                self.end(text, record.span, name, depth)
+                self.end(text, record, depth)
             }
             _ => {
                 cursor.index += 1;
@@ -219,18 +238,18 @@ impl Pass {
     /// The end of the element that an empty-element tag has just started.
     #[inline(always)]
     fn end_of_empty(&mut self, text: TextRef<'_>, record: Record) -> Step {
-        self.end(text, record.span, record.s_tag(text.text).name.span(), self.open.depth() - 1)
+        self.end(text, record, self.open.depth() - 1)
     }
 
     #[inline(always)]
-    fn end(&mut self, text: TextRef<'_>, tag: Span, name: Span, depth: usize) -> Step {
+    fn end(&mut self, text: TextRef<'_>, tag: Record, depth: usize) -> Step {
         if self.examines_text {
             self.normality.restart();
             if self.is_validating() {
-                self.content.content_complete(&mut self.cx.log, &self.dtd, text, tag);
+                self.content.content_complete(&mut self.cx.log, &self.dtd, text, tag.span);
             }
         }
-        Step::End { tag, name, depth }
+        Step::End { tag, depth }
     }
 
     /// Forgets the elements deeper than `depth`. It is apart from [`Pass::end`] so that a listener
@@ -239,7 +258,9 @@ impl Pass {
     fn leave(&mut self, depth: usize) {
         self.open.truncate(depth);
         self.scopes.truncate(depth);
-        self.content.truncate(depth);
+        if self.is_typed {
+            self.content.truncate(depth);
+        }
     }
 
     #[inline(always)]
@@ -331,7 +352,7 @@ impl Pass {
     }
 
     /// At the end of an entity's text: `code` is the error of leaving an element open there.
-    fn nothing_left_open(&mut self, text: TextRef<'_>, code: crate::spec::Code) {
+    fn nothing_left_open(&mut self, text: TextRef<'_>, code: Code) {
         match (self.open_cdata.take(), std::mem::take(&mut self.cut_off)) {
             (Some(start), _) => syntax_errors::unclosed_cdata(&mut self.cx, start),
             (None, false) => self.open.all_closed(&mut self.cx, text, code, text.text.len()),

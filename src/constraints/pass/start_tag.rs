@@ -12,7 +12,7 @@ use crate::{
         well_formedness::tags::unique_att_spec,
     },
     diagnostic::{Finding, wording::quoted},
-    dtd::{Dtd, TypeId, TypeRecord},
+    dtd::{AttributeDefinition, Dtd, TypeId, TypeRecord},
     entities::Provenance,
     spec::{Code, LineEnds},
     syntax::{Attribute, Name, storage::Record},
@@ -22,8 +22,12 @@ use crate::{
 /// Whether namespaces make nothing special of an attribute's name.
 #[inline(always)]
 fn is_ordinary(text: &str, name: Name<'_>) -> bool {
-    name.simple
-        && (name.span().len() != "xmlns".len() || &text.as_bytes()[name.span().range()] != b"xmlns")
+    name.simple && !is(text, name, b"xmlns")
+}
+
+#[inline(always)]
+fn is<const N: usize>(text: &str, name: Name<'_>, wanted: &[u8; N]) -> bool {
+    name.span().len() == N && text.as_bytes()[name.span().start()..].first_chunk() == Some(wanted)
 }
 
 impl Pass {
@@ -40,12 +44,24 @@ impl Pass {
         if attributes.len() > 1 {
             unique_att_spec(&mut self.cx, text, attributes);
         }
+        let find = |name: Name<'_>| self.dtd.types.index_at(text.text, name.span());
+        let index = if self.is_typed { find(name) } else { None };
+        let id = index.map(|index| TypeId(index as u32));
         let is_plain = |record: &Record| {
-            let attribute = record.attribute(text.text);
-            attribute.value.verbatim && is_ordinary(text.text, attribute.name)
+            let Attribute { name, value, .. } = record.attribute(text.text);
+            let is_language = || self.ignores_language && is(text.text, name, b"xml:lang");
+            value.verbatim && (is_ordinary(text.text, name) || is_language())
         };
-        if self.examines_tags || !name.simple || !attributes.iter().all(is_plain) {
-            self.examine(text, record, attributes);
+        if self.examines_tags
+            || !name.simple
+            || !attributes.iter().all(is_plain)
+            || index.is_some_and(|index| self.shapes_attributes[index])
+        {
+            return self.examine(text, record, attributes, id);
+        }
+        (self.tag.element_type, self.tag.is_examined) = (id, false);
+        if self.is_typed {
+            self.content.push(id);
         }
     }
 
@@ -58,22 +74,29 @@ impl Pass {
         });
     }
 
-    /// The tag that was examined last.
-    #[inline]
-    pub(super) fn tag<'t>(&'t self, text: TextRef<'t>, record: Record) -> Tag<'t> {
-        self.tag.view(&self.dtd, &self.scopes, text, record)
+    /// The last start-tag.
+    #[inline(always)]
+    pub(super) fn tag<'t>(
+        &'t self,
+        text: TextRef<'t>,
+        record: Record,
+        attributes: &'t [Record],
+    ) -> Tag<'t> {
+        let scopes = self.cx.namespaces.then_some(&self.scopes);
+        self.tag.view(&self.dtd, scopes, (text, record), attributes)
     }
 
     #[inline(never)]
-    fn examine(&mut self, text: TextRef<'_>, record: Record, attributes: &[Record]) {
+    fn examine(
+        &mut self,
+        text: TextRef<'_>,
+        record: Record,
+        attributes: &[Record],
+        id: Option<TypeId>,
+    ) {
         let is_validating = self.is_validating();
         let Self { cx, dtd, tag: state, scopes, .. } = self;
         let name = record.s_tag(text.text).name;
-        let id = if self.is_typed {
-            dtd.types.index_at(text.text, name.span()).map(|index| TypeId(index as u32))
-        } else {
-            None
-        };
         let element = id.map(|id| dtd.type_record(id));
 
         state.begin(id, element);
@@ -95,7 +118,7 @@ impl Pass {
             }
         };
 
-        let tag = state.view(dtd, scopes, text, record);
+        let tag = state.view(dtd, cx.namespaces.then_some(&*scopes), (text, record), attributes);
         if expanded_names > 1 {
             namespaces::attributes_unique(cx, tag);
         }
@@ -122,17 +145,22 @@ impl TagState {
     fn view<'t>(
         &'t self,
         dtd: &'t Dtd,
-        scopes: &'t Scopes,
-        text: TextRef<'t>,
-        tag: Record,
+        scopes: Option<&'t Scopes>,
+        (text, tag): (TextRef<'t>, Record),
+        written: &'t [Record],
     ) -> Tag<'t> {
-        let element = self.element_type.map(|id| dtd.type_record(id));
-        Tag { backing: Backing { text, tag, element, values: &self.values }, state: self, scopes }
+        let element = self.element_type.and_then(|id| dtd.types.at(id.0 as usize));
+        Tag {
+            backing: Backing { text, tag, element, values: &self.values },
+            written,
+            state: self,
+            scopes,
+        }
     }
 
     #[inline(always)]
     fn begin(&mut self, id: Option<TypeId>, element: Option<&TypeRecord>) {
-        self.element_type = id;
+        (self.element_type, self.is_examined) = (id, true);
         self.slots.clear();
         self.values.clear();
         self.serial += 1;
@@ -184,8 +212,8 @@ impl TagState {
         dtd: &Dtd,
         text: TextRef<'_>,
         attribute: Attribute<'_>,
-        defined: Option<&crate::dtd::AttributeDefinition>,
-    ) -> std::ops::Range<usize> {
+        defined: Option<&AttributeDefinition>,
+    ) -> (usize, usize) {
         let start = self.values.len();
         attribute_values::normalize(
             cx,
@@ -210,7 +238,7 @@ impl TagState {
                 self.values.replace_range(start.., &collapsed);
             }
         }
-        start..self.values.len()
+        (start, self.values.len())
     }
 
     /// Says whether all their names are ordinary.

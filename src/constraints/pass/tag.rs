@@ -1,7 +1,5 @@
 //! A start-tag as the application sees it: defaults added, values normalized, names resolved.
 
-use std::ops::Range;
-
 use crate::{
     constraints::scopes::{Namespace, Scopes},
     dtd::{AttributeDefinition, TypeId, TypeRecord},
@@ -13,6 +11,8 @@ use crate::{
 #[derive(Default)]
 pub(super) struct TagState {
     pub element_type: Option<TypeId>,
+    /// If not, the tag is plain: it means just what it says, and the other fields are stale.
+    pub is_examined: bool,
     pub resolved: Resolved,
     pub slots: Vec<Slot>,
     /// The values that normalization has changed.
@@ -37,12 +37,13 @@ impl Default for Resolved {
 }
 
 /// One attribute.
+#[derive(Clone, Copy)]
 pub(super) struct Slot {
     /// `None` for a default.
     pub record: Option<Record>,
     pub definition: Option<usize>,
     /// Where the value is in [`TagState::values`], if it is neither a default nor as written.
-    pub normalized: Option<Range<usize>>,
+    pub normalized: Option<(usize, usize)>,
     pub resolved: Resolved,
 }
 
@@ -71,8 +72,8 @@ impl<'t> Backing<'t> {
 
     #[inline(always)]
     pub(super) fn value(self, slot: &Slot) -> &'t str {
-        match (&slot.normalized, slot.record) {
-            (Some(range), _) => &self.values[range.clone()],
+        match (slot.normalized, slot.record) {
+            (Some((start, end)), _) => &self.values[start..end],
             (None, Some(record)) => record.attribute(self.text.text).value.inner().text(),
             (None, None) => {
                 self.definition(slot).and_then(|d| d.default.value()).unwrap_or_default()
@@ -101,47 +102,74 @@ impl<'t> Backing<'t> {
 #[derive(Clone, Copy)]
 pub(crate) struct Tag<'t> {
     pub(super) backing: Backing<'t>,
+    pub(super) written: &'t [Record],
     pub(super) state: &'t TagState,
-    pub(super) scopes: &'t Scopes,
+    /// `None` without namespaces.
+    pub(super) scopes: Option<&'t Scopes>,
 }
 
 impl<'t> Tag<'t> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn name(self) -> &'t str {
         self.backing.text.slice(self.backing.tag_name())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn local_start(self) -> usize {
-        self.state.resolved.local_start
+        if self.state.is_examined { self.state.resolved.local_start } else { 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn namespace(self) -> Option<&'t str> {
-        self.scopes.name(self.state.resolved.namespace)
+        let scopes = self.scopes?;
+        scopes.name(if self.state.is_examined {
+            self.state.resolved.namespace
+        } else {
+            scopes.default_namespace()
+        })
     }
 
     pub(crate) fn is_empty_element(self) -> bool {
         self.backing.tag.kind == crate::syntax::storage::Kind::EmptyElemTag
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn element_type(self) -> Option<&'t TypeRecord> {
         self.backing.element
     }
 
     /// Those given, in order, and then the defaults.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn attributes(self) -> impl ExactSizeIterator<Item = TagAttribute<'t>> + Clone {
-        self.state.slots.iter().map(move |slot| TagAttribute {
-            backing: self.backing,
-            scopes: self.scopes,
-            slot,
-        })
+        let count =
+            if self.state.is_examined { self.state.slots.len() } else { self.written.len() };
+        (0..count).map(
+            #[inline(always)]
+            move |index| TagAttribute {
+                backing: self.backing,
+                scopes: self.scopes,
+                slot: if self.state.is_examined {
+                    self.state.slots[index]
+                } else {
+                    self.plain_slot(index)
+                },
+            },
+        )
+    }
+
+    /// In a plain tag the only name that is not simple is `xml:lang`.
+    #[inline(always)]
+    fn plain_slot(self, index: usize) -> Slot {
+        let record = self.written[index];
+        let resolved = match self.scopes.is_some() && !record.has_simple_name() {
+            true => Resolved { namespace: Namespace::Xml, local_start: "xml:".len() },
+            false => Resolved::default(),
+        };
+        Slot { record: Some(record), definition: None, normalized: None, resolved }
     }
 
     /// Whether it gives the attribute with this index in its type.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn specifies(self, definition: usize) -> bool {
         self.state.given_in[definition] == self.state.serial
     }
@@ -154,54 +182,57 @@ impl<'t> Tag<'t> {
 #[derive(Clone, Copy)]
 pub(crate) struct TagAttribute<'t> {
     backing: Backing<'t>,
-    scopes: &'t Scopes,
-    slot: &'t Slot,
+    scopes: Option<&'t Scopes>,
+    slot: Slot,
 }
 
 impl<'t> TagAttribute<'t> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn name(self) -> &'t str {
-        self.backing.name(self.slot)
+        self.backing.name(&self.slot)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn local_start(self) -> usize {
         self.slot.resolved.local_start
     }
 
+    #[inline]
     pub(crate) fn local_name(self) -> &'t str {
         &self.name()[self.local_start()..]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn namespace(self) -> Option<&'t str> {
-        self.scopes.name(self.slot.resolved.namespace)
+        self.scopes?.name(self.slot.resolved.namespace)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn value(self) -> &'t str {
-        self.backing.value(self.slot)
+        self.backing.value(&self.slot)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn definition(self) -> Option<&'t AttributeDefinition> {
-        self.backing.definition(self.slot)
+        self.backing
+            .definition(&self.slot)
+            .or_else(|| self.backing.element?.attributes.get(self.name()))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_specified(self) -> bool {
         self.slot.record.is_some()
     }
 
     pub(crate) fn locate_name(self) -> Location {
-        self.backing.locate_name(self.slot)
+        self.backing.locate_name(&self.slot)
     }
 
     pub(crate) fn locate_value(self) -> Location {
-        self.backing.text.locate(self.backing.value_span(self.slot))
+        self.backing.text.locate(self.backing.value_span(&self.slot))
     }
 
     pub(crate) fn pinpoint_value(self) -> Location {
-        self.backing.text.pinpoint(self.backing.value_span(self.slot))
+        self.backing.text.pinpoint(self.backing.value_span(&self.slot))
     }
 }

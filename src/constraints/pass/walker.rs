@@ -1,6 +1,6 @@
 //! Drives the pass through a document's nodes, and into the entities that they refer to.
 
-use std::sync::Arc;
+use std::{borrow::Cow, sync::Arc};
 
 use super::{Cursor, Fragment, Goal, Learned, Pass, Step, Tag};
 use crate::{
@@ -9,7 +9,10 @@ use crate::{
     dtd::Dtd,
     entities::{Entity, Limits, ParsedEntity},
     spec::Code,
-    syntax::storage::{Kind, Record},
+    syntax::{
+        Name,
+        storage::{Kind, Record},
+    },
     text::{Span, TextRef},
 };
 
@@ -20,6 +23,8 @@ pub(crate) struct Walker {
     flaws: Flaws,
     included: Vec<Inclusion>,
     owed: Owed,
+    /// Known of the document's fragment, which spares looking in each run of text.
+    has_only_line_feeds: bool,
 }
 
 /// An entity whose content is being walked.
@@ -78,7 +83,14 @@ impl Walker {
             pass.dtd = Arc::new(Dtd { has_optional_parts: true, ..Dtd::new(pass.cx.matching) });
             pass.scopes.bind_unknown(0);
         }
-        Self { pass, cursor: Cursor::default(), flaws, included: Vec::new(), owed: Owed::Nothing }
+        Self {
+            pass,
+            cursor: Cursor::default(),
+            flaws,
+            included: Vec::new(),
+            owed: Owed::Nothing,
+            has_only_line_feeds: false,
+        }
     }
 
     /// To go over a document that has passed, for a listener. It reads and reports nothing.
@@ -119,6 +131,8 @@ impl Walker {
     /// Goes on to the next fragment of the document.
     pub(crate) fn begin(&mut self, fragment: &Fragment<'_>) {
         self.cursor = Cursor { index: 0, offset: fragment.span.start() };
+        self.has_only_line_feeds =
+            self.pass.has_listener && fragment.text.has_only_line_feeds(fragment.span);
         if self.pass.goal == Goal::ExtParsedEnt {
             self.pass.read_given_dtd(fragment.text, Span::at(fragment.span.start(), 0));
         }
@@ -152,7 +166,7 @@ impl Walker {
                 }
                 self.flaws.report_before(&mut pass.cx.log, text, record.span.start());
                 let step = match pass.markup(fragment, &mut cursor) {
-                    Step::Start(record) if record.kind == Kind::EmptyElemTag => {
+                    Step::Start(record, _) if record.kind == Kind::EmptyElemTag => {
                         pass.end_of_empty(text, record)
                     }
                     step => step,
@@ -194,7 +208,7 @@ impl Walker {
             self.step_in_entity(fragment.text)?
         };
         match step {
-            Step::Start(record) if record.kind == Kind::EmptyElemTag => {
+            Step::Start(record, _) if record.kind == Kind::EmptyElemTag => {
                 self.owed = Owed::EndOfEmpty(record)
             }
             Step::End { depth, .. } => self.owed = Owed::Leave(depth),
@@ -264,27 +278,42 @@ impl Walker {
     }
 
     /// The tag of the last [`Step::Start`].
-    #[inline]
-    pub(crate) fn tag<'t>(&'t self, text: TextRef<'t>, record: Record) -> Tag<'t> {
-        self.pass.tag(text, record)
+    #[inline(always)]
+    pub(crate) fn tag<'t>(
+        &'t self,
+        document: &Fragment<'t>,
+        record: Record,
+        index: usize,
+    ) -> Tag<'t> {
+        let (records, cursor) = match self.included.last() {
+            Some(inclusion) => (&inclusion.parsed.records[..], inclusion.cursor),
+            None => (document.records, self.cursor),
+        };
+        self.pass.tag(self.text(document.text), record, &records[index + 1..cursor.index])
     }
 
     /// The offset of the local part, and the namespace, of the name of an element that is ending.
-    #[inline]
-    pub(crate) fn resolve(&self, name: &str) -> (usize, Option<&str>) {
+    #[inline(always)]
+    pub(crate) fn resolve(&self, name: Name<'_>) -> (usize, Option<&str>) {
         let Pass { cx, scopes, .. } = &self.pass;
-        if !cx.namespaces {
-            return (0, None);
-        }
-        match name.bytes().position(|byte| byte == b':') {
-            Some(colon) => {
-                (colon + 1, scopes.name(scopes.of_prefix(&cx.matching.key(&name[..colon]))))
+        match (cx.namespaces && !name.simple).then(|| name.text().split_once(':')).flatten() {
+            Some((prefix, _)) => {
+                (prefix.len() + 1, scopes.name(scopes.of_prefix(&cx.matching.key(prefix))))
             }
             None => (0, scopes.name(scopes.default_namespace())),
         }
     }
 
-    #[inline]
+    /// Part of the last step's text, with normalized line ends.
+    #[inline(always)]
+    pub(crate) fn normalized<'t>(&self, text: TextRef<'t>, span: Span) -> Cow<'t, str> {
+        match self.has_only_line_feeds && self.included.is_empty() {
+            true => Cow::Borrowed(text.slice(span)),
+            false => text.normalized(span),
+        }
+    }
+
+    #[inline(always)]
     pub(crate) fn is_element_content_space(&self, text: TextRef<'_>, span: Span) -> bool {
         self.pass.content.is_element_content_space(&self.pass.dtd, text, span)
     }
