@@ -55,10 +55,16 @@ impl Scopes {
         self.unknown_from.is_some()
     }
 
+    /// Whether any element deeper than `depth` may have declared something.
+    #[inline(always)]
+    pub(super) fn has_deeper(&self, depth: usize) -> bool {
+        depth < self.deepest
+    }
+
     /// Ends the scope of what elements deeper than `depth` declared.
     #[inline(always)]
     pub(super) fn truncate(&mut self, depth: usize) {
-        if depth < self.deepest {
+        if self.has_deeper(depth) {
             self.unbind_below(depth);
         }
     }

@@ -83,11 +83,6 @@ impl<T> Table<T> {
         self.index_of(name).map(|index| &self.items[index])
     }
 
-    #[inline(always)]
-    pub(crate) fn at(&self, index: usize) -> Option<&T> {
-        self.items.get(index)
-    }
-
     /// Adds an item under a name that is not there yet, and gives its index.
     pub(crate) fn add(&mut self, name: &str, item: T) -> usize {
         let key = self.matching.key(name);

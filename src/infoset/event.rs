@@ -4,9 +4,8 @@ use std::{borrow::Cow, fmt};
 
 use super::{Name, NameQuery};
 use crate::{
-    constraints::{Fragment, Step, Tag, TagAttribute, Walker},
+    constraints::{Listed, ListedAttribute, ResolvedName, Step, Told, View},
     dtd::{AttributeDefinition, Dtd},
-    text::Span,
 };
 
 /// One item of a document, from a [`Reader`](crate::Reader).
@@ -37,58 +36,48 @@ pub enum Event<'r> {
     SkippedEntity(&'r str),
 }
 
-impl Step {
-    /// Whether the application is told of it.
+impl<'r> Event<'r> {
     #[inline(always)]
-    pub(crate) fn is_event(self) -> bool {
-        !matches!(self, Self::Nothing | Self::Enter(_) | Self::Leave)
+    pub(crate) fn new(view: View<'r>, told: Told) -> Option<Self> {
+        Some(match told {
+            Told::Start(index, start) => Self::Start(StartTag(view.tag(index, start))),
+            Told::End(index, namespace) => Self::End(view.end_name(index, namespace).into()),
+            Told::Text(span) => Self::Text(view.text[span.range()].into()),
+            Told::Space(span) => Self::ElementContentSpace(view.text[span.range()].into()),
+            _ => return Self::rare(view, told),
+        })
     }
 
-    /// Where it is written, if it is in content.
-    pub(crate) fn span(self) -> Option<Span> {
-        match self {
-            Self::Start(record, _) | Self::End { tag: record, .. } | Self::Pi(record) => {
-                Some(record.span)
+    #[inline(never)]
+    fn rare(view: View<'r>, told: Told) -> Option<Self> {
+        let normalized = |span| view.normalized(span);
+        Some(match told {
+            Told::RawText(span) => Self::Text(normalized(span)),
+            Told::RawSpace(span) => Self::ElementContentSpace(normalized(span)),
+            Told::Other(Step::Doctype) => Self::Dtd(view.dtd()),
+            Told::Other(Step::CData(index)) => {
+                Self::Text(normalized(view.records[index as usize].c_data()))
             }
-            Self::CharData(span) | Self::CData(span, _) => Some(span),
-            Self::Character(span, _) | Self::Comment(span) | Self::Skipped(span) => Some(span),
-            Self::Nothing | Self::Doctype | Self::Enter(_) | Self::Leave => None,
-        }
+            Told::Other(Step::Character(_, c)) => Self::Text(character(c)),
+            Told::Other(Step::Comment(span)) => {
+                Self::Comment(normalized(span.shrink("<!--".len(), "-->".len())))
+            }
+            Told::Other(Step::Pi(index)) => {
+                let pi = view.records[index as usize].pi(view.text);
+                Self::Pi { target: pi.target().text(), data: normalized(pi.data().span()) }
+            }
+            Told::Other(Step::Skipped(span)) => {
+                Self::SkippedEntity(&view.text[span.shrink(1, 1).range()])
+            }
+            _ => return None,
+        })
     }
 }
 
-impl<'r> Event<'r> {
-    /// The event of the walker's last step.
+impl<'r> From<ResolvedName<'r>> for Name<'r> {
     #[inline(always)]
-    pub(crate) fn new(walker: &'r Walker, document: &Fragment<'r>, step: Step) -> Option<Self> {
-        let text = walker.text(document.text);
-        Some(match step {
-            Step::Nothing | Step::Enter(_) | Step::Leave => return None,
-            Step::Doctype => Self::Dtd(walker.dtd()?),
-            Step::Start(record, index) => {
-                Self::Start(StartTag(walker.tag(document, record, index)))
-            }
-            Step::End { tag, .. } => {
-                let name = tag.tag_name(text.text);
-                let (local_start, namespace) = walker.resolve(name);
-                Self::End(Name { written: name.text(), local_start, namespace })
-            }
-            Step::CharData(span) if walker.is_element_content_space(text, span) => {
-                Self::ElementContentSpace(walker.normalized(text, span))
-            }
-            Step::CharData(span) | Step::CData(_, span) => {
-                Self::Text(walker.normalized(text, span))
-            }
-            Step::Character(_, c) => Self::Text(character(c)),
-            Step::Comment(span) => {
-                Self::Comment(text.normalized(span.shrink("<!--".len(), "-->".len())))
-            }
-            Step::Pi(record) => {
-                let pi = record.pi(text.text);
-                Self::Pi { target: pi.target().text(), data: text.normalized(pi.data().span()) }
-            }
-            Step::Skipped(span) => Self::SkippedEntity(text.slice(span.shrink(1, 1))),
-        })
+    fn from(ResolvedName { written, local_start, namespace }: ResolvedName<'r>) -> Self {
+        Self { written, local_start, namespace }
     }
 }
 
@@ -99,21 +88,17 @@ fn character(c: char) -> Cow<'static, str> {
 
 /// The start of an element.
 #[derive(Clone, Copy)]
-pub struct StartTag<'r>(Tag<'r>);
+pub struct StartTag<'r>(Listed<'r>);
 
 impl<'r> StartTag<'r> {
     /// The element's name.
-    #[inline]
+    #[inline(always)]
     pub fn name(&self) -> Name<'r> {
-        Name {
-            written: self.0.name(),
-            local_start: self.0.local_start(),
-            namespace: self.0.namespace(),
-        }
+        self.0.name().into()
     }
 
     /// Its attributes as written, namespace declarations among them, and then its defaults.
-    #[inline]
+    #[inline(always)]
     pub fn attributes(&self) -> impl ExactSizeIterator<Item = EventAttribute<'r>> + use<'r> {
         self.0.attributes().map(EventAttribute)
     }
@@ -134,33 +119,29 @@ impl fmt::Debug for StartTag<'_> {
 
 /// An attribute of a [`StartTag`].
 #[derive(Clone, Copy)]
-pub struct EventAttribute<'r>(TagAttribute<'r>);
+pub struct EventAttribute<'r>(ListedAttribute<'r>);
 
 impl<'r> EventAttribute<'r> {
     /// Its name.
-    #[inline]
+    #[inline(always)]
     pub fn name(&self) -> Name<'r> {
-        Name {
-            written: self.0.name(),
-            local_start: self.0.local_start(),
-            namespace: self.0.namespace(),
-        }
+        self.0.name.into()
     }
 
     /// Its normalized value.
-    #[inline]
+    #[inline(always)]
     pub fn value(&self) -> &'r str {
-        self.0.value()
+        self.0.value
     }
 
     /// Whether the tag gives it, as against a default.
     pub fn is_specified(&self) -> bool {
-        self.0.is_specified()
+        self.0.is_specified
     }
 
     /// Its definition in the DTD.
     pub fn definition(&self) -> Option<&'r AttributeDefinition> {
-        self.0.definition()
+        self.0.element?.attributes.get(self.0.name.written)
     }
 }
 

@@ -9,7 +9,7 @@ use super::{
     document::{Document, fragments},
 };
 use crate::{
-    constraints::{Step, Walker},
+    constraints::{Moved, Walker},
     dtd::Matching,
     entities::{Entity, ParsedEntity},
     text::Span,
@@ -117,19 +117,21 @@ impl Index {
         let mut walker = Walker::again(&document.learned);
         fragments(text, document.syntax(), |fragment| {
             walker.begin(fragment);
-            while let Some(step) = walker.next(fragment) {
-                match (step, walker.entity()) {
-                    (Step::Enter(reference), Some((entity, parsed))) => {
+            while let Some(moved) = walker.advance(fragment) {
+                match (moved, walker.entity()) {
+                    (Moved::In(reference), Some((entity, parsed))) => {
                         builder.enter(entity, parsed, reference)
                     }
-                    (Step::Leave, _) => {
+                    (Moved::Out, _) => {
                         builder.inclusion =
                             builder.index.inclusions[builder.inclusion as usize].outer
                     }
-                    _ => {
-                        if let Some(event) = Event::new(&walker, fragment, step) {
-                            builder.add(event, step.span().unwrap_or_default());
-                        }
+                    _ => {}
+                }
+                let view = walker.view(text.text, fragment.records);
+                for &told in walker.told() {
+                    if let Some(event) = Event::new(view, told) {
+                        builder.add(event, told.span(view.records).unwrap_or_default());
                     }
                 }
             }

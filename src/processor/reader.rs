@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Processor, Source, stream::Window};
 use crate::{
-    constraints::{Goal, Step, Walker},
+    constraints::{Goal, Walker},
     diagnostic::{Error, Report},
     infoset::Event,
     text::Location,
@@ -31,44 +31,53 @@ use crate::{
 pub struct Reader<'a> {
     window: Window<'a>,
     walker: Walker,
-    last: Step,
+    /// How many events of the walker's last stretch have been given.
+    given: usize,
 }
 
 impl<'a> Reader<'a> {
     pub(super) fn new(processor: &Processor, source: Source<'a>) -> Self {
         let (window, walker) = Window::open(processor, source, Goal::Document, true);
-        Self { window, walker, last: Step::Nothing }
+        Self { window, walker, given: 0 }
     }
 
     /// The next event, or `None` at the end of a document that is all that was asked of it.
     ///
     /// A fatal error, an unreadable file or a limit is an error at once, and no event follows it
     /// (§1.2). An invalid document gives all its events, and then the error.
-    #[inline]
+    #[inline(always)]
     pub fn next_event(&mut self) -> Result<Option<Event<'_>>, Error> {
-        let step = loop {
-            match self.walker.next(&self.window.fragment()) {
-                _ if !self.walker.is_sound() => return self.stop(),
-                Some(step) if step.is_event() => break step,
-                Some(_) => {}
-                None if self.window.advance(&mut self.walker) => {}
-                None => return self.stop(),
-            }
-        };
-        self.last = step;
-        Ok(Event::new(&self.walker, &self.window.fragment(), step))
+        if self.given == self.walker.told().len() && !self.advance()? {
+            return Ok(None);
+        }
+        self.given += 1;
+        let fragment = self.window.fragment();
+        let view = self.walker.view(fragment.text.text, fragment.records);
+        Ok(Event::new(view, self.walker.told()[self.given - 1]))
     }
 
-    #[cold]
-    fn stop(&mut self) -> Result<Option<Event<'_>>, Error> {
-        self.last = Step::Nothing;
+    /// Walks on until there are events, and says whether there are.
+    #[inline(never)]
+    fn advance(&mut self) -> Result<bool, Error> {
+        while self.walker.is_sound() {
+            self.given = 0;
+            let has_moved = self.walker.advance(&self.window.fragment()).is_some();
+            if !self.walker.told().is_empty() {
+                return Ok(true);
+            }
+            if !has_moved && !self.window.advance(&mut self.walker) {
+                break;
+            }
+        }
         let report = self.walker.report();
-        if report.verdict().is_ok() { Ok(None) } else { Err(Error::new(report)) }
+        if report.verdict().is_ok() { Ok(false) } else { Err(Error::new(report)) }
     }
 
     /// Where the last event is written. The DTD has no one place.
     pub fn location(&self) -> Option<Location> {
-        Some(self.walker.text(self.window.text()).locate(self.last.span()?))
+        let told = self.walker.told().get(self.given.checked_sub(1)?)?;
+        let fragment = self.walker.fragment(self.window.fragment());
+        Some(fragment.text.locate(told.span(fragment.records)?))
     }
 
     /// Checks what is left of the document, and reports on the whole of it.

@@ -135,6 +135,14 @@ impl Record {
         Pi { token: self.token(source), data_start: self.link() }
     }
 
+    /// The data of a CDATA section, or of a piece of one.
+    pub(crate) fn c_data(self) -> Span {
+        let starts = matches!(self.kind, Kind::CdSect | Kind::CDataStart);
+        let ends = matches!(self.kind, Kind::CdSect | Kind::CDataEnd);
+        self.span
+            .shrink(if starts { "<![CDATA[".len() } else { 0 }, if ends { "]]>".len() } else { 0 })
+    }
+
     pub(crate) fn reference(self, source: &str) -> Reference<'_> {
         match self.kind {
             Kind::CharRef => Reference::Char(CharRef { token: self.token(source) }),

@@ -63,8 +63,11 @@ impl<'t> TextRef<'t> {
         self.file().map_or(Cow::Borrowed(text), |file| normalize_line_ends(text, file.line_ends))
     }
 
-    pub(crate) fn has_only_line_feeds(self, span: Span) -> bool {
-        find_other_line_end(self.slice(span), self.line_ends()).is_none()
+    /// The offset of the first line end in `span` that normalization would change, or else its end.
+    pub(crate) fn normalized_up_to(self, span: Span) -> usize {
+        let found =
+            self.file().and_then(|file| find_other_line_end(self.slice(span), file.line_ends));
+        found.map_or(span.end(), |(at, _)| span.start() + at)
     }
 
     pub(crate) fn locate(self, span: Span) -> Location {

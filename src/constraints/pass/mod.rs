@@ -4,9 +4,11 @@
 //! a stream are checked by the same code.
 
 mod broken;
+mod listener;
 mod prolog;
 mod references;
 mod start_tag;
+mod stretch;
 mod tag;
 mod walker;
 
@@ -14,8 +16,9 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
+pub(crate) use listener::{Listed, ListedAttribute, ResolvedName, Told, View};
 pub(crate) use tag::{Tag, TagAttribute};
-pub(crate) use walker::Walker;
+pub(crate) use walker::{Moved, Walker};
 
 use super::{
     Context, Settings,
@@ -36,7 +39,7 @@ use crate::{
     spec::{Code, LineEnds},
     syntax::{
         DoctypeDecl,
-        storage::{Kind, Record, attributes_of},
+        storage::{Kind, Record},
     },
     text::{Location, Place, Span, TextRef},
 };
@@ -72,32 +75,26 @@ pub(crate) struct Fragment<'t> {
 struct Cursor {
     index: usize,
     offset: usize,
+    /// Text before this offset is known to have no line ends but line feeds.
+    normalized_up_to: usize,
 }
 
-/// What a node means to the application.
+/// What markup other than a tag means to the application.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Step {
     Nothing,
     Doctype,
-    /// A start-tag or an empty-element tag, and its index in its fragment.
-    Start(Record, usize),
-    /// The end of an element, after which `depth` elements stay open.
-    End {
-        tag: Record,
-        depth: usize,
-    },
-    CharData(Span),
-    /// A CDATA section or a piece of one, and its data.
-    CData(Span, Span),
+    /// A CDATA section or a piece of one, by its index.
+    CData(u32),
     /// A reference to one character.
     Character(Span, char),
     Comment(Span),
-    Pi(Record),
+    /// A processing instruction, by its index.
+    Pi(u32),
     /// A reference to an entity that is not read.
     Skipped(Span),
-    /// An entity's replacement text starts, and ends.
+    /// A reference to an entity that is to be included.
     Enter(Span),
-    Leave,
 }
 
 /// What checking a document has found out, to go over it again without reading anything.
@@ -118,6 +115,7 @@ struct Pass {
     doctype_name: Option<Place>,
     top_level: TopLevel,
     open: OpenElements,
+
     scopes: Scopes,
     content: ContentStack,
     ids: Ids,
@@ -125,6 +123,8 @@ struct Pass {
     tag: tag::TagState,
     /// Someone wants to be told of every attribute and its value.
     has_listener: bool,
+    /// Those of the text that a listener was last told of; none if they are normalized already.
+    line_ends: Option<LineEnds>,
     /// Each element's type is looked up in the DTD, and kept in `content`.
     is_typed: bool,
     /// By element type: whether the DTD adds to its attributes or changes them, as far as that matters.
@@ -150,6 +150,7 @@ impl Pass {
     fn new(cx: Context, goal: Goal, has_listener: bool) -> Self {
         let mut pass = Self {
             dtd: Arc::new(Dtd::new(cx.matching)),
+
             cx,
             goal,
             has_dtd: false,
@@ -162,6 +163,7 @@ impl Pass {
             normality: Normality::default(),
             tag: tag::TagState::default(),
             has_listener,
+            line_ends: None,
             is_typed: false,
             shapes_attributes: Vec::new(),
             ignores_language: false,
@@ -209,47 +211,15 @@ impl Pass {
         self.open.depth() == 0 && self.goal == Goal::Document
     }
 
-    /// Takes the node at the cursor, which must be at one.
+    /// An element's content is at its end.
     #[inline(always)]
-    fn markup(&mut self, fragment: &Fragment<'_>, cursor: &mut Cursor) -> Step {
-        let (text, record) = (fragment.text, fragment.records[cursor.index]);
-        cursor.offset = record.span.end();
-        match record.kind {
-            Kind::STag | Kind::EmptyElemTag => {
-                let attributes = attributes_of(fragment.records, cursor.index);
-                let step = Step::Start(record, cursor.index);
-                cursor.index += 1 + attributes.len();
-                self.start_tag(text, record, attributes);
-                step
-            }
-            Kind::ETag => {
-                cursor.index += 1;
-                let name = record.e_tag(text.text).name.span();
-                let depth = self.open.element_type_match(&mut self.cx, text, record.span, name);
-                self.end(text, record, depth)
-            }
-            _ => {
-                cursor.index += 1;
-                self.other_markup(fragment, record)
-            }
-        }
-    }
-
-    /// The end of the element that an empty-element tag has just started.
-    #[inline(always)]
-    fn end_of_empty(&mut self, text: TextRef<'_>, record: Record) -> Step {
-        self.end(text, record, self.open.depth() - 1)
-    }
-
-    #[inline(always)]
-    fn end(&mut self, text: TextRef<'_>, tag: Record, depth: usize) -> Step {
+    fn end(&mut self, text: TextRef<'_>, tag: Span) {
         if self.examines_text {
             self.normality.restart();
             if self.is_validating() {
-                self.content.content_complete(&mut self.cx.log, &self.dtd, text, tag.span);
+                self.content.content_complete(&mut self.cx.log, &self.dtd, text, tag);
             }
         }
-        Step::End { tag, depth }
     }
 
     /// Forgets the elements deeper than `depth`. It is apart from [`Pass::end`] so that a listener
@@ -264,15 +234,12 @@ impl Pass {
     }
 
     #[inline(always)]
-    fn char_data(&mut self, text: TextRef<'_>, span: Span) -> Step {
+    fn char_data(&mut self, text: TextRef<'_>, span: Span) {
         if self.is_outside_root() {
             self.top_level.char_data(&mut self.cx, text, span);
-            return Step::Nothing;
-        }
-        if self.examines_text {
+        } else if self.examines_text {
             self.examine_text(text, span);
         }
-        Step::CharData(span)
     }
 
     fn examine_text(&mut self, text: TextRef<'_>, span: Span) {
@@ -297,7 +264,8 @@ impl Pass {
     }
 
     #[inline(never)]
-    fn other_markup(&mut self, fragment: &Fragment<'_>, record: Record) -> Step {
+    fn other_markup(&mut self, fragment: &Fragment<'_>, index: usize) -> Step {
+        let record = fragment.records[index];
         let (text, span) = (fragment.text, record.span);
         if matches!(record.kind, Kind::Comment | Kind::Pi | Kind::Doctype) {
             self.check_normalization(text, span);
@@ -317,10 +285,10 @@ impl Pass {
                     record.pi(text.text).target(),
                     "the target",
                 );
-                Step::Pi(record)
+                Step::Pi(index as u32)
             }
             Kind::CdSect | Kind::CDataStart | Kind::CDataMore | Kind::CDataEnd => {
-                self.cdata(text, record)
+                self.cdata(text, record, index)
             }
             Kind::Declaration => self.declaration(text, span),
             Kind::Doctype => self.doctype(fragment, span),
@@ -329,11 +297,10 @@ impl Pass {
         }
     }
 
-    fn cdata(&mut self, text: TextRef<'_>, Record { kind, span, .. }: Record) -> Step {
-        let starts = matches!(kind, Kind::CdSect | Kind::CDataStart);
-        let ends = matches!(kind, Kind::CdSect | Kind::CDataEnd);
-        let opener = Span::at(span.start(), if starts { "<![CDATA[".len() } else { 0 });
-        let data = span.shrink(opener.len(), if ends { "]]>".len() } else { 0 });
+    fn cdata(&mut self, text: TextRef<'_>, record: Record, index: usize) -> Step {
+        let data = record.c_data();
+        let opener = Span::new(record.span.start(), data.start());
+        let (starts, ends) = (opener.len() > 0, data.end() < record.span.end());
         if starts {
             self.normality.restart();
             self.leaf(text, opener, Leaf::Escaped("a CDATA section"));
@@ -348,7 +315,7 @@ impl Pass {
         } else if starts {
             self.open_cdata = Some(text.locate(opener));
         }
-        if data.len() == 0 { Step::Nothing } else { Step::CData(span, data) }
+        if data.len() == 0 { Step::Nothing } else { Step::CData(index as u32) }
     }
 
     /// At the end of an entity's text: `code` is the error of leaving an element open there.

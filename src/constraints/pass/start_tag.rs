@@ -30,9 +30,22 @@ fn is<const N: usize>(text: &str, name: Name<'_>, wanted: &[u8; N]) -> bool {
     name.span().len() == N && text.as_bytes()[name.span().start()..].first_chunk() == Some(wanted)
 }
 
+/// How a tag was dealt with.
+pub(super) enum Taken {
+    /// It means just what it says. Its names are simple or `xml:lang`, and its values verbatim.
+    Plain(Option<TypeId>),
+    /// It has been worked out in [`TagState`].
+    Examined,
+}
+
 impl Pass {
     #[inline(always)]
-    pub(super) fn start_tag(&mut self, text: TextRef<'_>, record: Record, attributes: &[Record]) {
+    pub(super) fn start_tag(
+        &mut self,
+        text: TextRef<'_>,
+        record: Record,
+        attributes: &[Record],
+    ) -> Taken {
         let name = record.s_tag(text.text).name;
         if self.open.depth() == 0 {
             self.outermost_element(text, name);
@@ -57,12 +70,13 @@ impl Pass {
             || !attributes.iter().all(is_plain)
             || index.is_some_and(|index| self.shapes_attributes[index])
         {
-            return self.examine(text, record, attributes, id);
+            self.examine(text, record, attributes, id);
+            return Taken::Examined;
         }
-        (self.tag.element_type, self.tag.is_examined) = (id, false);
         if self.is_typed {
             self.content.push(id);
         }
+        Taken::Plain(id)
     }
 
     #[cold]
@@ -72,18 +86,6 @@ impl Pass {
             Finding::new(text.locate(name.span()), format!("elements nest more than {limit} deep"))
                 .help("raise the limit with `--max-depth`")
         });
-    }
-
-    /// The last start-tag.
-    #[inline(always)]
-    pub(super) fn tag<'t>(
-        &'t self,
-        text: TextRef<'t>,
-        record: Record,
-        attributes: &'t [Record],
-    ) -> Tag<'t> {
-        let scopes = self.cx.namespaces.then_some(&self.scopes);
-        self.tag.view(&self.dtd, scopes, (text, record), attributes)
     }
 
     #[inline(never)]
@@ -118,7 +120,11 @@ impl Pass {
             }
         };
 
-        let tag = state.view(dtd, cx.namespaces.then_some(&*scopes), (text, record), attributes);
+        let tag = Tag {
+            backing: Backing { text, tag: record, element, values: &state.values },
+            state,
+            scopes,
+        };
         if expanded_names > 1 {
             namespaces::attributes_unique(cx, tag);
         }
@@ -142,25 +148,8 @@ impl Pass {
 
 impl TagState {
     #[inline(always)]
-    fn view<'t>(
-        &'t self,
-        dtd: &'t Dtd,
-        scopes: Option<&'t Scopes>,
-        (text, tag): (TextRef<'t>, Record),
-        written: &'t [Record],
-    ) -> Tag<'t> {
-        let element = self.element_type.and_then(|id| dtd.types.at(id.0 as usize));
-        Tag {
-            backing: Backing { text, tag, element, values: &self.values },
-            written,
-            state: self,
-            scopes,
-        }
-    }
-
-    #[inline(always)]
     fn begin(&mut self, id: Option<TypeId>, element: Option<&TypeRecord>) {
-        (self.element_type, self.is_examined) = (id, true);
+        self.element_type = id;
         self.slots.clear();
         self.values.clear();
         self.serial += 1;

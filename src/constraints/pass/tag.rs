@@ -11,8 +11,6 @@ use crate::{
 #[derive(Default)]
 pub(super) struct TagState {
     pub element_type: Option<TypeId>,
-    /// If not, the tag is plain: it means just what it says, and the other fields are stale.
-    pub is_examined: bool,
     pub resolved: Resolved,
     pub slots: Vec<Slot>,
     /// The values that normalization has changed.
@@ -37,7 +35,6 @@ impl Default for Resolved {
 }
 
 /// One attribute.
-#[derive(Clone, Copy)]
 pub(super) struct Slot {
     /// `None` for a default.
     pub record: Option<Record>,
@@ -56,29 +53,49 @@ pub(super) struct Backing<'t> {
     pub values: &'t str,
 }
 
-impl<'t> Backing<'t> {
+impl Slot {
     #[inline(always)]
-    pub(super) fn definition(self, slot: &Slot) -> Option<&'t AttributeDefinition> {
-        Some(&self.element?.attributes[slot.definition?])
+    pub(super) fn definition<'t>(
+        &self,
+        element: Option<&'t TypeRecord>,
+    ) -> Option<&'t AttributeDefinition> {
+        Some(&element?.attributes[self.definition?])
     }
 
     #[inline(always)]
-    pub(super) fn name(self, slot: &Slot) -> &'t str {
-        match slot.record {
-            Some(record) => record.attribute(self.text.text).name.text(),
-            None => self.definition(slot).map_or("", AttributeDefinition::name),
+    pub(super) fn name<'t>(&self, text: &'t str, element: Option<&'t TypeRecord>) -> &'t str {
+        match self.record {
+            Some(record) => record.attribute(text).name.text(),
+            None => self.definition(element).map_or("", AttributeDefinition::name),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn value<'t>(
+        &self,
+        text: &'t str,
+        element: Option<&'t TypeRecord>,
+        values: &'t str,
+    ) -> &'t str {
+        match (self.normalized, self.record) {
+            (Some((start, end)), _) => &values[start..end],
+            (None, Some(record)) => record.attribute(text).value.inner().text(),
+            (None, None) => {
+                self.definition(element).and_then(|d| d.default.value()).unwrap_or_default()
+            }
+        }
+    }
+}
+
+impl<'t> Backing<'t> {
+    #[inline(always)]
+    pub(super) fn name(self, slot: &Slot) -> &'t str {
+        slot.name(self.text.text, self.element)
     }
 
     #[inline(always)]
     pub(super) fn value(self, slot: &Slot) -> &'t str {
-        match (slot.normalized, slot.record) {
-            (Some((start, end)), _) => &self.values[start..end],
-            (None, Some(record)) => record.attribute(self.text.text).value.inner().text(),
-            (None, None) => {
-                self.definition(slot).and_then(|d| d.default.value()).unwrap_or_default()
-            }
-        }
+        slot.value(self.text.text, self.element, self.values)
     }
 
     #[inline(always)]
@@ -102,31 +119,14 @@ impl<'t> Backing<'t> {
 #[derive(Clone, Copy)]
 pub(crate) struct Tag<'t> {
     pub(super) backing: Backing<'t>,
-    pub(super) written: &'t [Record],
     pub(super) state: &'t TagState,
-    /// `None` without namespaces.
-    pub(super) scopes: Option<&'t Scopes>,
+    pub(super) scopes: &'t Scopes,
 }
 
 impl<'t> Tag<'t> {
     #[inline(always)]
     pub(crate) fn name(self) -> &'t str {
         self.backing.text.slice(self.backing.tag_name())
-    }
-
-    #[inline(always)]
-    pub(crate) fn local_start(self) -> usize {
-        if self.state.is_examined { self.state.resolved.local_start } else { 0 }
-    }
-
-    #[inline(always)]
-    pub(crate) fn namespace(self) -> Option<&'t str> {
-        let scopes = self.scopes?;
-        scopes.name(if self.state.is_examined {
-            self.state.resolved.namespace
-        } else {
-            scopes.default_namespace()
-        })
     }
 
     pub(crate) fn is_empty_element(self) -> bool {
@@ -141,31 +141,11 @@ impl<'t> Tag<'t> {
     /// Those given, in order, and then the defaults.
     #[inline(always)]
     pub(crate) fn attributes(self) -> impl ExactSizeIterator<Item = TagAttribute<'t>> + Clone {
-        let count =
-            if self.state.is_examined { self.state.slots.len() } else { self.written.len() };
-        (0..count).map(
-            #[inline(always)]
-            move |index| TagAttribute {
-                backing: self.backing,
-                scopes: self.scopes,
-                slot: if self.state.is_examined {
-                    self.state.slots[index]
-                } else {
-                    self.plain_slot(index)
-                },
-            },
-        )
-    }
-
-    /// In a plain tag the only name that is not simple is `xml:lang`.
-    #[inline(always)]
-    fn plain_slot(self, index: usize) -> Slot {
-        let record = self.written[index];
-        let resolved = match self.scopes.is_some() && !record.has_simple_name() {
-            true => Resolved { namespace: Namespace::Xml, local_start: "xml:".len() },
-            false => Resolved::default(),
-        };
-        Slot { record: Some(record), definition: None, normalized: None, resolved }
+        self.state.slots.iter().map(move |slot| TagAttribute {
+            backing: self.backing,
+            scopes: self.scopes,
+            slot,
+        })
     }
 
     /// Whether it gives the attribute with this index in its type.
@@ -182,41 +162,33 @@ impl<'t> Tag<'t> {
 #[derive(Clone, Copy)]
 pub(crate) struct TagAttribute<'t> {
     backing: Backing<'t>,
-    scopes: Option<&'t Scopes>,
-    slot: Slot,
+    scopes: &'t Scopes,
+    slot: &'t Slot,
 }
 
 impl<'t> TagAttribute<'t> {
     #[inline(always)]
     pub(crate) fn name(self) -> &'t str {
-        self.backing.name(&self.slot)
+        self.backing.name(self.slot)
     }
 
-    #[inline(always)]
-    pub(crate) fn local_start(self) -> usize {
-        self.slot.resolved.local_start
-    }
-
-    #[inline]
     pub(crate) fn local_name(self) -> &'t str {
-        &self.name()[self.local_start()..]
+        &self.name()[self.slot.resolved.local_start..]
     }
 
     #[inline(always)]
     pub(crate) fn namespace(self) -> Option<&'t str> {
-        self.scopes?.name(self.slot.resolved.namespace)
+        self.scopes.name(self.slot.resolved.namespace)
     }
 
     #[inline(always)]
     pub(crate) fn value(self) -> &'t str {
-        self.backing.value(&self.slot)
+        self.backing.value(self.slot)
     }
 
     #[inline(always)]
     pub(crate) fn definition(self) -> Option<&'t AttributeDefinition> {
-        self.backing
-            .definition(&self.slot)
-            .or_else(|| self.backing.element?.attributes.get(self.name()))
+        self.slot.definition(self.backing.element)
     }
 
     #[inline(always)]
@@ -225,14 +197,14 @@ impl<'t> TagAttribute<'t> {
     }
 
     pub(crate) fn locate_name(self) -> Location {
-        self.backing.locate_name(&self.slot)
+        self.backing.locate_name(self.slot)
     }
 
     pub(crate) fn locate_value(self) -> Location {
-        self.backing.text.locate(self.backing.value_span(&self.slot))
+        self.backing.text.locate(self.backing.value_span(self.slot))
     }
 
     pub(crate) fn pinpoint_value(self) -> Location {
-        self.backing.text.pinpoint(self.backing.value_span(&self.slot))
+        self.backing.text.pinpoint(self.backing.value_span(self.slot))
     }
 }

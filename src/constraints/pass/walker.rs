@@ -1,18 +1,19 @@
 //! Drives the pass through a document's nodes, and into the entities that they refer to.
 
-use std::{borrow::Cow, sync::Arc};
+use std::sync::Arc;
 
-use super::{Cursor, Fragment, Goal, Learned, Pass, Step, Tag};
+use super::{
+    Cursor, Fragment, Goal, Learned, Pass,
+    listener::{Told, View},
+    stretch::Pause,
+};
 use crate::{
     constraints::{Context, Flaws, Settings},
     diagnostic::{Related, Report, Reporting},
     dtd::Dtd,
     entities::{Entity, Limits, ParsedEntity},
     spec::Code,
-    syntax::{
-        Name,
-        storage::{Kind, Record},
-    },
+    syntax::storage::Record,
     text::{Span, TextRef},
 };
 
@@ -22,9 +23,19 @@ pub(crate) struct Walker {
     cursor: Cursor,
     flaws: Flaws,
     included: Vec<Inclusion>,
-    owed: Owed,
-    /// Known of the document's fragment, which spares looking in each run of text.
-    has_only_line_feeds: bool,
+    /// Why the last stretch ended. What follows from it is done when the next one starts.
+    pause: Pause,
+    /// What the last stretch had for a listener.
+    told: Vec<Told>,
+}
+
+/// Where a stretch starts, as against the one before it.
+pub(crate) enum Moved {
+    Onward,
+    /// Into the entity of this reference.
+    In(Span),
+    /// Back out of an entity.
+    Out,
 }
 
 /// An entity whose content is being walked.
@@ -51,28 +62,6 @@ impl Inclusion {
     }
 }
 
-/// What the last step has left for the next one.
-#[derive(Clone, Copy)]
-enum Owed {
-    Nothing,
-    EndOfEmpty(Record),
-    Leave(usize),
-}
-
-impl Pass {
-    /// The character data or the markup at the cursor.
-    #[inline(always)]
-    fn step(&mut self, fragment: &Fragment<'_>, cursor: &mut Cursor) -> Option<Step> {
-        let record = fragment.records.get(cursor.index);
-        let text_end = record.map_or(fragment.span.end(), |record| record.span.start());
-        if cursor.offset < text_end {
-            let start = std::mem::replace(&mut cursor.offset, text_end);
-            return Some(self.char_data(fragment.text, Span::new(start, text_end)));
-        }
-        record.map(|_| self.markup(fragment, cursor))
-    }
-}
-
 impl Walker {
     /// With a listener, every tag is worked out in full so that it can be asked about.
     pub(crate) fn new(cx: Context, goal: Goal, has_listener: bool) -> Self {
@@ -88,8 +77,8 @@ impl Walker {
             cursor: Cursor::default(),
             flaws,
             included: Vec::new(),
-            owed: Owed::Nothing,
-            has_only_line_feeds: false,
+            pause: Pause::Exhausted,
+            told: Vec::new(),
         }
     }
 
@@ -130,9 +119,8 @@ impl Walker {
 
     /// Goes on to the next fragment of the document.
     pub(crate) fn begin(&mut self, fragment: &Fragment<'_>) {
-        self.cursor = Cursor { index: 0, offset: fragment.span.start() };
-        self.has_only_line_feeds =
-            self.pass.has_listener && fragment.text.has_only_line_feeds(fragment.span);
+        self.cursor = Cursor { offset: fragment.span.start(), ..Cursor::default() };
+        self.pause = Pause::Listener;
         if self.pass.goal == Goal::ExtParsedEnt {
             self.pass.read_given_dtd(fragment.text, Span::at(fragment.span.start(), 0));
         }
@@ -143,85 +131,66 @@ impl Walker {
         self.pass.open.settle(text);
     }
 
-    /// Checks the rest of the fragment, for no listener. This is [`next`](Self::next) in a loop,
-    /// without the steps that cannot matter.
+    /// Checks the rest of the fragment, for no listener.
     pub(crate) fn run(&mut self, fragment: &Fragment<'_>) {
-        loop {
-            while !self.included.is_empty() || !matches!(self.owed, Owed::Nothing) {
-                if self.next(fragment).is_none() {
-                    return;
-                }
-            }
-            let (pass, text, mut cursor) = (&mut self.pass, fragment.text, self.cursor);
-            let reference = loop {
-                let Some(record) =
-                    fragment.records.get(cursor.index).filter(|_| !pass.cx.log.halted())
-                else {
-                    break None;
-                };
-                if (pass.examines_text || pass.open.depth() == 0)
-                    && cursor.offset < record.span.start()
-                {
-                    pass.char_data(text, Span::new(cursor.offset, record.span.start()));
-                }
-                self.flaws.report_before(&mut pass.cx.log, text, record.span.start());
-                let step = match pass.markup(fragment, &mut cursor) {
-                    Step::Start(record, _) if record.kind == Kind::EmptyElemTag => {
-                        pass.end_of_empty(text, record)
-                    }
-                    step => step,
-                };
-                match step {
-                    Step::End { depth, .. } => pass.leave(depth),
-                    Step::Enter(reference) => break Some(reference),
-                    _ => {}
-                }
-            };
-            self.cursor = cursor;
-            match reference {
-                Some(reference) => self.enter(reference),
-                None => break,
-            }
-        }
-        self.flaws.report_before(&mut self.pass.cx.log, fragment.text, self.cursor.offset);
-        while self.next(fragment).is_some() {}
+        while self.stretch::<false>(fragment).is_some() {}
     }
 
-    /// Takes one step; `None` at the end of the fragment, or when checking has halted.
+    /// Checks some more of the fragment, and keeps what a listener is to be [`told`](Self::told) of
+    /// it. `None` at its end, or when checking has halted.
+    pub(crate) fn advance(&mut self, fragment: &Fragment<'_>) -> Option<Moved> {
+        self.stretch::<true>(fragment)
+    }
+
+    /// It is all in one text, and can be asked about until the next stretch.
     #[inline(always)]
-    pub(crate) fn next(&mut self, fragment: &Fragment<'_>) -> Option<Step> {
-        if self.pass.cx.log.halted() {
-            return None;
-        }
-        if let Owed::Leave(depth) = self.owed {
-            self.pass.leave(depth);
-            self.owed = Owed::Nothing;
-        }
-        let step = if self.included.is_empty() {
-            let step = match self.owed {
-                Owed::EndOfEmpty(record) => self.pass.end_of_empty(fragment.text, record),
-                _ => self.pass.step(fragment, &mut self.cursor)?,
-            };
-            self.flaws.report_before(&mut self.pass.cx.log, fragment.text, self.cursor.offset);
-            step
-        } else {
-            self.step_in_entity(fragment.text)?
-        };
-        match step {
-            Step::Start(record, _) if record.kind == Kind::EmptyElemTag => {
-                self.owed = Owed::EndOfEmpty(record)
+    pub(crate) fn told(&self) -> &[Told] {
+        &self.told
+    }
+
+    fn stretch<const TELLS: bool>(&mut self, document: &Fragment<'_>) -> Option<Moved> {
+        self.told.clear();
+        let mut moved = Moved::Onward;
+        match self.pause {
+            _ if self.pass.cx.log.halted() => return None,
+            Pause::Listener => {}
+            Pause::Leave(depth) => self.pass.leave(depth),
+            Pause::Enter(reference) => {
+                self.enter(reference);
+                moved = Moved::In(reference);
             }
-            Step::End { depth, .. } => self.owed = Owed::Leave(depth),
-            Step::Enter(reference) => self.enter(reference),
-            _ => {}
+            Pause::Exhausted => {
+                self.exit()?;
+                moved = Moved::Out;
+            }
         }
-        Some(step)
+        let Self { pass, included, told, .. } = self;
+        let (mark, mut no_flaws) = (pass.cx.log.mark(), Flaws::none(pass.cx.edition));
+        let (fragment, cursor, flaws) = match included.last_mut() {
+            None => (*document, &mut self.cursor, &mut self.flaws),
+            // An entity's illegal characters were reported when it was read.
+            Some(entity) => {
+                (Inclusion::fragment(&entity.parsed), &mut entity.cursor, &mut no_flaws)
+            }
+        };
+        self.pause = pass.stretch::<TELLS>(&fragment, cursor, flaws, told);
+        if let (Pause::Exhausted, Some(entity)) = (self.pause, included.last()) {
+            pass.nothing_left_open(entity.parsed.source.view(), Code::WellFormedEntity);
+        }
+        pass.cx.log.trace(mark, || {
+            included.iter().enumerate().rev().map(|(index, Inclusion { reference, .. })| {
+                let outer = index.checked_sub(1).map(|outer| &included[outer]);
+                let around = outer.map_or(document.text, |outer| outer.parsed.source.view());
+                Related::included_at(around.locate(*reference), around.slice(*reference))
+            })
+        });
+        Some(moved)
     }
 
     fn enter(&mut self, reference: Span) {
         let Some((entity, parsed)) = self.pass.entering.take() else { return };
         self.included.push(Inclusion {
-            cursor: Cursor { index: 0, offset: parsed.start },
+            cursor: Cursor { offset: parsed.start, ..Cursor::default() },
             entity,
             parsed,
             reference,
@@ -230,96 +199,36 @@ impl Walker {
         });
     }
 
-    #[inline(never)]
-    fn step_in_entity(&mut self, document: TextRef<'_>) -> Option<Step> {
-        let Self { pass, included, .. } = self;
-        let mark = pass.cx.log.mark();
-        let inclusion = included.last_mut()?;
-        let fragment = Inclusion::fragment(&inclusion.parsed);
-        let step = match self.owed {
-            Owed::EndOfEmpty(record) => Some(pass.end_of_empty(fragment.text, record)),
-            _ => pass.step(&fragment, &mut inclusion.cursor),
-        };
-        if step.is_none() {
-            pass.nothing_left_open(fragment.text, Code::WellFormedEntity);
+    /// Leaves the innermost entity, if there is one.
+    fn exit(&mut self) -> Option<()> {
+        let (pass, left) = (&mut self.pass, self.included.pop()?);
+        let depth = pass.open.leave_entity(left.outer_floor);
+        pass.leave(depth);
+        pass.cx.close(&left.entity);
+        if pass.cx.log.fatal_errors() > left.fatal_errors_before {
+            pass.broken.insert(left.entity.id);
         }
-        pass.cx.log.trace(mark, || {
-            included.iter().enumerate().rev().map(|(index, inclusion)| {
-                let around = index
-                    .checked_sub(1)
-                    .map_or(document, |outer| included[outer].parsed.source.view());
-                Related::included_at(
-                    around.locate(inclusion.reference),
-                    around.slice(inclusion.reference),
-                )
-            })
-        });
-        step.or_else(|| {
-            let left = included.pop()?;
-            let depth = pass.open.leave_entity(left.outer_floor);
-            pass.leave(depth);
-            pass.cx.close(&left.entity);
-            if pass.cx.log.fatal_errors() > left.fatal_errors_before {
-                pass.broken.insert(left.entity.id);
-            }
-            Some(Step::Leave)
-        })
+        Some(())
     }
 
-    /// The text that the last step's spans are in.
+    /// The fragment that the last stretch was in.
+    pub(crate) fn fragment<'t>(&'t self, document: Fragment<'t>) -> Fragment<'t> {
+        self.included.last().map_or(document, |inclusion| Inclusion::fragment(&inclusion.parsed))
+    }
+
+    /// What is needed to make sense of what was told.
     #[inline(always)]
-    pub(crate) fn text<'t>(&'t self, document: TextRef<'t>) -> TextRef<'t> {
-        self.included.last().map_or(document, |inclusion| inclusion.parsed.source.view())
+    pub(crate) fn view<'t>(&'t self, text: &'t str, records: &'t [Record]) -> View<'t> {
+        let (text, records) = match self.included.last() {
+            None => (text, records),
+            Some(inclusion) => (inclusion.parsed.source.text(), &inclusion.parsed.records[..]),
+        };
+        View { pass: &self.pass, text, records }
     }
 
     /// The innermost entity being walked.
     pub(crate) fn entity(&self) -> Option<(&Arc<Entity>, &Arc<ParsedEntity>)> {
         self.included.last().map(|inclusion| (&inclusion.entity, &inclusion.parsed))
-    }
-
-    /// The tag of the last [`Step::Start`].
-    #[inline(always)]
-    pub(crate) fn tag<'t>(
-        &'t self,
-        document: &Fragment<'t>,
-        record: Record,
-        index: usize,
-    ) -> Tag<'t> {
-        let (records, cursor) = match self.included.last() {
-            Some(inclusion) => (&inclusion.parsed.records[..], inclusion.cursor),
-            None => (document.records, self.cursor),
-        };
-        self.pass.tag(self.text(document.text), record, &records[index + 1..cursor.index])
-    }
-
-    /// The offset of the local part, and the namespace, of the name of an element that is ending.
-    #[inline(always)]
-    pub(crate) fn resolve(&self, name: Name<'_>) -> (usize, Option<&str>) {
-        let Pass { cx, scopes, .. } = &self.pass;
-        match (cx.namespaces && !name.simple).then(|| name.text().split_once(':')).flatten() {
-            Some((prefix, _)) => {
-                (prefix.len() + 1, scopes.name(scopes.of_prefix(&cx.matching.key(prefix))))
-            }
-            None => (0, scopes.name(scopes.default_namespace())),
-        }
-    }
-
-    /// Part of the last step's text, with normalized line ends.
-    #[inline(always)]
-    pub(crate) fn normalized<'t>(&self, text: TextRef<'t>, span: Span) -> Cow<'t, str> {
-        match self.has_only_line_feeds && self.included.is_empty() {
-            true => Cow::Borrowed(text.slice(span)),
-            false => text.normalized(span),
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_element_content_space(&self, text: TextRef<'_>, span: Span) -> bool {
-        self.pass.content.is_element_content_space(&self.pass.dtd, text, span)
-    }
-
-    pub(crate) fn dtd(&self) -> Option<&Dtd> {
-        self.pass.has_dtd.then_some(&self.pass.dtd)
     }
 
     /// Runs the checks that wait for the end of the document, which is the end of `text`.
