@@ -134,7 +134,9 @@ impl<'a> Window<'a> {
     /// Reads at least `wanted` more bytes, unless the stream ends first.
     fn fill(&mut self, mut wanted: usize, cx: &mut Context) {
         while wanted > 0 && self.arrived == Arrived::Part && !cx.log.halted() {
-            match self.reader.read(&mut self.bytes) {
+            let room = cx.settings.limits.text_size().saturating_sub(self.text.len());
+            let most = room.clamp(1, self.bytes.len());
+            match self.reader.read(&mut self.bytes[..most]) {
                 Ok(0) => {
                     self.decoder.finish(&mut self.text);
                     self.arrived = Arrived::All;

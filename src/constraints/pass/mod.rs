@@ -182,8 +182,11 @@ impl Pass {
     /// Decides what can be left out, so that a plain check of a plain document does little.
     fn plan(&mut self) {
         let Self { cx, dtd, has_listener, .. } = self;
-        let wants_types =
-            cx.log.validating() || cx.log.pedantic() || *has_listener || dtd.has_defaults;
+        let wants_types = cx.log.validating()
+            || cx.log.pedantic()
+            || *has_listener
+            || dtd.has_defaults
+            || cx.checks_normalization();
         self.is_typed = self.has_dtd && wants_types;
         self.examines_tags = (self.is_typed && cx.log.validating()) || cx.log.pedantic() || cx.checks_normalization()
   // NEL and LS are not noticed by the productions, so no value is known to be as written.
