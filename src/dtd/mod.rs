@@ -47,7 +47,9 @@ pub struct Dtd {
     pub(crate) incomplete: bool,
     /// Some part was lost to an error that has been reported.
     pub(crate) damaged: bool,
-    pub(crate) has_defaults: bool,
+    /// Even well-formedness depends on it: it has a default, or a type that normalizes a reserved
+    /// attribute such as `xmlns`.
+    pub(crate) shapes_tags: bool,
 }
 
 impl Dtd {
@@ -63,7 +65,7 @@ impl Dtd {
             has_optional_parts: false,
             incomplete: false,
             damaged: false,
-            has_defaults: false,
+            shapes_tags: false,
         }
     }
 

@@ -144,6 +144,18 @@ fn wherever_long_items_are_cut() {
 }
 
 #[test]
+fn on_reserved_attributes_that_their_type_normalizes() {
+    let found =
+        |text: &str| codes(&agreed(&Processor::new(), text.as_bytes(), Path::new("a"), &[5]));
+    let same_namespace = "<!DOCTYPE a [<!ATTLIST a xmlns:q NMTOKEN #IMPLIED>]>\
+                          <a xmlns:p='u:x' xmlns:q=' u:x ' p:n='1' q:n='2'/>";
+    assert_eq!(found(same_namespace), ["attributes-unique"]);
+    let padded =
+        "<!DOCTYPE a [<!ATTLIST a xml:space (preserve) #IMPLIED>]><a xml:space=' preserve '/>";
+    assert_eq!(found(padded), [""; 0]);
+}
+
+#[test]
 fn in_other_encodings() {
     let text = long_document().replace(" standalone", " encoding='UTF-16' standalone");
     let bytes: Vec<_> =

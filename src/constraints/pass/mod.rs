@@ -185,12 +185,15 @@ impl Pass {
         let wants_types = cx.log.validating()
             || cx.log.pedantic()
             || *has_listener
-            || dtd.has_defaults
+            || dtd.shapes_tags
             || cx.checks_normalization();
         self.is_typed = self.has_dtd && wants_types;
-        self.examines_tags = (self.is_typed && cx.log.validating()) || cx.log.pedantic() || cx.checks_normalization()
-  // NEL and LS are not noticed by the productions, so no value is known to be as written.
-  || (*has_listener && cx.differences.line_ends == LineEnds::Unicode);
+        // NEL and LS are not noticed by the productions, so no value is known to be as written.
+        let has_hidden_line_ends = *has_listener && cx.differences.line_ends == LineEnds::Unicode;
+        self.examines_tags = (self.is_typed && cx.log.validating())
+            || cx.log.pedantic()
+            || cx.checks_normalization()
+            || has_hidden_line_ends;
         self.ignores_language = !cx.differences.language_grammar;
         if self.is_typed && !self.examines_tags {
             let is_shaped = |element: &TypeRecord| {

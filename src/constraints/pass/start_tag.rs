@@ -219,7 +219,7 @@ impl TagState {
                 || (cx.differences.standalone_covers_cdata
                     && value != attribute.value.inner().text())
             {
-                standalone::no_external_normalization(cx, defined, || {
+                standalone::no_external_normalization(cx, defined, collapsed.is_some(), || {
                     text.locate(attribute.value.span())
                 });
             }

@@ -49,9 +49,11 @@ impl DtdReader<'_> {
                 AttributeDefault::Required => element.required.push(index),
                 AttributeDefault::Fixed(_) | AttributeDefault::Value(_) => {
                     element.defaulted.push(index);
-                    self.dtd.has_defaults = true;
+                    self.dtd.shapes_tags = true;
                 }
             }
+            self.dtd.shapes_tags |=
+                attribute.name().starts_with("xml") && !attribute.attribute_type.is_string();
             element.attributes.add(att_def.name.text(), attribute);
         }
     }

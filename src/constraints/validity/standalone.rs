@@ -61,9 +61,10 @@ pub(in crate::constraints) fn no_external_entity(
 pub(in crate::constraints) fn no_external_normalization(
     cx: &mut Context,
     definition: &AttributeDefinition,
+    is_due_to_type: bool,
     at: impl FnOnce() -> Location,
 ) {
-    let later = cx.edition.later_accepting(|_| definition.attribute_type.is_string());
+    let later = cx.edition.later_accepting(|_| !is_due_to_type);
     standalone_document_declaration(cx, &definition.declaration, || {
         let how = format!(
             "normalization changes the value of {}, which is declared externally",
