@@ -1,6 +1,6 @@
 //! Attribute-value normalization (§3.3.3).
 
-use super::{Context, context::Site, syntax_errors, well_formedness::references};
+use super::{Context, advice, context::Site, syntax_errors, well_formedness::references};
 use crate::{
     diagnostic::Related,
     dtd::Dtd,
@@ -26,7 +26,7 @@ pub(super) fn normalize<'t>(
     provenance: Provenance,
     out: &mut String,
 ) {
-    let mut rest = value.inner().span();
+    let (mut rest, mut is_partial) = (value.inner().span(), false);
     let mut suspended: Vec<Suspended<'t>> = Vec::new();
     let fatal_errors = cx.log.fatal_errors();
     loop {
@@ -36,7 +36,7 @@ pub(super) fn normalize<'t>(
         // After an error in an entity, the rest of it would only repeat that error.
         let has_failed = cx.log.fatal_errors() > fatal_errors && !suspended.is_empty();
         if rest.len() == 0 || has_failed || cx.log.halted() {
-            let Some(outer) = suspended.pop() else { return };
+            let Some(outer) = suspended.pop() else { break };
             cx.close(outer.entity);
             (text, rest) = (outer.site.text, outer.rest);
             continue;
@@ -52,9 +52,16 @@ pub(super) fn normalize<'t>(
                     Reference::Char(found) => {
                         out.extend(references::legal_character(cx, text, found))
                     }
-                    Reference::Entity(_) => {
-                        included = entity_in_value(cx, dtd, site, out).map(|e| (site, e))
-                    }
+                    Reference::Entity(_) => match predefined(site.name()) {
+                        Some(c) => {
+                            advice::undeclared_predefined_entity(cx, dtd, site);
+                            out.push(c);
+                        }
+                        None => match entity_in_value(cx, dtd, site) {
+                            Some(entity) => included = Some((site, entity)),
+                            None => is_partial = true,
+                        },
+                    },
                 }
             }
             Err(_) => {
@@ -72,20 +79,17 @@ pub(super) fn normalize<'t>(
             (text, rest) = (replacement, Span::new(0, replacement.text.len()));
         }
     }
+    if is_partial {
+        cx.partial_value = Some(text.pinpoint(value.span()));
+    }
 }
 
-/// Appends a predefined entity, or opens a declared one and gives its replacement text.
+/// Opens a declared entity, and gives its replacement text.
 fn entity_in_value<'d>(
     cx: &mut Context,
     dtd: &'d Dtd,
     site: Site<'_>,
-    out: &mut String,
 ) -> Option<(&'d Entity, TextRef<'d>)> {
-    if let Some(c) = predefined(site.name()) {
-        super::advice::undeclared_predefined_entity(cx, dtd, site);
-        out.push(c);
-        return None;
-    }
     let entity = references::general_entity(cx, dtd, site)?;
     references::no_external_entity_references(&mut cx.log, site, entity);
     let Definition::Internal { text, weight } = &entity.definition else { return None };
@@ -112,6 +116,9 @@ pub(super) fn collapse(space: AttributeSpace, value: &str) -> Option<String> {
         return None;
     }
     let separates = |c| c == ' ' || (space == AttributeSpace::LineEnds && classes::is_space(c));
-    let tokens: Vec<_> = value.split(separates).filter(|token| !token.is_empty()).collect();
-    Some(tokens.join(" ")).filter(|collapsed| collapsed != value)
+    let mut collapsed = String::with_capacity(value.len());
+    for token in value.split(separates).filter(|token| !token.is_empty()) {
+        collapsed.extend([if collapsed.is_empty() { "" } else { " " }, token]);
+    }
+    (collapsed != value).then_some(collapsed)
 }

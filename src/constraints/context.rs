@@ -43,6 +43,10 @@ pub(crate) struct Context {
     checks_normalization: bool,
     pub(super) standalone: bool,
     pub(super) declares_1_1: bool,
+    /// A part of the DTD was not read, so an attribute may have a default that is not known.
+    pub(super) lacks_declarations: bool,
+    /// The last attribute value that an entity was left out of.
+    pub(super) partial_value: Option<Location>,
     /// By entity id.
     open_entities: Vec<bool>,
     entity_depth: usize,
@@ -98,6 +102,8 @@ impl Context {
                 && Code::NotNormalized.constraint(edition).is_some(),
             standalone: false,
             declares_1_1: version == Some("1.1"),
+            lacks_declarations: false,
+            partial_value: None,
             open_entities: Vec::new(),
             entity_depth: 0,
             forecasts: Forecasts::default(),

@@ -1,7 +1,7 @@
 //! The constraints of Namespaces in XML, and its rules in prose (§7).
 
 use super::{
-    Context, Tag,
+    Context, Tag, advice,
     scopes::{Namespace, Scopes, XML, XMLNS},
     well_formedness::tags::repeats,
 };
@@ -112,15 +112,25 @@ pub(super) fn no_prefix_undeclaring(
     name: &str,
     at: impl FnOnce() -> Location,
 ) -> bool {
-    prefix.is_empty()
-        || cx.differences.prefixes_can_be_unbound
-        || cx.log.check(Code::NoPrefixUndeclaring, !name.is_empty(), || {
-            Finding::new(
-                at(),
-                format!("the prefix {} is declared with no namespace", quoted(prefix)),
-            )
-            .help("give it a namespace name; only XML 1.1 can unbind a prefix")
-        })
+    if prefix.is_empty() || cx.differences.prefixes_can_be_unbound {
+        return true;
+    }
+    cx.log.exercise(Code::NoPrefixUndeclaring);
+    if name.is_empty() {
+        let at = at();
+        // It may be empty only because an entity was left out of it.
+        let is_later =
+            |it: &Location| it.file() == at.file() && it.range().start > at.range().start;
+        if !cx.partial_value.as_ref().is_some_and(is_later) {
+            cx.log.report(Code::NoPrefixUndeclaring, || {
+                let message =
+                    format!("the prefix {} is declared with no namespace", quoted(prefix));
+                Finding::new(at, message)
+                    .help("give it a namespace name; only XML 1.1 can unbind a prefix")
+            });
+        }
+    }
+    !name.is_empty()
 }
 
 /// NSC Prefix Declared (§5): a prefix must be bound on its element or an ancestor.
@@ -132,19 +142,38 @@ pub(super) fn prefix_declared(
     at: impl FnOnce() -> Location,
 ) -> Namespace {
     let namespace = scopes.of_prefix(&cx.matching.key(prefix));
-    cx.log.check(
-        Code::PrefixDeclared,
-        namespace != Namespace::None || scopes.has_unknown(),
-        || {
-            Finding::new(at(), format!("the prefix {} is not declared", quoted(prefix))).help(
-                format!(
-                    "add {} to this element or an ancestor",
-                    quoted(&format!("xmlns:{prefix}=\"…\""))
-                ),
-            )
-        },
-    );
+    cx.log.exercise(Code::PrefixDeclared);
+    if namespace == Namespace::None && !scopes.has_unknown() {
+        unbound_prefix(cx, prefix, at);
+    }
     namespace
+}
+
+/// The namespaces that a prefix stands for wherever it is met.
+const CUSTOMARY: [(&str, &str); 4] = [
+    ("xsi", "http://www.w3.org/2001/XMLSchema-instance"),
+    ("xlink", "http://www.w3.org/1999/xlink"),
+    ("xsl", "http://www.w3.org/1999/XSL/Transform"),
+    ("xi", "http://www.w3.org/2001/XInclude"),
+];
+
+/// It is no error while a default in a part of the DTD that was not read may bind it.
+#[cold]
+fn unbound_prefix(cx: &mut Context, prefix: &str, at: impl FnOnce() -> Location) {
+    let finding = |unless: &str| {
+        let customary = CUSTOMARY.iter().find(|(usual, _)| *usual == prefix);
+        let binding = format!("xmlns:{prefix}=\"{}\"", customary.map_or("…", |(_, name)| name));
+        Finding::new(at(), format!("the prefix {} is not declared{unless}", quoted(prefix)))
+            .help(format!("add {} to this element or an ancestor", quoted(&binding)))
+    };
+    if !cx.lacks_declarations || cx.standalone {
+        cx.log.report(Code::PrefixDeclared, || finding(""));
+    } else if cx.log.is_sound() && cx.warned.insert((Code::PrefixDeclared, prefix.into())) {
+        let how = advice::how_to_read(cx);
+        cx.log.report(Code::EntityNotRead, || {
+            finding(", unless by a part of the DTD that was not read").maybe_help(how)
+        });
+    }
 }
 
 /// NSC Attributes Unique (§6.3): no two attributes of a tag have the same namespace and local part.

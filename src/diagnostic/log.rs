@@ -154,6 +154,11 @@ impl Log {
         self.reporting.validity && self.is_sound()
     }
 
+    /// Judges validity no further if an error has decided it, since more would only follow from that.
+    pub(crate) fn settle_for_invalid(&mut self) {
+        self.reporting.validity &= self.found[Effect::Invalid as usize] == 0;
+    }
+
     #[inline]
     pub(crate) fn pedantic(&self) -> bool {
         self.reporting.pedantic

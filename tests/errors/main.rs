@@ -12,6 +12,7 @@ mod limits;
 mod messages;
 mod recovery;
 mod safety;
+mod unread;
 
 use pretty_assertions::assert_eq;
 use xmlgram::{Processor, Report};

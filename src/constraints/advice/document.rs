@@ -29,13 +29,20 @@ pub(in crate::constraints) fn unknown_version(
 
 /// The application must be told of an entity that is left out (§4.4.3).
 pub(in crate::constraints) fn entity_not_read(cx: &mut Context, site: Site<'_>, why: &str) {
-    let help =
-        cx.settings.resolver.is_none().then_some("external files are read with `--external`");
+    // After a file that could not be read, each entity that it declares would follow.
+    if !cx.log.is_sound() {
+        return;
+    }
+    let help = how_to_read(cx);
     cx.warn_once(Code::EntityNotRead, site, || {
         Finding::new(site.locate(), format!("{} is skipped, because {why}", quoted(site.written())))
             .rule(site.rule())
             .maybe_help(help)
     });
+}
+
+pub(in crate::constraints) fn how_to_read(cx: &Context) -> Option<&'static str> {
+    cx.settings.resolver.is_none().then_some("external files are read with `--external`")
 }
 
 /// For interoperability, valid documents declare the predefined entities that they use (§4.6).

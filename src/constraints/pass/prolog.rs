@@ -69,13 +69,18 @@ impl Pass {
     }
 
     pub(super) fn adopt(&mut self, dtd: Arc<Dtd>) {
+        if !dtd.is_complete() || dtd.damaged {
+            self.cx.lacks_declarations = true;
+            self.cx.log.settle_for_invalid();
+        }
         (self.dtd, self.has_dtd) = (dtd, true);
         self.plan();
     }
 
-    /// Declarations have been lost, so an entity that seems undeclared may not be.
-    fn lose_dtd(&mut self) {
+    /// Declarations have been lost, so an entity or a prefix that seems undeclared may not be.
+    pub(super) fn lose_dtd(&mut self) {
         if !self.has_dtd {
+            self.cx.lacks_declarations = true;
             self.dtd = Arc::new(Dtd { damaged: true, ..Dtd::new(self.cx.matching) });
         }
     }
@@ -106,6 +111,9 @@ impl Pass {
                 declarations::no_dtd(&mut self.cx.log, text, name);
             }
             None => {}
+        }
+        if self.has_dtd && self.goal == Goal::Document && self.cx.log.validating() {
+            declarations::some_element_type(&mut self.cx.log, &self.dtd, text, name);
         }
     }
 }

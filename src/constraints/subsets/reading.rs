@@ -150,11 +150,9 @@ impl DtdReader<'_> {
             Some((entity, text, weight))
         });
         let Some((entity, text, weight)) = found else {
+            self.dtd.incomplete = true;
             // A validating processor has read all there is, so nothing can have been overridden.
-            if !self.cx.log.validating() {
-                self.dtd.incomplete = true;
-                self.skipping |= !self.cx.standalone;
-            }
+            self.skipping |= !self.cx.log.validating() && !self.cx.standalone;
             return None;
         };
         self.cx.open(&entity, site, weight).then_some((entity, text))

@@ -21,6 +21,25 @@ pub(in crate::constraints) fn no_dtd(log: &mut Log, text: TextRef<'_>, root: Nam
     });
 }
 
+/// VC Element Valid (§3), said once for all elements if the DTD is only a name or some entities.
+pub(in crate::constraints) fn some_element_type(
+    log: &mut Log,
+    dtd: &Dtd,
+    text: TextRef<'_>,
+    root: Name<'_>,
+) {
+    if dtd.element_types().next().is_none() {
+        log.report(Code::ElementValid, || {
+            let name = quoted(root.text());
+            let message = format!("the element {name} is not declared, nor is any other");
+            Finding::new(text.locate(root.span()), message).help(
+                "declare each with `<!ELEMENT`, name a DTD with `--dtd`, or check without `--valid`",
+            )
+        });
+        log.settle_for_invalid();
+    }
+}
+
 /// VC Root Element Type (§2.8): the document type declaration names the type of the root.
 pub(in crate::constraints) fn root_element_type(
     cx: &mut Context,

@@ -1,0 +1,71 @@
+//! What is not read, or not declared, is not the cause of other errors.
+
+use pretty_assertions::assert_eq;
+use xmlgram::{Processor, Verdict};
+
+use crate::{
+    common::{codes, validating},
+    report, run,
+};
+
+const LINKS: &str = "<!DOCTYPE a SYSTEM 'a.dtd'><a l:to='x'><a l:to='y'/></a>";
+
+#[test]
+fn a_default_that_was_not_read_may_bind_a_prefix() {
+    let dtd = "<!ELEMENT a ANY><!ATTLIST a xmlns:l CDATA #FIXED 'urn:l' l:to CDATA #IMPLIED>";
+    assert_eq!(run(&[("a.xml", LINKS), ("a.dtd", dtd)], "check --valid a.xml").code, 0);
+    let unread = report(&Processor::new(), LINKS);
+    assert_eq!(unread.verdict(), Verdict::WellFormed);
+    assert_eq!(codes(&unread), ["entity-not-read"]);
+}
+
+#[test]
+fn a_prefix_is_undeclared_where_no_default_can_bind_it() {
+    assert_eq!(run(&[("a.xml", LINKS), ("a.dtd", "")], "check --external a.xml").code, 1);
+    let standalone = format!("<?xml version='1.0' standalone='yes'?>{LINKS}");
+    assert_eq!(codes(&report(&Processor::new(), standalone)), ["prefix-declared"; 2]);
+}
+
+#[test]
+fn a_missing_dtd_is_all_that_is_reported() {
+    let files = [("a.xml", LINKS.replace("</a>", "&one;&two;</a>"))];
+    for option in ["--valid", "--external"] {
+        let ran = run(&files, &format!("check --format short {option} a.xml"));
+        assert_eq!((ran.code, ran.stdout.lines().count()), (4, 1), "{}", ran.stdout);
+    }
+}
+
+#[test]
+fn a_namespace_name_from_a_skipped_entity_is_not_empty() {
+    let found = |root: &str| report(&Processor::new(), format!("<!DOCTYPE a SYSTEM 'a'>{root}"));
+    assert_eq!(found("<a xmlns:l='&ns;' l:to='x'/>").verdict(), Verdict::WellFormed);
+    assert_eq!(
+        codes(&found("<a b='&e;'><a xmlns:l=''/></a>")),
+        ["entity-not-read", "no-prefix-undeclaring"]
+    );
+}
+
+#[test]
+fn a_misspelled_module_gives_one_error() {
+    let text = "<!DOCTYPE a [<!ELEMENT a ANY><!ENTITY % parts '<!ELEMENT b ANY>'>%prats;]>\
+                <a><b/><b/></a>";
+    let found = report(&validating(), text);
+    assert_eq!(found.verdict(), Verdict::Invalid);
+    assert_eq!(codes(&found), ["entity-declared-vc"]);
+}
+
+#[test]
+fn a_dtd_without_element_types_gives_one_error() {
+    let found = report(&validating(), "<!DOCTYPE html><html><head/><body><p/></body></html>");
+    assert_eq!(found.verdict(), Verdict::Invalid);
+    assert_eq!(codes(&found), ["element-valid"]);
+}
+
+#[test]
+fn a_declaration_may_be_broken_before_an_entity_that_is_not_declared() {
+    let dtd = "<!#IMPLIED INCLUDE [%undeclared;]]>";
+    let files = [("a.xml", "<!DOCTYPE a SYSTEM 'a.dtd'><a/>"), ("a.dtd", dtd)];
+    for option in ["--valid", "--external"] {
+        assert_eq!(run(&files, &format!("check {option} a.xml")).code, 1);
+    }
+}
