@@ -7,11 +7,13 @@ use std::{
 
 use foldhash::{HashMap, HashSet};
 
-use super::{SharedDtds, external::ExternalText, well_formedness::references};
+use super::{
+    SharedDtds, expansion::Expansion, external::ExternalText, well_formedness::references,
+};
 use crate::{
-    diagnostic::{Finding, Log, Reporting, wording::quoted},
-    dtd::{Dtd, Matching},
-    entities::{Budget, Entity, Forecasts, Limits, Provenance, Resolver},
+    diagnostic::{Finding, Log, Reporting},
+    dtd::Matching,
+    entities::{Budget, Limits, Provenance, Resolver},
     spec::{Code, Differences, Edition, Rule},
     text::{Encoding, Location, Span, TextRef},
 };
@@ -47,10 +49,7 @@ pub(crate) struct Context {
     pub(super) lacks_declarations: bool,
     /// The last attribute value that an entity was left out of.
     pub(super) partial_value: Option<Location>,
-    /// By entity id.
-    open_entities: Vec<bool>,
-    entity_depth: usize,
-    forecasts: Forecasts,
+    pub(super) expansion: Expansion,
     pub(super) high_surrogate: Option<references::HighSurrogate>,
     /// The entities that the user has had a warning about.
     pub(super) warned: HashSet<(Code, Box<str>)>,
@@ -104,9 +103,7 @@ impl Context {
             declares_1_1: version == Some("1.1"),
             lacks_declarations: false,
             partial_value: None,
-            open_entities: Vec::new(),
-            entity_depth: 0,
-            forecasts: Forecasts::default(),
+            expansion: Expansion::default(),
             high_surrogate: None,
             warned: HashSet::default(),
             files: HashMap::default(),
@@ -130,78 +127,6 @@ impl Context {
         if self.warned.insert((code, site.written().into())) {
             self.log.report(code, why);
         }
-    }
-
-    /// Starts to include an entity that adds `bytes`, unless that would recur or pass a limit.
-    #[inline]
-    pub(super) fn open(&mut self, entity: &Entity, site: Site<'_>, bytes: usize) -> bool {
-        if self.open_entities.len() <= entity.id {
-            self.open_entities.resize(entity.id + 1, false);
-        }
-        let limit = self.limits.entity_depth;
-        if !references::no_recursion(&mut self.log, site, self.open_entities[entity.id]) {
-            return false;
-        }
-        if self.entity_depth >= limit {
-            self.log.halt(Code::EntityDepthLimit, || {
-                Finding::new(site.locate(), format!("entities nest more than {limit} deep"))
-                    .help("raise the limit with `--max-entity-depth`")
-            });
-            return false;
-        }
-        let affordable = self.spend(bytes, || (site.locate(), quoted(site.written())));
-        self.open_entities[entity.id] = affordable;
-        self.entity_depth += usize::from(affordable);
-        affordable
-    }
-
-    #[inline]
-    pub(super) fn close(&mut self, entity: &Entity) {
-        self.open_entities[entity.id] = false;
-        self.entity_depth -= 1;
-    }
-
-    /// Charges for one reference or default, and halts if it cannot be afforded.
-    #[inline]
-    pub(super) fn spend(
-        &mut self,
-        bytes: usize,
-        culprit: impl FnOnce() -> (Location, String),
-    ) -> bool {
-        let affordable = self.budget.spend(bytes, &self.limits);
-        if !affordable {
-            self.too_expansive(culprit);
-        }
-        affordable
-    }
-
-    /// Whether all that an entity is sure to bring in can be afforded. If not, checking halts now,
-    /// and not after the work.
-    #[inline]
-    pub(super) fn can_expand(&mut self, dtd: &Dtd, entity: &Entity, site: Site<'_>) -> bool {
-        let kind = site.rule();
-        let table =
-            if kind == Rule::PeReference { &dtd.parameter_entities } else { &dtd.general_entities };
-        let cost =
-            self.forecasts.of(entity, kind, self.edition, |name| table.get(name).map(|it| &**it));
-        let affordable = self.budget.affords(cost, &self.limits);
-        if !affordable {
-            self.too_expansive(|| (site.locate(), quoted(site.written())));
-        }
-        affordable
-    }
-
-    #[cold]
-    fn too_expansive(&mut self, culprit: impl FnOnce() -> (Location, String)) {
-        let Limits { amplification, expansion, .. } = self.limits;
-        self.log.halt(Code::ExpansionLimit, || {
-            let (location, what) = culprit();
-            let message = format!(
-                "{what} takes entity expansion past the limit of {amplification} times the input \
-                 (`--max-amplification`), or {expansion} bytes if that is more (`--max-expansion`)"
-            );
-            Finding::new(location, message).help("raise either, if you trust the document")
-        });
     }
 
     /// Whether a text of `length` bytes may be held in memory. If not, checking halts.

@@ -7,6 +7,7 @@
 mod advice;
 mod attribute_values;
 mod context;
+mod expansion;
 mod external;
 mod namespaces;
 mod pass;

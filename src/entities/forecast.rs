@@ -3,13 +3,14 @@
 //! Nested entities multiply, but each has one cost. Summing those once finds a runaway in time that
 //! is linear in the DTD, however much expansion the size of the document would allow first.
 
-use nom::combinator::iterator;
+use nom::{Input as _, Parser, branch::alt, combinator::iterator};
 
 use super::{Definition, Entity, limits::Cost, predefined};
 use crate::{
-    productions::{Plain, markup_decl_or_decl_sep},
+    productions::{Input, Plain, cd_sect, comment, markup_decl_or_decl_sep, pi, reference},
     spec::{Edition, Rule},
-    syntax::{SubsetItem, storage::Kind},
+    syntax::{Reference, SubsetItem, storage::Kind},
+    text::Span,
 };
 
 #[derive(Clone, Copy, Default)]
@@ -51,6 +52,11 @@ impl Forecasts {
         }
     }
 
+    /// Notes the size of an external entity, which has now been read.
+    pub(crate) fn learn(&mut self, entity: &Entity, bytes: usize) {
+        *self.slot(entity) = Forecast::AtLeast(Cost { bytes: bytes as u64, references: 1 });
+    }
+
     #[inline]
     fn slot(&mut self, entity: &Entity) -> &mut Forecast {
         if self.0.len() <= entity.id {
@@ -84,8 +90,7 @@ impl Forecasts {
                 }
             };
             sum.names.next();
-            sum.cost.bytes = sum.cost.bytes.saturating_add(cost.bytes);
-            sum.cost.references = sum.cost.references.saturating_add(cost.references);
+            sum.cost = sum.cost.plus(cost);
             open.push(sum);
         }
     }
@@ -120,10 +125,44 @@ fn parameter_references(text: &str, edition: Edition) -> Vec<&str> {
     if !text.contains('%') {
         return Vec::new();
     }
-    let items = iterator(Plain::trusted(text, 0, edition.as_xml_1_0()), markup_decl_or_decl_sep);
-    let name = |item| match item {
-        SubsetItem::PeReference(reference) => Some(&text[reference.span().shrink(1, 1).range()]),
+    let references = between_declarations(Plain::trusted(text, 0, edition.as_xml_1_0()));
+    references.map(|span| &text[span.shrink(1, 1).range()]).collect()
+}
+
+/// References of this `kind` that are sure to be included if the rest of a text is read.
+pub(crate) fn references_ahead(rest: Plain<'_>, kind: Rule) -> Box<dyn Iterator<Item = Span> + '_> {
+    match kind {
+        Rule::PeReference => Box::new(between_declarations(rest)),
+        _ => Box::new(in_content(rest)),
+    }
+}
+
+fn between_declarations(input: Plain<'_>) -> impl Iterator<Item = Span> {
+    iterator(input, markup_decl_or_decl_sep).filter_map(|item| match item {
+        SubsetItem::PeReference(reference) => Some(reference.span()),
         _ => None,
-    };
-    items.filter_map(name).collect()
+    })
+}
+
+/// Those in attribute values too. They end at a declaration, and at what is broken or cut off.
+fn in_content(mut input: Plain<'_>) -> impl Iterator<Item = Span> {
+    std::iter::from_fn(move || {
+        loop {
+            input = input.take_from(memchr::memchr2(b'&', b'<', input.rest().as_bytes())?);
+            match input.rest().as_bytes() {
+                [b'&', ..] => {
+                    let found;
+                    (input, found) = reference(input).ok()?;
+                    if let Reference::Entity(_) = found {
+                        return Some(found.span());
+                    }
+                }
+                [b'<', b'!' | b'?', ..] => {
+                    let mut verbatim = alt((comment.map(drop), cd_sect.map(drop), pi.map(drop)));
+                    (input, ()) = verbatim.parse(input).ok()?;
+                }
+                _ => input = input.take_from(1),
+            }
+        }
+    })
 }

@@ -58,6 +58,23 @@ pub(crate) struct Cost {
     pub references: u64,
 }
 
+impl Cost {
+    #[inline]
+    pub(crate) fn plus(self, more: Self) -> Self {
+        Self {
+            bytes: self.bytes.saturating_add(more.bytes),
+            references: self.references.saturating_add(more.references),
+        }
+    }
+
+    pub(crate) fn times(self, count: usize) -> Self {
+        Self {
+            bytes: self.bytes.saturating_mul(count as u64),
+            references: self.references.saturating_mul(count as u64),
+        }
+    }
+}
+
 /// What has been read, and what has been made of it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Budget {
@@ -97,6 +114,12 @@ impl Budget {
         self.bytes.saturating_add(more.bytes) <= earned.max(limits.expansion)
             && self.references.saturating_add(more.references)
                 <= (earned / 10).max(limits.expansion)
+    }
+
+    /// A measure of the time that expansion will have taken, once `more` is spent.
+    #[inline]
+    pub(crate) fn work(&self, more: Cost) -> u64 {
+        (self.bytes + self.references).saturating_add(more.bytes).saturating_add(more.references)
     }
 
     /// How many bytes entities and defaults have added.

@@ -18,8 +18,8 @@ pub use resolver::{Request, Resolver};
 
 pub(crate) use content::ParsedEntity;
 pub(crate) use entity::{Definition, Provenance, predefined};
-pub(crate) use forecast::Forecasts;
+pub(crate) use forecast::{Forecasts, references_ahead};
 pub(crate) use inclusion::{Boundary, Frame, FrameId, Inclusions};
-pub(crate) use limits::Budget;
+pub(crate) use limits::{Budget, Cost};
 pub(crate) use opening::{Decoded, EncodingFault, Opening};
 pub(crate) use splice::{Progress, Splice, Spliced};

@@ -71,6 +71,48 @@ fn a_runaway_is_refused_at_its_outermost_reference() {
 }
 
 #[test]
+fn references_that_are_each_affordable_are_refused_before_they_are_included() {
+    // The first few are included; the recursion after twenty would be a fatal error.
+    let many = |mark: char| {
+        let some = format!("{mark}e;").repeat(20);
+        format!("{some}{mark}loop;{}", some.repeat(50))
+    };
+    let text = "x".repeat(200_000);
+    let general = format!("<!ENTITY loop '&loop;'><!ENTITY e '{text}'>");
+    let external = "<!ENTITY loop '&loop;'><!ENTITY e SYSTEM 'e.ent'>";
+    let parameter = format!("<!ENTITY % loop '&#37;loop;'><!ENTITY % e '<!--{text}-->'>");
+    let content = format!("<r>{}</r>", many('&'));
+    for xml in [
+        document(&general, &content),
+        document(external, &content),
+        document(&general, &content.replace("&e;", "<r a='&e;'/><!--&loop;-->")),
+        document(&general, &format!("<r a='{}'/>", many('&'))),
+        document(&(parameter + &many('%')), "<r/>"),
+    ] {
+        let files = [("a.xml", &xml), ("e.ent", &text)];
+        for command in ["check", "canon"] {
+            let ran = run(&files, &format!("{command} --external a.xml"));
+            assert_eq!(ran.code, 4, "{}", ran.stderr);
+            assert!(ran.stderr.contains("expansion-limit"), "{}", ran.stderr);
+        }
+    }
+}
+
+#[test]
+fn references_ahead_count_only_if_they_will_be_included() {
+    let (few, many) = ("&e;".repeat(20), "&e;".repeat(500));
+    let declarations = format!("<!ENTITY e '{}'><!ENTITY f SYSTEM 'f.ent'>", "x".repeat(100_000));
+    for rest in [
+        format!("<!--{many}--><![CDATA[{many}]]><?pi {many}?>"),
+        format!("&f;{}", "&e;".repeat(200)),
+    ] {
+        let xml = document(&declarations, &format!("<r>{few}{rest}</r>"));
+        let ran = run(&[("a.xml", xml), ("f.ent", "y".repeat(200_000))], "check --external a.xml");
+        assert_eq!(ran.code, 0, "{}", ran.stderr);
+    }
+}
+
+#[test]
 fn a_runaway_that_is_never_included_is_harmless() {
     let declarations = nested(12, 10) + "<!ENTITY shown '<![CDATA[&e12;]]>'>";
     assert!(Processor::new().check(document(&declarations, "<r>&shown;</r>")).verdict().is_ok());
