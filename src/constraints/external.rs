@@ -117,9 +117,11 @@ impl Context {
 
     fn unreadable(&mut self, name: &str, error: &io::Error, wanted: Wanted<'_>) {
         if self.warned.insert((Code::Unreadable, name.into())) {
+            let is_given = self.settings.dtd.as_deref() == Some(Path::new(name));
             self.log.report(Code::Unreadable, || {
                 let message = format!("cannot read {} from `{name}`: {error}", wanted.what);
                 Finding::new((wanted.at)(), message).maybe_help(match error.kind() {
+                    _ if is_given => Some("correct the path after `--dtd`".to_owned()),
                     io::ErrorKind::NotFound => Some(format!("put the file there, or {SUPPLY}")),
                     io::ErrorKind::Unsupported => Some(format!("get a copy, and {SUPPLY}")),
                     _ => None,

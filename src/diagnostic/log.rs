@@ -139,7 +139,8 @@ impl Log {
     /// Rewrites the diagnostic that was reported at `mark`, if it was kept. Its related places stay.
     pub(crate) fn revise(&mut self, mark: usize, why: impl FnOnce() -> Finding) {
         if let Some(Diagnostic { finding, .. }) = self.diagnostics.get_mut(mark) {
-            *finding = Finding { related: std::mem::take(&mut finding.related), ..why() };
+            let earlier = std::mem::replace(finding, why());
+            finding.related.extend(earlier.related);
         }
     }
 
@@ -196,7 +197,8 @@ impl Log {
         if mark < self.diagnostics.len() {
             let chain: Vec<_> = chain().into_iter().take(LONGEST).collect();
             for Diagnostic { finding, .. } in &mut self.diagnostics[mark..] {
-                let elsewhere = chain.iter().filter(|link| link.location != finding.location);
+                let elsewhere =
+                    chain.iter().filter(|link| !link.location.contains(&finding.location));
                 finding.related.extend(elsewhere.cloned());
             }
         }

@@ -40,7 +40,12 @@ pub(crate) fn character(c: char) -> String {
         '\t' => "a tab".to_owned(),
         '\n' | '\r' => "a line end".to_owned(),
         _ if c.is_ascii_graphic() => format!("`{c}`"),
-        _ if is_unprintable(c) || c.is_whitespace() || c == '\u{FEFF}' => code_point(c),
+        _ if is_unprintable(c)
+            || c.is_whitespace()
+            || matches!(c, '\u{200B}' | '\u{2060}' | '\u{FEFF}') =>
+        {
+            code_point(c)
+        }
         _ => format!("`{c}` ({})", code_point(c)),
     }
 }

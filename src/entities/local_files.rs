@@ -1,6 +1,7 @@
 //! The resolver for the local file system.
 
 use std::{
+    ffi::OsString,
     fs::{self, File},
     io::{self, ErrorKind, Read},
     path::{Path, PathBuf},
@@ -40,7 +41,11 @@ impl Resolver for LocalFiles {
             return Err(io::Error::new(ErrorKind::Unsupported, why));
         };
         let Some(path) = paths.iter().find(|path| path.exists()) else {
-            let why = format!("there is no file `{}`", likeliest.display());
+            let mut why = format!("there is no file `{}`", likeliest.display());
+            // Under a root, the names in other folders are not the document's to learn.
+            if let Some(other) = self.root.is_none().then(|| in_other_case(likeliest)).flatten() {
+                why += &format!(", but there is `{}`, in another letter case", other.display());
+            }
             return Err(io::Error::new(ErrorKind::NotFound, why));
         };
         match &self.root {
@@ -62,4 +67,12 @@ impl Resolver for LocalFiles {
         // The kernel's pseudo-files pass for regular ones of length 0, and some never end.
         Ok(Box::new(File::open(location)?.take(metadata.len())))
     }
+}
+
+/// The name in the same folder that Windows and macOS would take `path` for.
+fn in_other_case(path: &Path) -> Option<OsString> {
+    const MOST: usize = 200;
+    let (name, folder) = (path.file_name()?, Path::new(".").join(path.parent()?));
+    let mut names = fs::read_dir(folder).ok()?.take(MOST).flatten().map(|entry| entry.file_name());
+    names.find(|other| other != name && other.eq_ignore_ascii_case(name))
 }

@@ -112,7 +112,8 @@ fn declaration_text(bytes: &[u8]) -> Result<String, String> {
     for chunk in bytes[signature.mark..].chunks(128) {
         let seen = text.len();
         decoder.decode(chunk, &mut text);
-        let is_declaration = text.bytes().zip(*b"<?xml").all(|(found, wanted)| found == wanted);
+        let is_declaration =
+            text[late_start(&text)..].bytes().zip(*b"<?xml").all(|(found, wanted)| found == wanted);
         if !is_declaration || text[seen..].contains('>') {
             return Ok(text);
         }
@@ -120,11 +121,17 @@ fn declaration_text(bytes: &[u8]) -> Result<String, String> {
     Err(text)
 }
 
+/// Where a declaration would start after a few blank lines. That is a fatal error, but heeding what
+/// it declares keeps it the only one.
+fn late_start(text: &str) -> usize {
+    text.bytes().take(64).take_while(u8::is_ascii_whitespace).count()
+}
+
 /// The version and the span of the encoding's name, by the most lenient edition's grammar. Whether
 /// the declaration is well-formed is checked later.
 fn declared(text: &str) -> (Option<String>, Option<Span>) {
     let mut parser = (tag("<?xml"), opt(version_info), opt(encoding_decl));
-    match parser.parse(Plain::trusted(text, 0, Edition::Draft1997)) {
+    match parser.parse(Plain::trusted(text, late_start(text), Edition::Draft1997)) {
         Ok((_, (_, version, encoding))) => (
             version.map(|info| info.version_num.text().to_owned()),
             encoding.map(|declaration| declaration.enc_name.span()),

@@ -26,6 +26,16 @@ pub(crate) fn local_paths(system_id: &str, base: &Path) -> Vec<PathBuf> {
     };
     let path = match path.strip_prefix("//") {
         Some(rest) => match rest.strip_prefix("localhost").unwrap_or(rest) {
+            // `file://` has been put before a relative path.
+            rest if scheme(&reference).is_some()
+                && (rest.starts_with("./") || rest.starts_with("../")) =>
+            {
+                rest
+            }
+            // `file:///` has been put before an absolute one. On Windows that names a share.
+            rest if cfg!(unix) && rest.starts_with("//") => {
+                &rest[rest.len() - rest.trim_start_matches('/').len() - 1..]
+            }
             // Any other authority is another machine.
             rest if !rest.starts_with('/') || rest.starts_with("//") => return Vec::new(),
             rest if cfg!(windows) && rest.as_bytes().get(2) == Some(&b':') => &rest[1..],

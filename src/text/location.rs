@@ -29,6 +29,11 @@ impl Location {
         Self { length: (later.range().end - self.start.offset) as u32, ..self }
     }
 
+    pub(crate) fn contains(&self, other: &Self) -> bool {
+        let (outer, inner) = (self.range(), other.range());
+        self.file == other.file && outer.start <= inner.start && inner.end <= outer.end
+    }
+
     /// The file, or the name that its source was given.
     pub fn file(&self) -> &Path {
         &self.file

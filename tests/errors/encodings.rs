@@ -31,7 +31,7 @@ fn ebcdic(text: &str) -> Vec<u8> {
 
 #[test]
 fn encodings_that_extend_ascii() {
-    let samples: [(&str, &[u8], &str); 20] = [
+    let samples: [(&str, &[u8], &str); 22] = [
         ("UTF-8", b"\xC3\xA9", "é"),
         ("utf8", b"\xC3\xA9", "é"),
         ("US-ASCII", b"e", "e"),
@@ -50,6 +50,8 @@ fn encodings_that_extend_ascii() {
         ("Shift_JIS", b"\x95\x5C", "表"),
         ("EUC-JP", b"\xC6\xFC", "日"),
         ("KOI8-R", b"\xF6", "Ж"),
+        ("KOI8-U", b"\xA4\xAE", "є╝"),
+        ("utf-8-sig", b"\xC3\xA9", "é"),
         ("GB2312", b"\xD6\xD0", "中"),
         ("Big5", b"\xA4\xA4", "中"),
     ];
@@ -98,6 +100,8 @@ fn bytes_that_contradict_the_declaration_give_one_error_at_their_place() {
         declared("Shift_JIS", b"ab\x81 "),
         declared("UTF-16", b""),
         declared("klingon", b""),
+        declared("ANSI", b""),
+        [utf_16("\u{FEFF}<a>"), vec![0x3D, 0xD8], utf_16("x</a>")].concat(),
         [&b"\xEF\xBB\xBF"[..], &declared("ISO-8859-1", b"")].concat(),
         [&b"\xFF\xFE"[..], &declared("UTF-8", b"")].concat(),
         utf_16("\u{FEFF}<?xml version='1.0' encoding='UTF-8'?><a/>"),
@@ -116,4 +120,10 @@ fn bytes_that_contradict_the_declaration_give_one_error_at_their_place() {
 fn the_transport_overrides_the_declaration() {
     let ran = run(&[("a.xml", declared("UTF-8", b"\xE9"))], "canon --encoding latin1 a.xml");
     assert_eq!(ran.stdout, "<a>é</a>");
+}
+
+#[test]
+fn a_file_that_ends_inside_a_character_is_said_to() {
+    let found = report(&Processor::new(), b"<a>caf\xC3");
+    assert_eq!(found.diagnostics()[0].help(), Some("the file ends in the middle of a character"));
 }

@@ -104,3 +104,38 @@ fn nothing_after_a_halt_shows_in_the_report() {
     assert_eq!(codes(&report(&Processor::new(), text)), ["not-xml"]);
     assert_eq!(codes(&report(&Processor::new(), "{\"a\": \"<b></b>\"}")), ["not-xml"]);
 }
+
+#[test]
+fn one_mistake_in_an_external_dtd_gives_one_error() {
+    for (mistake, words) in [
+        ("<![INCLUDE[ <!ENTITY e \"x> ]]>", "no closing quote"),
+        ("<![INCLUDE[ <!ENTITY e 'x' ]]>", "has no `>`"),
+        ("<!ATTLIST a b CDATA #IMPLIED", "has no `>`"),
+        ("<!INCLUDE[ <!ENTITY e 'x'> ]]>", "starts no declaration"),
+        ("<!DOCTYPE a [ <!ENTITY e 'x'> ]>", "holds only the declarations"),
+        ("<!DOCTYPE html><html><body>Not Found</body></html>", "not a DTD"),
+        ("<xs:schema><xs:element name='a'/></xs:schema>", "not a DTD"),
+    ] {
+        let rest = if words == "not a DTD" { "" } else { "<!ENTITY f \"y\">\n<!ENTITY g \"z\">" };
+        let ran = run(&[("a.dtd", format!("\n{mistake}\n{rest}"))], "check a.dtd --format json");
+        let found: serde_json::Value = serde_json::from_str(&ran.stdout).unwrap();
+        assert_eq!(found["diagnostics"].as_array().unwrap().len(), 1, "{found}");
+        assert_eq!(found["diagnostics"][0]["line"], 2, "{found}");
+        assert!(ran.stdout.contains(words), "{found}");
+    }
+}
+
+#[test]
+fn a_late_declaration_still_names_the_encoding() {
+    let bytes = b"\r\n\r\n<?xml version='1.0' encoding='ISO-8859-1'?><a>caf\xE9</a>";
+    assert_eq!(codes(&report(&Processor::new(), bytes)), ["misplaced-xml-declaration"]);
+}
+
+#[test]
+fn an_error_in_a_parameter_entity_shows_the_declaration_that_includes_it() {
+    let dtd = "<!ENTITY % inline 'b|i'>\n\n<!ELEMENT p (#PCDATA %inline;)*>";
+    let ran = run(&[("a.dtd", dtd)], "check a.dtd --format json");
+    let found: serde_json::Value = serde_json::from_str(&ran.stdout).unwrap();
+    assert_eq!(found["diagnostics"][0]["line"], 1);
+    assert_eq!(found["diagnostics"][0]["related"][0]["line"], 3);
+}

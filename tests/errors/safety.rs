@@ -49,11 +49,23 @@ fn system_identifiers_are_read_as_people_write_them() {
         "my dir/café 100%.txt",
         r"my dir\café 100%.txt",
         "file:my%20dir/café 100%25.txt",
+        "file://./my dir/café 100%.txt",
         &absolute,
+        &absolute.replace("//", if cfg!(unix) { "///" } else { "//" }),
     ] {
         let source = xmlgram::Source::from(including(id)).named(folder.path().join("a.xml"));
         assert_eq!(validating().parse(source).unwrap().root().text(), "found");
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_in_another_letter_case_is_named_but_not_read() {
+    let files = [("a.xml", &*including("part.xml")), ("Part.XML", "text")];
+    let ran = run(&files, "check --external a.xml");
+    assert_eq!(ran.code, 4);
+    assert!(ran.stderr.contains("but there is `Part.XML`"), "{}", ran.stderr);
+    assert!(!run(&files, "check --external --root . a.xml").stderr.contains("Part.XML"));
 }
 
 #[test]

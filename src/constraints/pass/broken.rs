@@ -3,7 +3,7 @@
 use super::{Pass, Step};
 use crate::{
     constraints::syntax_errors,
-    productions::recovery::Attempted,
+    productions::recovery::{Attempted, starts_declaration},
     syntax::{Name, Token, storage::Salvage},
     text::{Span, TextRef},
 };
@@ -17,8 +17,18 @@ impl Pass {
         salvage: Salvage,
     ) -> Step {
         let name = |after: usize| Name::leading(Token::new(text.text, span).shrink(after, 0));
-        let is_repeat =
-            salvage == Salvage::ETag && self.open.is_doubted(text, name("</".len()).text());
+        let markup = text.slice(span);
+        let is_repeat = if salvage == Salvage::ETag {
+            self.open.is_doubted(text, name("</".len()).text())
+        } else if starts_declaration(markup) {
+            self.lose_dtd();
+            self.top_level.repeats_stray_declaration()
+        } else {
+            let at = || text.locate(Span::at(span.start(), "<?xml".len()));
+            self.is_outside_root()
+                && markup.starts_with("<?xml ")
+                && self.top_level.explains_late_declaration(&mut self.cx, at)
+        };
         if !is_repeat {
             let attempted = if salvage == Salvage::Declaration {
                 self.goal.opener().attempted()
@@ -27,7 +37,7 @@ impl Pass {
             };
             syntax_errors::report(&mut self.cx, text, span.start(), attempted);
         }
-        self.cut_off = span.end() == text.text.len() && !is_closed(text.slice(span));
+        self.cut_off = span.end() == text.text.len() && !is_closed(markup);
         match salvage {
             Salvage::STag => {
                 if self.is_outside_root() {
@@ -49,7 +59,7 @@ impl Pass {
         }
         if self.is_outside_root() {
             self.top_level.broken_markup();
-            if text.slice(span).starts_with("<?xml ") {
+            if markup.starts_with("<?xml ") {
                 self.top_level.second_document();
             }
         }

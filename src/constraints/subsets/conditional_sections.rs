@@ -83,6 +83,8 @@ impl DtdReader<'_> {
                     frame == Some(inclusions.top.id),
                 );
             }
+            // Its start may be what has had an error.
+            None if self.dtd.damaged => {}
             None => self.not_declarations(
                 &inclusions.top,
                 || end.locate(),
@@ -99,6 +101,10 @@ impl DtdReader<'_> {
             .rposition(|section| section.within != inclusions.top.id)
             .map_or(0, |outer| outer + 1);
         let Some(OpenSection { start, .. }) = self.sections.split_off(first).pop() else { return };
+        if self.dtd.damaged {
+            // Its end may be what has had an error.
+            return;
+        }
         if inclusions.top.reference.is_some() {
             let fault = "ends inside this conditional section";
             return self.not_declarations(&inclusions.top, || start.locate(), fault);

@@ -12,16 +12,16 @@ use crate::{
         validity::pe_nesting,
         well_formedness::{dtd, references},
     },
-    diagnostic::{Finding, wording::quoted},
+    diagnostic::{Finding, Related, wording::quoted},
     dtd::Declaration,
     entities::{
         Boundary, Definition, Entity, Frame, Inclusions, Progress, Provenance, Splice, Spliced,
     },
     productions::{
-        Input, Plain, ext_subset_decl, markup_decl, markup_decl_or_decl_sep,
+        Input, Plain, e_tag, ext_subset_decl, markup_decl, markup_decl_or_decl_sep, pe_reference,
         recovery::{Attempted, SecondLook, broken_subset_item},
     },
-    spec::{Code, Rule},
+    spec::{Code, Edition, Rule},
     syntax::{MarkupDecl, Node, SubsetItem},
     text::{Location, Place, Span},
 };
@@ -47,7 +47,7 @@ impl DtdReader<'_> {
             self.section_start(inclusions);
         } else if rest.starts_with("]]>") {
             self.traced(inclusions, Self::section_end);
-        } else if is_declaration && inclusions.top.provenance == Provenance::External {
+        } else if is_declaration && may_need_splicing(&inclusions.top, input) {
             self.spliced_declaration(inclusions);
         } else {
             self.traced(inclusions, Self::broken_item);
@@ -103,6 +103,20 @@ impl DtdReader<'_> {
         let (end, failure) = broken_subset_item(frame.input(self.cx.edition));
         let (text, start) = (frame.source.view(), frame.at);
         let at = || text.locate(Span::of_char(text.text, start));
+        // The end of a comment, a section or a subset whose start has had its error.
+        let is_remnant = ["-->", "]>"].iter().any(|end| frame.rest().starts_with(end));
+        if self.dtd.damaged && is_remnant {
+            frame.at = end;
+            return;
+        }
+        if frame.provenance == Provenance::External
+            && text.file().is_some()
+            && is_document(frame.rest(), self.cx.edition)
+        {
+            self.not_declarations(frame, at, "is an XML or HTML document, not a DTD");
+            frame.at = text.text.len();
+            return;
+        }
         if frame.provenance != Provenance::Document && !frame.rest().starts_with(['<', '%', '&']) {
             self.not_declarations(frame, at, "has text that is not a declaration");
         } else if frame.reference.is_some() && failure == text.text.len() {
@@ -271,6 +285,7 @@ impl DtdReader<'_> {
             return;
         };
         let text = spliced.source.view();
+        let mark = self.cx.log.mark();
         self.traced(inclusions, |reader, _| {
             let Ok(node) =
                 Plain::trusted(text.text, 0, text.grammar(reader.cx.edition)).parse(markup_decl)
@@ -290,5 +305,34 @@ impl DtdReader<'_> {
             );
             reader.declare(&node, declaration, &base);
         });
+        let link = || [Related::new(spliced.written.locate(), "included in this declaration")];
+        self.cx.log.trace(mark, link);
     }
+}
+
+/// Whether parameter entities could make a declaration of what does not match as it is written.
+fn may_need_splicing(frame: &Frame, input: Plain<'_>) -> bool {
+    let has_reference = |text: &str| {
+        let is_reference =
+            |(at, _)| pe_reference(Plain::trusted(text, at, input.edition())).is_ok();
+        text.match_indices('%').any(is_reference)
+    };
+    let head = input.rest()["<!".len()..].split(['<', '>']).next().unwrap_or_default();
+    let fails_at_reference = || {
+        let failure = SecondLook::at(input, Attempted::SubsetItem).offset;
+        frame.source.text()[failure..].starts_with('%')
+    };
+    frame.provenance == Provenance::External
+        && (frame.boundary == Boundary::Loose || has_reference(head) || fails_at_reference())
+}
+
+/// Whether a text starts and ends as the elements of a document do.
+fn is_document(rest: &str, edition: Edition) -> bool {
+    let starts = |after: &str| {
+        after.starts_with(char::is_alphabetic)
+            || after.get(..8).is_some_and(|it| it.eq_ignore_ascii_case("!DOCTYPE"))
+    };
+    let is_end_tag = |at| Plain::trusted(rest.trim_end(), at, edition).parse(e_tag).is_ok();
+    let ends = || rest.rfind('<').is_some_and(is_end_tag);
+    rest.strip_prefix('<').is_some_and(starts) && ends()
 }

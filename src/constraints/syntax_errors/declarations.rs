@@ -6,7 +6,10 @@ use super::{
 };
 use crate::{
     diagnostic::wording::{did_you_mean, quoted},
-    productions::{recovery::Attempted, trace::Expected},
+    productions::{
+        recovery::{Attempted, starts_declaration},
+        trace::Expected,
+    },
     spec::{Code, Rule},
 };
 
@@ -19,6 +22,7 @@ pub(super) const FAULTS: &[Recognizer] = &[
     content_model,
     attribute_definition,
     misspelled_keyword,
+    document_type,
 ];
 
 fn bare_percent(failed: &Failed<'_>) -> Recognized {
@@ -56,6 +60,10 @@ fn not_a_declaration(failed: &Failed<'_>) -> Recognized {
 }
 
 fn unclosed_declaration(failed: &Failed<'_>) -> Recognized {
+    if failed.attempted == Attempted::DoctypeDecl && starts_declaration(failed.found()) {
+        let help = "put the declarations in brackets: `<!DOCTYPE name [ … ]>`";
+        return failed.syntax("a `[` is missing before this declaration", help);
+    }
     let is_over = failed.is_in_dtd() && failed.found().starts_with(['<', ']']);
     (is_over && failed.look.expects(">")).then(|| {
         let end = failed.start + failed.before().trim_end().len();
@@ -94,6 +102,10 @@ fn content_model(failed: &Failed<'_>) -> Recognized {
         ),
         '*' | '+' | '?' if before.ends_with(char::is_whitespace) => failed
             .syntax(format!("a space cannot stand before `{}`", &found[..1]), "remove the space"),
+        '{' if before.contains('(') => failed.syntax(
+            "a content model cannot count with `{`",
+            "use `?`, `*` or `+`, or repeat the name, as in `(a, a, a?)`",
+        ),
         '>' if failed.look.expects(")") => failed.syntax("a `(` is never closed", "add `)`"),
         first
             if (first == '>' || failed.look.expects("EMPTY"))
@@ -124,6 +136,9 @@ fn attribute_definition(failed: &Failed<'_>) -> Recognized {
             _ => "write `#REQUIRED`, `#IMPLIED`, or a default value in quotes",
         };
         failed.syntax("this attribute definition has no default that XML knows", help)
+    } else if found.starts_with(['"', '\'']) && matches!(last, "#REQUIRED" | "#IMPLIED") {
+        let help = format!("remove either the value or `{last}`");
+        failed.syntax(format!("an attribute that is `{last}` has no default value"), help)
     } else if found.starts_with('(') && failed.look.expects(">") {
         let help = "write the element's name, then each attribute's name, type and default";
         failed.syntax("an attribute's name is missing before this list of values", help)
@@ -132,6 +147,22 @@ fn attribute_definition(failed: &Failed<'_>) -> Recognized {
     } else {
         None
     }
+}
+
+fn document_type(failed: &Failed<'_>) -> Recognized {
+    let is_quoted = failed.found().starts_with(['"', '\'']);
+    let help = if failed.attempted != Attempted::DoctypeDecl || !failed.look.expects("[") {
+        return None;
+    } else if is_quoted && failed.look.expects("SYSTEM") {
+        "write `SYSTEM` before the address of the DTD"
+    } else if is_quoted {
+        "`SYSTEM` takes one identifier, and `PUBLIC` two"
+    } else if failed.found().starts_with("/>") {
+        "remove the `/`: this is no tag"
+    } else {
+        return None;
+    };
+    Some((Code::Syntax, failed.describe().help(help)))
 }
 
 fn misspelled_keyword(failed: &Failed<'_>) -> Recognized {

@@ -178,11 +178,18 @@ impl<'t> Failed<'t> {
             alternatives(wanted),
             self.construct()
         );
-        let is_odd_space = |c: char| c.is_whitespace() && !classes::is_space(c);
-        self.at(self.look.offset, length, message).maybe_help(
-            (self.found().starts_with(is_odd_space))
-                .then_some("it looks like a space, but is not one in markup: type a plain space"),
-        )
+        let may_be_text = self.is_in_start_tag() && !self.before().contains('=');
+        let help = match self.found().chars().next() {
+            Some('\u{85}' | '\u{2028}') if self.edition != Edition::Xml11 => {
+                Some("only XML 1.1 takes it for a line end: type a plain space or line feed")
+            }
+            Some('\u{200B}' | '\u{2060}' | '\u{FEFF}') => Some("it cannot be seen: remove it"),
+            Some(c) if c.is_whitespace() && !classes::is_space(c) => {
+                Some("it looks like a space, but is not one in markup: type a plain space")
+            }
+            _ => may_be_text.then_some(super::tags::IF_TEXT),
+        };
+        self.at(self.look.offset, length, message).maybe_help(help)
     }
 
     pub(super) fn later_edition(&self, declares_1_1: bool) -> Option<String> {

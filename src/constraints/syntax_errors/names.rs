@@ -15,7 +15,9 @@ pub(super) const FAULTS: &[Recognizer] = &[name_character];
 
 fn name_character(failed: &Failed<'_>) -> Recognized {
     let c = failed.found().chars().next()?;
-    let is_delimiter = c.is_whitespace() || "<>/=\"'&;%?*+|,()[]".contains(c);
+    let is_delimiter = c.is_whitespace()
+        || "<>/=\"'&;%?*+|,()[]".contains(c)
+        || (c == '{' && failed.declares("ELEMENT"));
     if is_delimiter || failed.look.literal().is_some() {
         return None;
     }

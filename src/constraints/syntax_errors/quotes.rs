@@ -51,7 +51,11 @@ fn missing_closing_quote(failed: &Failed<'_>) -> Recognized {
     let (open, inside) = failed.runaway_literal()?;
     let quote = &failed.text.text[open..=open];
     let meant = inside.split('>').next().unwrap_or_default().trim_end_matches([' ', '/', '?']);
-    let help = match meant.chars().last().filter(|c| CURLY.contains(c) || "\"'".contains(*c)) {
+    let is_quote = |c: &char| CURLY.contains(c) || "\"'".contains(*c);
+    // It may have run on to the opening quote of the next attribute.
+    let before_next = meant.strip_suffix('=').and_then(|it| it.rsplit_once(is_space));
+    let meant = before_next.map_or(meant, |(value, _)| value.trim_end());
+    let help = match meant.chars().last().filter(is_quote) {
         Some(other) => {
             format!("end it with `{quote}`, as it starts, not with {}", character(other))
         }
@@ -93,6 +97,8 @@ fn missing_opening_quote(failed: &Failed<'_>) -> Recognized {
             "is in escaped quotes",
             "write plain `\"`; this text has been escaped once too often".to_owned(),
         )
+    } else if found.starts_with("=\"") || found.starts_with("='") {
+        ("follows a second `=`", "remove one `=`".to_owned())
     } else if value.is_empty() || is_next_name {
         ("is missing", "write `\"\"` for an empty value".to_owned())
     } else {

@@ -7,7 +7,10 @@ use super::{
 use crate::{
     diagnostic::wording::{clipped, html_entity, quoted},
     entities::predefined,
-    productions::{recovery::Attempted, reference},
+    productions::{
+        recovery::{Attempted, is_meant_as_cdata},
+        reference,
+    },
     spec::{Code, Rule},
     text::Span,
 };
@@ -107,11 +110,13 @@ fn unexpected_end(failed: &Failed<'_>) -> Recognized {
         _ => (Span::of_char(markup, 0).len(), ";"),
     };
     let message = format!("this {} is never closed", failed.construct());
+    let is_cut_off = failed.text.file().is_some();
     let finding = failed
         .at(failed.start, opener, message)
         .label("opened here")
         .related(failed.text.locate(Span::at(failed.look.offset, 0)), "the text ends here")
-        .help(format!("end it with `{closer}`; or else the file has been cut off"));
+        .help(format!("end it with `{closer}`"))
+        .maybe_help(is_cut_off.then_some("or else the file has been cut off"));
     Some((Code::UnexpectedEnd, finding))
 }
 
@@ -128,7 +133,9 @@ fn double_hyphen_in_comment(failed: &Failed<'_>) -> Recognized {
     } else {
         let after = failed.found().trim_start_matches('-');
         failed.at(at, 2, "`--` is not allowed inside a comment").help(
-            match after.trim_start_matches([' ', '!']).starts_with('>') {
+            match after.trim_start_matches([' ', '!']).starts_with('>')
+                || after.trim_start().starts_with(['<', ']'])
+            {
                 true => "end the comment with exactly `-->`",
                 false => "put a space between the hyphens",
             },
@@ -140,8 +147,10 @@ fn double_hyphen_in_comment(failed: &Failed<'_>) -> Recognized {
 /// Content that starts with `<!` or `<?`, and is nothing that may.
 fn misspelled_opener(failed: &Failed<'_>) -> Recognized {
     let markup = failed.markup();
-    let rest = markup.strip_prefix("<!").filter(|_| failed.attempted == Attempted::Markup)?;
-    let keyword = word(rest.trim_start_matches(['[', ' ']));
+    let is_cdata = markup.starts_with("<[") && is_meant_as_cdata(markup.as_bytes());
+    let rest = if is_cdata { markup.strip_prefix('<') } else { markup.strip_prefix("<!") };
+    let rest = rest.filter(|_| failed.attempted == Attempted::Markup)?;
+    let keyword = word(rest.trim_start_matches(['!', '[', ' ']));
     let (message, help, rule) = if keyword.eq_ignore_ascii_case("CDATA") {
         ("this CDATA section starts wrongly", "write exactly `<![CDATA[`", Rule::CdStart)
     } else if ["ELEMENT", "ATTLIST", "ENTITY", "NOTATION"].contains(&keyword) {
@@ -167,6 +176,6 @@ fn misspelled_opener(failed: &Failed<'_>) -> Recognized {
             Rule::Comment,
         )
     };
-    let length = markup.len() - rest.trim_start_matches(['[', ' ']).len() + keyword.len();
+    let length = markup.len() - rest.trim_start_matches(['!', '[', ' ']).len() + keyword.len();
     Some((Code::Syntax, failed.at(failed.start, length, message).rule(rule).help(help)))
 }

@@ -19,8 +19,12 @@ pub(crate) fn report_opening(log: &mut Log, text: TextRef<'_>, opening: &Opening
         EncodingFault::Unsupported { label, found } => log.halt(Code::UnsupportedEncoding, || {
             let only =
                 if found.is_ebcdic() { "; of the EBCDIC code pages only IBM037 is" } else { "" };
-            finding(format!("the encoding `{label}` is not supported{only}"))
-                .help("convert the file to UTF-8")
+            finding(format!("the encoding `{label}` is not supported{only}")).help(
+                match label.eq_ignore_ascii_case("ANSI") {
+                    true => "that means a different one in each country: name it, such as `windows-1252`",
+                    false => "convert the file to UTF-8",
+                },
+            )
         }),
         EncodingFault::Contradicted { label, found } => log.report(Code::EncodingMismatch, || {
             finding(format!(
@@ -140,10 +144,12 @@ fn illegal_bytes(log: &mut Log, text: TextRef<'_>, at: usize, bad: &BadBytes) {
 }
 
 /// What the bytes look like, and what to do.
-fn likely_cause(BadBytes { bytes, encoding, .. }: &BadBytes) -> String {
+fn likely_cause(BadBytes { bytes, encoding, is_cut_off, .. }: &BadBytes) -> String {
     let (as_windows, _) = encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes);
     let is_utf8 = *encoding == Encoding::UTF_8;
+    let is_utf16 = encoding.name().starts_with("UTF-16");
     match bytes.as_slice() {
+        _ if *is_cut_off => "the file ends in the middle of a character".to_owned(),
         [0xE2 | 0xE3, 0x80..=0x83] | [0xF0, 0x9F, ..] if is_utf8 => {
             "they are the start of a character: the text has been cut in the middle of it"
                 .to_owned()
@@ -152,9 +158,13 @@ fn likely_cause(BadBytes { bytes, encoding, .. }: &BadBytes) -> String {
             "it looks like UTF-8: declare `encoding=\"UTF-8\"`".to_owned()
         }
         _ if is_utf8 || encoding.name() == "US-ASCII" => format!(
-            "it looks like windows-1252 or ISO-8859-1, where this is `{as_windows}`; save the file \
-             as UTF-8, or declare the encoding that it is in"
+            "it looks like an older encoding such as windows-1252 or ISO-8859-1, where this is \
+             `{as_windows}`; save the file as UTF-8, or declare the encoding that it is in"
         ),
+        [_, _] if is_utf16 => "they are half of a surrogate pair, without the other".to_owned(),
+        [_, _] if encoding.name().ends_with("UCS-2") => {
+            "they are a surrogate, which only UTF-16 has: declare that".to_owned()
+        }
         _ => "declare the encoding that the file is in, which most often is UTF-8".to_owned(),
     }
 }

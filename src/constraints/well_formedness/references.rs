@@ -32,6 +32,7 @@ pub(in crate::constraints) fn legal_character(
         };
         match (reference.character(), reference.code_point()) {
             (Some(c), _) => finding(format!("{}, which XML does not allow", code_point(c)))
+                .help("remove it, or encode the data, for example in Base64")
                 .maybe_help(
                     classes::is_char(c, Edition::Xml11)
                         .then_some("XML 1.1 allows it, with `<?xml version=\"1.1\"?>`"),
@@ -153,10 +154,12 @@ fn undeclared<'d>(site: Site<'_>, declared: impl Iterator<Item = &'d str>) -> Fi
         Some(reference) => finding("HTML entity").help(format!(
             "write {reference}; XML itself has only `&lt;`, `&gt;`, `&amp;`, `&apos;` and `&quot;`"
         )),
-        None => finding("entity").help(
-            did_you_mean(name, declared)
-                .unwrap_or_else(|| "declare it in the DTD, before any use there".to_owned()),
-        ),
+        None => match did_you_mean(name, declared) {
+            Some(near) => finding("entity").help(near),
+            None => finding("entity")
+                .help("declare it in the DTD, before any use there")
+                .maybe_help(is_general.then_some("or write `&amp;` if the `&` is text")),
+        },
     }
 }
 

@@ -27,6 +27,10 @@ pub(in crate::constraints) struct TopLevel {
     phase: Phase,
     /// Stray content has been reported since the last tag.
     reported: bool,
+    /// The error about stray content that the file starts with: its mark, its place and its subject.
+    preamble: Option<(usize, Location, String)>,
+    /// A markup declaration has been reported outside the DTD.
+    has_stray_declaration: bool,
 }
 
 /// The first word of some text that is not all white space.
@@ -43,6 +47,16 @@ fn looks_like_json(first_word: &str) -> bool {
     // `{{` starts a template's placeholder.
     rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(starts_value))
         && !first_word.starts_with("{{")
+}
+
+fn likely_cause(stray: &str) -> Option<&'static str> {
+    match stray {
+        "&lt;" => Some("this looks like XML that has been escaped: unescape it first"),
+        _ if stray.starts_with(['\u{85}', '\u{2028}']) => {
+            Some("only XML 1.1 takes it for a line end")
+        }
+        _ => None,
+    }
 }
 
 impl TopLevel {
@@ -106,6 +120,9 @@ impl TopLevel {
             || !in_dtd(&mut cx.log, text, pe_reference(input).ok().map(|(_, found)| found.span()))
         {
             self.reported = true;
+        } else if written.starts_with("ï»¿") {
+            let mark = Span::at(word.start(), "ï»¿".len());
+            self.content(cx, text, mark, "`ï»¿`, a byte order mark that was encoded twice,");
         } else if written.starts_with('\u{FEFF}') {
             self.content(
                 cx,
@@ -128,10 +145,14 @@ impl TopLevel {
     ) {
         if !std::mem::replace(&mut self.reported, true) && self.phase != Phase::AfterSecondRoot {
             let side = if self.phase < Phase::AfterRoot { "before" } else { "after" };
+            if self.phase == Phase::BeforeDoctype && cx.log.is_sound() {
+                self.preamble = Some((cx.log.mark(), text.locate(span), what.to_owned()));
+            }
             cx.log.report(Code::TextOutsideRoot, || {
                 Finding::new(text.locate(span), format!("{what} stands {side} the root element"))
                     .rule(Rule::Document)
                     .help("only comments, processing instructions and white space may stand there")
+                    .maybe_help(likely_cause(text.slice(span)))
             });
         }
     }
@@ -139,6 +160,28 @@ impl TopLevel {
     /// A broken start-tag stands at the top level, and may have been meant as the root's.
     pub(in crate::constraints) fn broken_element(&mut self) {
         self.phase = self.phase.max(Phase::BeforeRoot);
+    }
+
+    /// An XML declaration comes late. Says whether the error about what precedes it now covers both.
+    pub(in crate::constraints) fn explains_late_declaration(
+        &mut self,
+        cx: &mut Context,
+        at: impl FnOnce() -> Location,
+    ) -> bool {
+        let preamble = self.preamble.take().filter(|_| self.phase == Phase::BeforeDoctype);
+        let Some((mark, location, what)) = preamble else { return false };
+        cx.log.revise(mark, || {
+            Finding::new(location, format!("{what} stands before the XML declaration"))
+                .rule(Rule::Document)
+                .related(at(), "this must be at the very start of the file")
+                .help("remove all that stands before `<?xml`")
+        });
+        true
+    }
+
+    /// A markup declaration stands outside the DTD. Says whether one has done so before.
+    pub(in crate::constraints) fn repeats_stray_declaration(&mut self) -> bool {
+        std::mem::replace(&mut self.has_stray_declaration, true)
     }
 
     /// Another document starts, and has had its error.

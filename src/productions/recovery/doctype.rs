@@ -33,7 +33,9 @@ pub(crate) fn tolerant_doctype(input: Plain<'_>) -> TolerantDoctype<'_> {
     );
 
     let (mut int_subset, mut unclosed) = (None, None);
-    if let Ok((inside, _)) = tag::<_, _, Mismatch>("[").parse(rest) {
+    let lacks_bracket = starts_declaration(rest.rest());
+    if lacks_bracket || rest.rest().starts_with('[') {
+        let inside = rest.take_from(usize::from(!lacks_bracket));
         let subset;
         (rest, subset) = tolerant_subset(inside, &mut failure);
         int_subset = Some(subset);
@@ -52,6 +54,16 @@ pub(crate) fn tolerant_doctype(input: Plain<'_>) -> TolerantDoctype<'_> {
     TolerantDoctype { node, unclosed, end: rest.at(), failure: Some(failure) }
 }
 
+/// Whether a text starts with the keyword of a markup declaration.
+pub(crate) fn starts_declaration(text: &str) -> bool {
+    text.strip_prefix("<!").is_some_and(starts_with_keyword)
+}
+
+fn starts_with_keyword(text: &str) -> bool {
+    let after = ["ELEMENT", "ATTLIST", "ENTITY", "NOTATION"].map(|it| text.strip_prefix(it));
+    after.into_iter().flatten().any(|after| after.starts_with(char::is_whitespace))
+}
+
 /// Items up to the closing `]`, or up to what can only be the root element.
 fn tolerant_subset<'a>(start: Plain<'a>, failure: &mut usize) -> (Plain<'a>, Subset<'a>) {
     let (mut input, mut items) = (start, Vec::new());
@@ -61,9 +73,10 @@ fn tolerant_subset<'a>(start: Plain<'a>, failure: &mut usize) -> (Plain<'a>, Sub
             input = rest;
             continue;
         }
-        let keywords = ["<ELEMENT ", "<ATTLIST ", "<ENTITY ", "<NOTATION "];
-        let is_declaration = keywords.iter().any(|keyword| input.rest().starts_with(keyword));
-        let is_tag = !is_declaration && (tag("<"), name).parse(input).is_ok();
+        let is_declaration = input.rest().strip_prefix('<').is_some_and(starts_with_keyword);
+        // The `>` may be that of the document type declaration, without its `]`.
+        let mut root = (opt((tag(">"), opt(s))), tag("<"), name);
+        let is_tag = !is_declaration && root.parse(input).is_ok();
         let is_end = match input.bytes() {
             [] => true,
             [b']', b']', ..] => false,

@@ -11,7 +11,9 @@ mod second_look;
 mod skip;
 
 pub(crate) use broken_tag::BrokenTag;
-pub(crate) use doctype::tolerant_doctype;
+pub(crate) use doctype::{starts_declaration, tolerant_doctype};
 pub(crate) use items::{Arrived, Opener, Scanner, TEXT_LOOKAHEAD};
 pub(crate) use second_look::{Attempted, SecondLook};
-pub(crate) use skip::{LOOKAHEAD, NEARBY, broken_subset_item, is_closed_like_a_tag, literal_end};
+pub(crate) use skip::{
+    LOOKAHEAD, NEARBY, broken_subset_item, is_closed_like_a_tag, is_meant_as_cdata, literal_end,
+};

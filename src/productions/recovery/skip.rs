@@ -69,14 +69,13 @@ pub(super) fn broken_markup(input: Plain<'_>, attempted: Attempted) -> (Record, 
     let (bytes, start) = (input.source().as_bytes(), input.at());
     let look = SecondLook::at(input, attempted);
     let end = || end_after_failure(bytes, start, &look);
-    let is_cdata = |rest: &[u8]| rest.windows(5).take(4).any(|w| w.eq_ignore_ascii_case(b"cdata"));
     let (salvage, end) = match input.bytes() {
         [b']', ..] => (Salvage::Nothing, start + "]]>".len()),
         [b'&', ..] if look.offset == bytes.len() => (Salvage::Nothing, bytes.len()),
         [b'&', b'&', ..] | [b'<', b'<', ..] => (Salvage::Nothing, operator_end(bytes, start)),
         [b'&', ..] => (Salvage::Nothing, start + 1),
         [b'<', b'!', b'-', b'-', ..] => (Salvage::Nothing, comment_end(bytes, start, look.offset)),
-        [b'<', b'!', b'[', rest @ ..] if is_cdata(rest) => {
+        [b'<', b'!' | b'[', ..] if is_meant_as_cdata(input.bytes()) => {
             (Salvage::Nothing, past(bytes, start, "]]>"))
         }
         [b'<', b'?', ..] if attempted != Attempted::Markup => (Salvage::Declaration, end()),
@@ -94,11 +93,17 @@ pub(super) fn broken_markup(input: Plain<'_>, attempted: Attempted) -> (Record, 
     (Record::new(Kind::Error(salvage), Span::new(start, end)), look.offset)
 }
 
+/// Whether markup starts like a CDATA section, with at least one of its brackets.
+pub(crate) fn is_meant_as_cdata(markup: &[u8]) -> bool {
+    let at = markup.windows(5).take(7).position(|word| word.eq_ignore_ascii_case(b"cdata"));
+    at.is_some_and(|at| markup.iter().take(at + "cdata[".len()).any(|&byte| byte == b'['))
+}
+
 /// Past `&&` or `<<`, however long, but not past the last character if it may start markup.
 fn operator_end(bytes: &[u8], start: usize) -> usize {
     let end = start + bytes[start..].iter().take_while(|&&byte| byte == bytes[start]).count();
     let is_markup =
-        |next: &u8| bytes[start] == b'<' && (next.is_ascii_alphabetic() || *next == b'/');
+        |next: &u8| bytes[start] == b'<' && (next.is_ascii_alphabetic() || b"/!?".contains(next));
     end - usize::from(bytes.get(end).is_some_and(is_markup))
 }
 
@@ -127,13 +132,55 @@ pub(crate) fn broken_subset_item(input: Plain<'_>) -> (usize, usize) {
     let (bytes, start) = (input.source().as_bytes(), input.at());
     let look = SecondLook::at(input, Attempted::SubsetItem);
     let end = match input.bytes() {
-        [b'<', b'!', b'-', b'-', ..] => past(bytes, start + 4, "-->"),
+        [b'<', b'!', b'-', b'-', ..] => subset_comment_end(bytes, start, look.offset),
         [b'<', b'!', b'[', ..] => match ignore_sect_contents(nom::Input::take_from(&input, 3)) {
             Ok((rest, _)) => past(bytes, rest.at(), "]]>"),
             Err(_) => bytes.len(),
         },
-        [b'<', ..] => end_after_failure(bytes, start, &look),
+        [b'<', ..] => declaration_end(bytes, start, &look),
         _ => memchr2(b'<', b']', &bytes[start + 1..]).map_or(bytes.len(), |at| start + 1 + at),
     };
     (end, look.offset)
+}
+
+/// Whether `rest`, but for white space, starts a declaration or ends a subset or a section.
+fn follows_a_declaration(rest: &[u8]) -> bool {
+    match nearby(rest, 0).trim_ascii_start() {
+        [b'<', b'!', ..] | [b']', b']', b'>', ..] => true,
+        [b']', after @ ..] => after.trim_ascii_start().starts_with(b">"),
+        _ => false,
+    }
+}
+
+/// A comment that is left open must not take the end of the subset with it.
+fn subset_comment_end(bytes: &[u8], start: usize, failure: usize) -> usize {
+    let (text, end) = (start + "<!--".len(), comment_end(bytes, start, failure));
+    let mut brackets = memchr::memchr_iter(b']', &bytes[text..end]).map(|at| text + at);
+    let is_before_root = |&at: &usize| {
+        let after = nearby(bytes, at + 1).trim_ascii_start().strip_prefix(b">");
+        after.is_some_and(|after| after.trim_ascii_start().starts_with(b"<"))
+    };
+    brackets.find(is_before_root).unwrap_or(end)
+}
+
+/// The end of a declaration that failed as `look` says.
+fn declaration_end(bytes: &[u8], start: usize, look: &SecondLook) -> usize {
+    let failure = look.offset.max(start + 1);
+    if look.literal().is_none() && failure < bytes.len() {
+        // A literal without its closing quote has run on to the opening quote of another.
+        if let quote @ (b'"' | b'\'') = bytes[failure - 1]
+            && let Some(open) = memchr::memrchr(quote, &bytes[start..failure - 1])
+        {
+            let inside = start + open..failure;
+            let mut ends = memchr::memchr_iter(b'>', &bytes[inside.clone()]);
+            if let Some(at) = ends.find(|at| follows_a_declaration(&bytes[inside.start + at + 1..]))
+            {
+                return inside.start + at + 1;
+            }
+        }
+        if follows_a_declaration(&bytes[failure..]) {
+            return failure;
+        }
+    }
+    end_after_failure(bytes, start, look)
 }

@@ -11,6 +11,8 @@ pub(crate) struct BadBytes {
     pub offset: u64,
     pub bytes: Vec<u8>,
     pub encoding: Encoding,
+    /// They start a character, and the input ends in it.
+    pub is_cut_off: bool,
 }
 
 /// Bad bytes leave U+FFFD in the text, so that checking can go on to other errors. They are a
@@ -71,6 +73,7 @@ impl Decoder {
                 offset,
                 bytes: bytes.to_vec(),
                 encoding: *encoding,
+                is_cut_off: last,
             });
             text.push(char::REPLACEMENT_CHARACTER);
         };

@@ -24,7 +24,7 @@ impl FromStr for Encoding {
 fn own(bare: &str) -> Option<Scheme> {
     use {ByteOrder::*, CodePage::*};
     Some(match bare {
-        "utf8" | "csutf8" | "cp65001" => Scheme::Utf8,
+        "utf8" | "csutf8" | "cp65001" | "utf8sig" | "utf8bom" | "utf8mb4" => Scheme::Utf8,
         "utf16" | "csutf16" | "unicode" => Scheme::Utf16(None),
         "utf16be" => Scheme::Utf16(Some(Big)),
         "utf16le" => Scheme::Utf16(Some(Little)),
@@ -72,6 +72,7 @@ fn web(label: &str, bare: &str) -> Option<Scheme> {
         "windows-874" => Some(unless_named("874", CodePage::Thai)),
         "UTF-8" => Some(Scheme::Utf8),
         "UTF-16LE" | "UTF-16BE" => Some(Scheme::Utf16(None)),
+        "KOI8-U" if bare == "koi8u" => Some(Scheme::SingleByte(CodePage::Koi8U)),
         "x-user-defined" => None,
         _ => Some(Scheme::Web(encoding)),
     }

@@ -6,6 +6,7 @@ pub(crate) enum CodePage {
     Latin1,
     Latin5,
     Thai,
+    Koi8U,
     Ibm037,
 }
 
@@ -16,6 +17,7 @@ impl CodePage {
             Self::Latin1 => "ISO-8859-1",
             Self::Latin5 => "ISO-8859-9",
             Self::Thai => "ISO-8859-11",
+            Self::Koi8U => "KOI8-U",
             Self::Ibm037 => "IBM037",
         }
     }
@@ -26,14 +28,17 @@ impl CodePage {
     }
 
     fn character(self, byte: u8) -> Option<char> {
-        let as_in = |windows: &'static encoding_rs::Encoding| {
-            windows.decode_without_bom_handling_and_without_replacement(&[byte])?.chars().next()
+        let as_in = |page: &'static encoding_rs::Encoding| {
+            page.decode_without_bom_handling_and_without_replacement(&[byte])?.chars().next()
         };
         match (self, byte) {
             (Self::Ibm037, _) => Some(IBM037[usize::from(byte)].into()),
             (Self::Ascii, 0x80..) => None,
             (Self::Latin5, 0xA0..) => as_in(encoding_rs::WINDOWS_1254),
             (Self::Thai, 0xA0..) => as_in(encoding_rs::WINDOWS_874),
+            // Browsers have two Belarusian letters here.
+            (Self::Koi8U, 0xAE | 0xBE) => as_in(encoding_rs::KOI8_R),
+            (Self::Koi8U, _) => as_in(encoding_rs::KOI8_U),
             _ => Some(byte.into()),
         }
     }
