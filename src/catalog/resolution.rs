@@ -80,6 +80,12 @@ impl EntryFile {
         }
         if let Some(entry) = self.matching(Kind::RewriteSystem, starts).first() {
             let mut rewritten = entry.target.clone();
+            // The prefix is made absolute first, which turns a last `.` or `..` into a folder.
+            match rewritten.uri.rsplit('/').next() {
+                _ if rewritten.uri.is_empty() => rewritten.uri.push_str("./"),
+                Some("." | "..") => rewritten.uri.push('/'),
+                _ => {}
+            }
             rewritten.uri.push_str(&system[entry.key.len()..]);
             return Some(Answer::Found(rewritten));
         }

@@ -190,3 +190,17 @@ fn well_known_documents_validate_offline_with_no_option() {
         assert_eq!(ran.stderr, "a.xml: valid\n");
     }
 }
+
+#[test]
+fn a_rewrite_prefix_that_ends_in_a_dot_is_a_folder() {
+    for (start, prefix) in [("/", "."), ("", "."), ("/", "sub/.."), ("", "")] {
+        let catalog = format!(
+            "<catalog><rewriteSystem systemIdStartString='http://dtd.example{start}' \
+             rewritePrefix='{prefix}'/></catalog>"
+        );
+        let document = "<!DOCTYPE a SYSTEM 'http://dtd.example/a.dtd'><a/>";
+        let files = [("d/c", &*catalog), ("d/a.dtd", "<!ELEMENT a ANY>"), ("a.xml", document)];
+        let ran = crate::run(&files, "check --valid --catalog d/c a.xml");
+        assert_eq!(ran.code, 0, "{}", ran.stderr);
+    }
+}

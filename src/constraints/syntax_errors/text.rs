@@ -132,10 +132,10 @@ fn double_hyphen_in_comment(failed: &Failed<'_>) -> Recognized {
             .help("end the first comment with `-->`; comments cannot nest")
     } else {
         let after = failed.found().trim_start_matches('-');
+        let ends_line =
+            after.starts_with(['\r', '\n']) && after.trim_start().starts_with(['<', ']']);
         failed.at(at, 2, "`--` is not allowed inside a comment").help(
-            match after.trim_start_matches([' ', '!']).starts_with('>')
-                || after.trim_start().starts_with(['<', ']'])
-            {
+            match after.trim_start_matches([' ', '!']).starts_with('>') || ends_line {
                 true => "end the comment with exactly `-->`",
                 false => "put a space between the hyphens",
             },
