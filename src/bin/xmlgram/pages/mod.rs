@@ -2,7 +2,7 @@
 
 pub(crate) mod diagram;
 pub(crate) mod html;
-mod notation;
+pub(crate) mod notation;
 
 use std::{fs, io, path::Path};
 

@@ -66,9 +66,13 @@ fn report(json: &Json) -> Read<Value> {
         outputs => score(&json["outputs"])?,
         processors => processors.iter().enumerate().map(row).collect::<Read<Value>>()?,
         types => types.iter().copied().collect::<Value>(),
-        edition_ids => editions.iter().copied().collect::<Value>(),
+        edition_names => editions.iter().map(|id| edition_name(id)).collect::<Value>(),
         coverage => json["coverage"].as_array().into_iter().flatten().map(coverage).collect::<Read<Value>>()?,
     })
+}
+
+fn edition_name(id: &str) -> String {
+    id.parse::<Edition>().map_or_else(|_| id.to_owned(), |edition| edition.to_string())
 }
 
 fn score(json: &Json) -> Read<Value> {

@@ -7,9 +7,12 @@ use xmlgram::{
     spec::{Code, Constraint, Example, Kind, Production, Rule},
 };
 
-use super::contents::{self, Page, link};
+use super::{
+    contents::{self, Page, link},
+    rust,
+};
 use crate::{
-    pages::{self, diagram, html},
+    pages::{self, diagram, html, notation},
     reference::{self, examples, functions, functions::Function, links},
     report::human,
 };
@@ -54,13 +57,14 @@ pub(super) fn production(production: &'static Production) -> Value {
 fn variant(rule: Rule, edition: Edition, other: Edition) -> Value {
     let production = rule.production(other);
     let is_reworded = Grammar::of(edition).expression(rule) != Grammar::of(other).expression(rule);
+    let link_there = |rule| format!("../{}/{}", other.id(), link(rule));
     context! {
         edition => other.to_string(),
         is_current => other == edition,
-        href => format!("../{}/{}", other.id(), link(rule)),
+        href => link_there(rule),
         number => production.map(Production::number),
         name => production.map(Production::name),
-        expression => production.filter(|_| is_reworded).map(Production::expression),
+        expression => production.filter(|_| is_reworded).map(|it| notation::linked(it, link_there)),
     }
 }
 
@@ -118,5 +122,6 @@ fn example(example: &Example) -> Value {
 fn function(function: &Function) -> Value {
     let indentation = function.source.len() - function.source.trim_start().len();
     let lines = function.source.lines().map(|line| line.get(indentation..).unwrap_or_default());
-    context! { file => function.file, source => lines.collect::<Vec<_>>().join("\n") }
+    let source = rust::coloured(&lines.collect::<Vec<_>>().join("\n"));
+    context! { file => function.file, source }
 }

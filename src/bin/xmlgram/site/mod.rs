@@ -3,6 +3,7 @@
 mod conformance;
 mod contents;
 mod entries;
+mod rust;
 
 use std::{
     fs, io,
@@ -91,8 +92,9 @@ impl Site<'_> {
         let frame = self.frame(&Contents::of(Edition::Fifth), None);
         self.templates.write(&self.folder.join("index.html"), "home.html", frame.clone())?;
         let Some(Conformance(scores)) = &self.conformance else { return Ok(()) };
-        let name = "conformance.html";
-        self.templates.write(&self.folder.join(name), name, context! { ..scores.clone(), ..frame })
+        let file = "conformance.html";
+        let values = context! { file, ..context! { ..scores.clone(), ..frame } };
+        self.templates.write(&self.folder.join(file), file, values)
     }
 
     /// What the layout needs. `page` is `None` outside the editions' folders.
