@@ -79,14 +79,44 @@ impl<'t> Derivation<'t> {
         for event in top.walk() {
             match event {
                 WalkEvent::Enter(_) if inside > 0 => inside += 1,
-                WalkEvent::Leave(_) if inside > 0 => inside -= 1,
-                WalkEvent::Enter(child) => match self.add_whole(child.node) {
-                    Ok(()) => inside = 1,
-                    Err(kind) => self.enter(kind, child.node.span().range()),
-                },
-                WalkEvent::Leave(_) => self.leave(),
+                WalkEvent::Leave(_) if inside > 1 => inside -= 1,
+                WalkEvent::Enter(child) => {
+                    let bytes = child.node.span().range();
+                    if child.node.rule() == Some(Rule::ETag) {
+                        self.leave_content(bytes.start);
+                    }
+                    match self.add_whole(child.node) {
+                        Ok(()) => inside = 1,
+                        Err(kind) => self.enter(kind, bytes),
+                    }
+                }
+                WalkEvent::Leave(node) => {
+                    let end = node.span().end();
+                    if std::mem::take(&mut inside) == 0 {
+                        // Content that is still open here has met no end-tag.
+                        if self.leave_content(end) {
+                            self.break_innermost();
+                        }
+                        self.leave();
+                    }
+                    if node.rule() == Some(Rule::STag) {
+                        self.enter(Kind::Matched(Rule::Content), end..end);
+                    }
+                }
             }
         }
+    }
+
+    /// Ends the innermost step if it is `content`, for which the tree has no node.
+    fn leave_content(&mut self, end: usize) -> bool {
+        let Some(step) = self.open.last().map(|&step| &mut self.steps[step]) else { return false };
+        let is_content =
+            matches!(step.kind, Kind::Matched(Rule::Content) | Kind::Unfinished(Rule::Content));
+        if is_content {
+            step.bytes.end = end;
+            self.leave();
+        }
+        is_content
     }
 
     /// Adds all that there is to say about a node, or else gives the step to put its parts under.

@@ -2,6 +2,7 @@
 //!
 //! Everything about the document is worked out here. The page's script only shows it.
 
+mod boxes;
 mod derivation;
 mod diagnostics;
 mod models;

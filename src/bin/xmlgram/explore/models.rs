@@ -10,6 +10,7 @@ use xmlgram::{
     syntax::ContentSpec,
 };
 
+use super::boxes::{Boxes, Place};
 use crate::pages::diagram;
 
 #[derive(Default)]
@@ -19,13 +20,24 @@ pub(super) struct Models<'d> {
     known: HashMap<&'d str, Model>,
     /// What models expect where matching fails, each once.
     pub expectations: Vec<Value>,
-    expected: HashMap<(Vec<&'d str>, bool, bool), usize>,
+    expected: HashMap<Expectation<'d>, usize>,
+    /// For each model that has failed, by its index.
+    boxes: HashMap<usize, Option<Boxes>>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Expectation<'d> {
+    elements: Vec<&'d str>,
+    text: bool,
+    end: bool,
+    place: Option<Place>,
 }
 
 #[derive(Clone, Copy)]
 struct Model {
     index: usize,
     admits: Admits,
+    is_drawn: bool,
 }
 
 /// What may stand between the child elements.
@@ -48,14 +60,14 @@ impl<'d> Models<'d> {
     /// `None` if the element's type is not declared.
     pub(super) fn fit(&mut self, element: Element<'d>) -> Option<Fit> {
         let element_type = element.element_type()?;
-        let Model { index: model, admits } = self.model(element_type)?;
+        let Model { index: model, admits, is_drawn } = self.model(element_type)?;
 
         let children: Vec<_> = element.children().collect();
         let barred = children.iter().position(|child| !admits.allows(child));
-        let after = |count: usize| {
-            let elements = children[..count].iter().filter_map(Node::as_element);
-            element_type.after(elements.map(|child| child.name().as_str()))
+        let names = |count: usize| {
+            children[..count].iter().filter_map(Node::as_element).map(|it| it.name().as_str())
         };
+        let after = |count| element_type.after(names(count));
         let mut fitting = barred.unwrap_or(children.len());
         let next = after(fitting).or_else(|| {
             let counts: Vec<_> = (1..=fitting).collect();
@@ -64,7 +76,12 @@ impl<'d> Models<'d> {
         })?;
         let misfit = (fitting < children.len() || !next.end).then(|| {
             let unknown = matches!(children.get(fitting), Some(Node::SkippedEntity(_)));
-            json!({ "child": fitting, "expected": self.expectation(next), "unknown": unknown })
+            let boxes = self.boxes.entry(model).or_insert_with(|| match element_type.content_spec() {
+                Some(ContentSpec::Children(particle)) if is_drawn => Boxes::of(&particle),
+                _ => None,
+            });
+            let place = boxes.as_ref().and_then(|boxes| boxes.after(names(fitting)));
+            json!({ "child": fitting, "expected": self.expectation(next, place), "unknown": unknown })
         });
         Some(Fit { model, misfit })
     }
@@ -79,20 +96,24 @@ impl<'d> Models<'d> {
             ContentSpec::Children(_) => Admits::SpaceAndMarkup,
             ContentSpec::Any | ContentSpec::Mixed(_) => Admits::Text,
         };
-        let model = Model { index: self.cards.len(), admits };
+        let diagram = diagram::of_content_model(&spec);
+        let model = Model { index: self.cards.len(), admits, is_drawn: diagram.is_some() };
         self.cards.push(context! {
             name => element_type.name(),
             declaration => element_type.declaration()?.expanded().replace("\r\n", "\n"),
-            diagram => diagram::of_content_model(&spec),
+            diagram,
         });
         self.known.insert(element_type.name(), model);
         Some(model)
     }
 
-    fn expectation(&mut self, next: Continuation<'d>) -> usize {
-        let entry = self.expected.entry((next.elements, next.text, next.end));
-        *entry.or_insert_with_key(|(elements, text, end)| {
-            self.expectations.push(json!({ "elements": elements, "text": text, "end": end }));
+    fn expectation(&mut self, next: Continuation<'d>, place: Option<Place>) -> usize {
+        let Continuation { elements, text, end, .. } = next;
+        let entry = self.expected.entry(Expectation { elements, text, end, place });
+        *entry.or_insert_with_key(|Expectation { elements, text, end, place }| {
+            let place = place.as_ref().map(|it| json!({ "last": it.last, "next": it.next }));
+            self.expectations
+                .push(json!({ "elements": elements, "text": text, "end": end, "place": place }));
             self.expectations.len() - 1
         })
     }

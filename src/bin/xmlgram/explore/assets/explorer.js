@@ -44,7 +44,7 @@ class Explorer {
       this.chooseCharacter(first.mark.start);
     } else {
       this.chooseCharacter(this.view?.outline.starts[this.view.root] ?? 0);
-      byId("cards").prepend(make("p", "card faint", "Click any character, or a node of either tree. The arrow keys work too."));
+      byId("cards").prepend(make("div", "card faint", "Click any character, or a node of either tree. The arrow keys work too."));
     }
   }
 
@@ -104,8 +104,9 @@ class Explorer {
   listCovering(innermost, current) {
     const lineage = [...this.derivation.outline.lineage(innermost)];
     const entries = lineage.slice(0, MOST_COVERING).map((step) => {
-      const { rule, remark } = this.derivation.kind(step);
+      const { rule, remark, broken } = this.derivation.kind(step);
       const shown = rule ? byId(`rule-${rule}`).firstElementChild.cloneNode(true) : remark;
+      if (rule && broken) shown.append(" ", make("span", "tag unfinished", "unfinished"));
       const entry = make("li", "", shown);
       if (step === current) entry.setAttribute("aria-current", "true");
       entry.addEventListener("click", ({ target }) => target.closest("a") || this.chooseStep(step, innermost));
@@ -137,7 +138,9 @@ class Explorer {
     const element = blamed || this.view.kind(item) !== "element" ? parent : item;
     const elements = blamed ? [element, item] : [element];
     const cards = elements.filter((node) => items[node]?.model !== undefined).map((node) => modelCard(node, this.view, (child) => this.chooseItem(child)));
-    return cards.length ? [make("div", "", ...cards), Boolean(items[element].misfit)] : [];
+    const all = new DocumentFragment();
+    all.append(...cards);
+    return cards.length ? [all, Boolean(items[element].misfit)] : [];
   }
 
   /** A symbol in a rule or a diagram opens its production's card. */

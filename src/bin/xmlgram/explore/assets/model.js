@@ -34,9 +34,11 @@ function modelCard(element, view, onChoose) {
     const next = view.expectations[misfit.expected];
     verdict.append(make("span", "red", "Matching failed "), ...where, ". ", ...expectation(next));
     const expected = new Set(next.elements).add(next.text && "#PCDATA");
-    for (const box of card.querySelectorAll(".nonterminal, .terminal")) {
-      box.classList.toggle("expected", expected.has(box.textContent.trim()));
-    }
+    card.querySelectorAll(".nonterminal, .terminal").forEach((box, index) => {
+      // Where the very box is not known, every box with an expected name is marked.
+      box.classList.toggle("expected", next.place?.next.includes(index) ?? expected.has(box.textContent.trim()));
+      box.classList.toggle("reached", next.place?.last === index);
+    });
     card.querySelector("[data-end]")?.classList.toggle("expected", next.end);
   }
   card.querySelector("h3").after(strip, verdict);

@@ -110,7 +110,7 @@ class View {
       element: () => [named(misfit && !misfit.unknown ? "red" : "name bold")],
       attribute: () => ["@", named("name"), " = ", quoted("value")],
       default: () => ["@", named("name"), " = ", quoted("value"), tag("default")],
-      text: () => [quoted("")],
+      text: () => [quoted("data")],
       space: () => [quoted("faint"), tag("in element content")],
       comment: () => [quoted("remark"), tag("comment")],
       instruction: () => [named("name"), " ", quoted("remark"), tag("processing instruction")],

@@ -125,7 +125,7 @@ class Tree {
       const row = make("div", "row", make("span", "twist"), ...this.label(node));
       row.id = `${this.box.id}-${node}`;
       row.dataset.node = node;
-      row.style.paddingLeft = `${(depths[node] - shared) * 1.5 + 0.5}ch`;
+      row.style.setProperty("--indent", `${(depths[node] - shared) * 1.5 + 0.5}ch`);
       row.setAttribute("role", "treeitem");
       row.setAttribute("aria-level", depths[node] + 1);
       row.setAttribute("aria-selected", node === this.selected);

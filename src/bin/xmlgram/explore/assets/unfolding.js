@@ -37,16 +37,20 @@ function* declarationSteps(reference, { literal, replacement, place, within }) {
   yield step([words], coloured(replacement));
 }
 
-/** What takes a reference's place, and the words for that. */
-function outcome(reference, meaning) {
+/** What takes a reference's place, and the words for that. `inValue` means in an entity's value. */
+function outcome(reference, meaning, inValue) {
   const name = code(reference);
   switch (meaning.kind) {
-    case "character":
-      return [[meaning.text], [name, ` is the character U+${hex(meaning.text).padStart(4, "0")}. It is data, and is not read again:`]];
+    case "character": {
+      const fate = inValue
+        ? "It goes into the replacement text at once, and so is read again wherever the entity is used"
+        : "It is data, and is not read again";
+      return [[meaning.text], [name, ` is the character U+${hex(meaning.text).padStart(4, "0")}. ${fate}:`]];
+    }
     case "predefined":
       return [[meaning.text], [name, " is predefined. Its character is data, and is not read again:"]];
     case "internal": {
-      const as = reference.startsWith("%") ? "as part of the DTD" : "as if it were written there";
+      const as = inValue ? "as part of the value" : reference.startsWith("%") ? "as part of the DTD" : "as if it were written there";
       return [meaning.replacement, ["The replacement text takes the place of ", name, `, and is read ${as}:`]];
     }
     case "external":
@@ -69,7 +73,7 @@ function isInside(from, reference) {
 }
 
 /** Replaces the leftmost reference until none is left. Each step is worked out when asked for. */
-function* unfoldingSteps(reference, meanings) {
+function* unfoldingSteps(reference, meanings, inValue) {
   const explained = new Set();
   let [done, pending] = ["", [{ reference }]];
   for (let next; (next = pending.findIndex(isReference)) !== -1; ) {
@@ -79,7 +83,7 @@ function* unfoldingSteps(reference, meanings) {
     pending = pending.slice(next + 1);
     if (meaning.kind === "internal" && !explained.has(current)) yield* declarationSteps(current, meaning);
     explained.add(current);
-    const [pieces, words] = outcome(current, meaning);
+    const [pieces, words] = outcome(current, meaning, inValue);
     if (pieces) {
       yield step(words, visible(tail(done, CONTEXT)), make("mark", "", coloured(pieces)), coloured(pending));
       const source = { reference: current, from };
@@ -88,7 +92,7 @@ function* unfoldingSteps(reference, meanings) {
       yield step(words);
       done += current;
     }
-    if (meaning.declares?.length) {
+    if (meaning.declares?.length && !inValue) {
       const names = meaning.declares.slice(0, MOST_STEPS).flatMap((name) => [", ", code(name)]);
       yield step(["Read so, it declares ", ...names.slice(1), meaning.declares.length > MOST_STEPS ? " and more." : "."]);
     }
@@ -97,12 +101,13 @@ function* unfoldingSteps(reference, meanings) {
 
 /** The card for a reference. `within` is the kind of literal that it stands in, if any. */
 function unfoldingCard(reference, meanings, within) {
-  const steps = unfoldingSteps(reference, meanings);
+  const isBypassed = within === "EntityValue" && !/^(%|&#)/.test(reference);
+  const steps = unfoldingSteps(reference, meanings, within === "EntityValue" && !isBypassed);
   const list = make("ol", "steps");
   const [next, all] = [make("button", "next", "Next step"), make("button", "all", "All steps")];
   const controls = make("p", "", next, all);
   const card = make("article", "card unfolding", make("h3", "", "How ", code(reference), " unfolds"));
-  if (within === "EntityValue" && meanings[reference].kind !== "character" && reference.startsWith("&")) {
+  if (isBypassed) {
     card.append(make("p", "faint", "In an entity’s value it is left as it is. It unfolds when that entity is used."));
   } else if (within === "AttValue") {
     card.append(make("p", "faint", "In an attribute’s value, white space is normalized as well (§3.3.3)."));
@@ -116,12 +121,14 @@ function unfoldingCard(reference, meanings, within) {
     const hadFocus = controls.contains(document.activeElement);
     controls.replaceChildren(make("span", "faint", "Nothing is left to replace."));
     controls.tabIndex = -1;
-    if (hadFocus) controls.focus();
+    if (hadFocus) controls.focus({ preventScroll: true });
   };
   for (const [button, count] of [[next, 1], [all, MOST_STEPS]]) {
     button.addEventListener("click", () => {
+      const before = list.lastElementChild;
       advance(count);
-      controls.scrollIntoView({ block: "nearest" });
+      // As much as fits comes into sight, but reading goes on at the first new step.
+      for (const part of [controls, before.nextElementSibling]) part.scrollIntoView({ block: "nearest" });
     });
   }
   advance(1);
