@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
     process::{Child, Command, Stdio},
     thread,
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
@@ -16,11 +16,17 @@ use ureq::Agent;
 
 use crate::common;
 
+pub(crate) const PHONE: u32 = 375;
+
+pub(crate) const TAB: &str = "\u{E004}";
 pub(crate) const ENTER: &str = "\u{E007}";
 pub(crate) const END: &str = "\u{E010}";
 pub(crate) const LEFT: &str = "\u{E012}";
 pub(crate) const RIGHT: &str = "\u{E014}";
 pub(crate) const DOWN: &str = "\u{E015}";
+
+/// How long anything may take on a slow and busy machine.
+const PATIENCE: Duration = Duration::from_secs(120);
 
 const FLAGS: &[&str] = &[
     "--headless",
@@ -58,7 +64,7 @@ impl Browser {
         thread::spawn(move || io::copy(&mut output, &mut io::sink()));
 
         let config = Agent::config_builder().proxy(None).http_status_as_error(false);
-        let agent = config.timeout_global(Some(Duration::from_secs(180))).build().into();
+        let agent = config.timeout_global(Some(PATIENCE * 2)).build().into();
         let session = format!("http://127.0.0.1:{}/session", port.expect("chromedriver starts"));
         let mut browser = Self { agent, session, _driver: driver };
         // Chromium will not start as root with its sandbox.
@@ -66,7 +72,7 @@ impl Browser {
         let capabilities = json!({
             "goog:chromeOptions": { "binary": chromium, "args": flags },
             "goog:loggingPrefs": { "browser": "ALL", "performance": "ALL" },
-            "timeouts": { "implicit": 20_000 },
+            "timeouts": { "implicit": PATIENCE.as_secs() * 1000, "script": PATIENCE.as_secs() * 1000 },
         });
         let started = browser.post("", json!({ "capabilities": { "alwaysMatch": capabilities } }));
         browser.session += &format!("/{}", started["sessionId"].as_str().unwrap());
@@ -77,11 +83,37 @@ impl Browser {
     }
 
     fn post(&self, command: &str, body: Value) -> Value {
+        self.try_post(command, &body).unwrap_or_else(|error| panic!("{command} {body}: {error}"))
+    }
+
+    /// The error is WebDriver's message.
+    fn try_post(&self, command: &str, body: &Value) -> Result<Value, String> {
         let request = self.agent.post(format!("{}{command}", self.session));
         let mut response = request.content_type("application/json").send(body.to_string()).unwrap();
         let mut answer: Value = serde_json::from_reader(response.body_mut().as_reader()).unwrap();
-        assert!(response.status().is_success(), "{command} {body}: {}", answer["value"]["message"]);
-        answer["value"].take()
+        let value = answer["value"].take();
+        if response.status().is_success() { Ok(value) } else { Err(value["message"].to_string()) }
+    }
+
+    /// Waits until the page has drawn itself, and so has dealt with scrolling and resizing.
+    fn settle(&self) {
+        let script = "requestAnimationFrame(() => requestAnimationFrame(arguments[0]))";
+        self.post("/execute/async", json!({ "script": script, "args": [] }));
+    }
+
+    /// Does something that leads to another page, and waits until that has loaded.
+    pub(crate) fn navigate(&self, action: impl FnOnce(&Self)) {
+        self.evaluate("window.isLeft = true");
+        action(self);
+        let script = "return !window.isLeft && document.readyState === 'complete'";
+        let (question, start) = (json!({ "script": script, "args": [] }), Instant::now());
+        while self.try_post("/execute/sync", &question) != Ok(Value::Bool(true)) {
+            assert!(start.elapsed() < PATIENCE, "no other page was loaded");
+        }
+    }
+
+    pub(crate) fn follow(&self, link: &str) {
+        self.navigate(|browser| browser.click(link));
     }
 
     pub(crate) fn open(&self, page: &Path) {
@@ -99,7 +131,20 @@ impl Browser {
     }
 
     pub(crate) fn click(&self, selector: &str) {
-        self.post(&format!("{}/click", self.find(selector)), json!({}));
+        // Rows are drawn afresh when their pane scrolls, so one may be gone once it is found.
+        let start = Instant::now();
+        while let Err(error) = self.try_post(&format!("{}/click", self.find(selector)), &json!({}))
+        {
+            assert!(error.contains("stale") && start.elapsed() < PATIENCE, "{selector}: {error}");
+        }
+    }
+
+    /// Presses keys wherever the focus is.
+    pub(crate) fn type_in(&self, keys: &str) {
+        let stroke = |key| ["keyDown", "keyUp"].map(|kind| json!({ "type": kind, "value": key }));
+        let strokes: Vec<_> = keys.chars().flat_map(stroke).collect();
+        let keyboard = json!({ "type": "key", "id": "keyboard", "actions": strokes });
+        self.post("/actions", json!({ "actions": [keyboard] }));
     }
 
     pub(crate) fn press(&self, selector: &str, keys: &str) {
@@ -122,12 +167,12 @@ impl Browser {
         self.texts(selector).concat()
     }
 
-    /// Gives pages the screen of a phone.
-    pub(crate) fn narrow(&self) {
+    pub(crate) fn set_width(&self, pixels: u32) {
         let params =
-            json!({ "width": 375, "height": 740, "deviceScaleFactor": 1, "mobile": false });
+            json!({ "width": pixels, "height": 740, "deviceScaleFactor": 1, "mobile": false });
         let command = json!({ "cmd": "Emulation.setDeviceMetricsOverride", "params": params });
         self.post("/goog/cdp/execute", command);
+        self.settle();
     }
 
     pub(crate) fn scrolls_sideways(&self) -> bool {

@@ -4,7 +4,7 @@ use pretty_assertions::assert_eq;
 
 use crate::{
     Explored,
-    browser::{Browser, DOWN, END, LEFT, RIGHT},
+    browser::{Browser, DOWN, END, ENTER, LEFT, PHONE, RIGHT, TAB},
 };
 
 const MENU: &str = include_str!("../../examples/tutorial/menu.xml");
@@ -64,7 +64,7 @@ fn a_reader_moves_between_source_derivation_view_and_diagnostics() {
     assert_eq!(page.lit(), "Red lentil soup");
     browser.press("#source", LEFT);
     assert_eq!(browser.text("#position"), "line 13, column 20, U+003E");
-    browser.click("#view-4");
+    browser.click("#view [aria-level='2'][aria-expanded] .name");
     assert_eq!(page.lit(), "<title>Lunch at &house;</title>");
 
     browser.click("#diagnostics summary");
@@ -75,10 +75,38 @@ fn a_reader_moves_between_source_derivation_view_and_diagnostics() {
     let children = browser.texts(".model:first-child .children button");
     assert_eq!(children, ["✓ title", "✓ dish", "✓ note", "✗ dish"]);
 
-    browser.narrow();
+    browser.set_width(PHONE);
     assert!(!browser.scrolls_sideways());
     page.click("&house;");
     assert_eq!(browser.text(".unfolding h3"), "How &house; unfolds");
+    browser.assert_quiet();
+}
+
+#[test]
+fn the_keyboard_alone_reaches_every_pane() {
+    let Some(browser) = Browser::start() else { return };
+    let page = Page::open(&browser, "<!DOCTYPE a [<!ENTITY e 'x'>]><a>&e;</a>", &[]);
+    let tab_to = |selector: &str| {
+        let has_focus = format!("document.activeElement.matches({selector:?})");
+        let is_reached = (0..100).any(|_| {
+            browser.type_in(TAB);
+            browser.evaluate(&has_focus) == true
+        });
+        assert!(is_reached, "{selector}");
+    };
+    tab_to("#source");
+    browser.type_in(&RIGHT.repeat(4));
+    assert_eq!(page.lit(), "e");
+    tab_to("#derivation");
+    browser.type_in(LEFT);
+    assert_eq!(page.lit(), "&e;");
+    tab_to("#view");
+    tab_to(".next");
+    browser.type_in(ENTER);
+    assert_eq!(browser.texts(".steps pre"), ["x", "x"]);
+    tab_to("#cards .diagram a");
+    browser.type_in(ENTER);
+    assert!(browser.text("#cards .rule").starts_with("[5] Name ::="));
     browser.assert_quiet();
 }
 
@@ -97,6 +125,14 @@ fn a_content_model_shows_where_matching_failed() {
         let marked = browser.texts("#cards .expected text").join(" ");
         assert_eq!(marked.split_whitespace().collect::<Vec<_>>().join(" "), expected);
     }
+
+    // A name is marked only in the box where it is due.
+    let choice = "c | d | e | f | g | h | i | j | k | b";
+    let document = format!("<!DOCTYPE a [<!ELEMENT a (b, ({choice}), c?, b)>]><a><b/><b/></a>");
+    Page::open(&browser, &document, &[]).click("<a>");
+    let marks = "Array.from(document.querySelectorAll('#cards .model .nonterminal'), \
+        (box) => box.matches('.reached') ? '+' : box.matches('.expected') ? '?' : '.').join('')";
+    assert_eq!(browser.evaluate(marks), "..........+??");
     browser.assert_quiet();
 }
 
@@ -132,6 +168,9 @@ fn references_unfold_step_by_step() {
     browser.click(".next");
     assert_eq!(browser.texts(".steps pre"), ["found", "found"]);
 
+    page.click("&#60;");
+    assert!(browser.text(".steps").contains("is read again wherever the entity is used"));
+
     let recursive = "<!DOCTYPE a [<!ENTITY e 'x&e;'>]><a>&e;</a>";
     assert_eq!(Page::open(&browser, recursive, &[]).unfold("&e;"), ["x&e;", "x&e;"]);
     assert!(browser.text(".steps li:last-child").contains("inside its own"));
@@ -145,10 +184,18 @@ fn a_broken_document_shows_all_but_the_applications_view() {
     assert!(browser.text("#withheld").contains("not well-formed"));
     assert_eq!(browser.text("#source .fatal"), "1&T");
     page.click("z'");
-    assert_eq!(page.covering(), "AttValue Attribute EmptyElemTag element element document");
+    assert_eq!(page.covering(), "AttValue Attribute EmptyElemTag element content element document");
     assert_eq!(browser.text("#position"), "line 3, column 7, U+007A");
     page.click("&T");
     assert!(browser.text("details[open]").contains("bare-ampersand"));
+
+    let page = Page::open(&browser, "<a><b>x</b>&</a>", &[]);
+    page.click("x");
+    assert_eq!(page.covering(), "CharData content element content element document");
+    assert_eq!(
+        browser.texts("#covering li:has(.unfinished) .bold"),
+        ["content", "element", "document"]
+    );
 
     Page::open(&browser, "", &[]);
     assert_eq!(browser.text("#position"), "line 1, column 1, the end");

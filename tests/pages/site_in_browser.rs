@@ -3,7 +3,7 @@
 use pretty_assertions::assert_eq;
 
 use crate::{
-    browser::{Browser, ENTER},
+    browser::{Browser, DOWN, ENTER, PHONE},
     site,
 };
 
@@ -16,22 +16,21 @@ fn a_reader_searches_follows_symbols_and_switches_edition() {
 
     browser.press("#search", "40");
     assert_eq!(browser.texts("#results code")[0], "STag");
-    browser.press("#search", ENTER);
+    browser.navigate(|browser| browser.type_in(ENTER));
     assert_eq!(browser.text("#rule"), "STag ::= '<' Name (S Attribute)* S? '>'");
 
-    browser.click("#rule a[href='Name.html']");
+    browser.follow("#rule a[href='Name.html']");
     assert_eq!(browser.text("#rule"), "Name ::= NameStartChar (NameChar)*");
-    browser.click(".switch a[title*='Fourth']");
+    browser.follow(".switch a[title*='Fourth']");
     assert_eq!(browser.text("#rule"), "Name ::= (Letter | '_' | ':') (NameChar)*");
-    browser.click(".diagram a[*|href='Letter.html'] text");
+    browser.follow(".diagram a[*|href='Letter.html'] text");
     assert_eq!(browser.text("h1"), "[84] Letter");
 
     // XML 1.1 has no `Letter`, so the switch leads to its whole grammar.
-    browser.click(".switch .lacks[title*='1.1']");
+    browser.follow(".switch .lacks[title*='1.1']");
     assert_eq!(browser.texts("h1"), ["XML 1.1", "Namespaces in XML"]);
 
-    browser.press("body", "/unique att");
-    browser.click("#results a");
+    browser.navigate(|browser| browser.type_in(&format!("/unique att{DOWN}{ENTER}")));
     assert_eq!(browser.text("h1"), "WFC: Unique Att Spec");
     assert!(browser.text(".output").contains("error[unique-att-spec]"));
 
@@ -40,14 +39,23 @@ fn a_reader_searches_follows_symbols_and_switches_edition() {
     browser.click("#theme");
     assert_ne!(background(), before);
 
-    browser.click("#contents a[href$='conformance.html']");
+    browser.follow("#contents a[href$='conformance.html']");
     assert_eq!(browser.texts(".figure")[0], "2 / 3");
     assert!(browser.text("main").contains("<script>alert(1)</script>"));
     assert!(browser.text("main details").contains(r#"<img src="x">"#));
-    browser.click(".coverage a[href$='/element.html']");
+    browser.follow(".coverage a[href$='/element.html']");
     assert_eq!(browser.text("h1"), "[39] element");
 
-    browser.narrow();
+    browser.follow(".variants a[href='../1997/element.html']");
+    assert!(browser.text("main .caption").contains("1997"));
+
+    browser.set_width(900);
+    browser.open(&site.join("conformance.html"));
+    let overlap = "((a, b) => a.right > b.left && a.bottom > b.top)\
+        (...Array.from(document.querySelectorAll('.coverage'), (it) => it.getBoundingClientRect()))";
+    assert_eq!(browser.evaluate(overlap), false);
+
+    browser.set_width(PHONE);
     for page in ["index", "conformance", "5/index", "5/codes", "4/BaseChar", "5/code-element-valid"]
     {
         browser.open(&site.join(format!("{page}.html")));
