@@ -8,6 +8,7 @@ mod common;
 mod explorer_files;
 mod explorer_in_browser;
 mod links;
+mod manual;
 mod site_files;
 mod site_in_browser;
 

@@ -1,0 +1,1 @@
+<dish spicy="yes">Red lentil soup</Dish>
