@@ -59,6 +59,20 @@ fn a_content_model_of_any_depth_costs_no_stack() {
 }
 
 #[test]
+fn only_so_many_boxes_of_content_models_are_drawn() {
+    let declare = |(index, names): (usize, usize)| {
+        format!("<!ELEMENT e{index} ({})>", vec!["b"; names].join(","))
+    };
+    // The first is too large by itself, and the last finds the page full.
+    let dtd: String = [2_001].into_iter().chain([2_000; 26]).enumerate().map(declare).collect();
+    let content: String = (0..27).map(|index| format!("<e{index}/>")).collect();
+    let html = Explored::text(&format!("<!DOCTYPE a [{dtd}]><a>{content}</a>"), &[]).html();
+    let cards = html.split("<article id=\"model-").skip(1).enumerate();
+    let undrawn = cards.filter(|(_, card)| card.contains("too large or too deep"));
+    assert_eq!(undrawn.map(|(index, _)| index).collect::<Vec<_>>(), [0, 26]);
+}
+
+#[test]
 fn files_that_will_not_do_are_named() {
     let folder = common::folder(&[("doc.xml", "<a/>")]);
     for (file, page, code, complaint) in [

@@ -13,11 +13,16 @@ use xmlgram::{
 use super::boxes::{Boxes, Place};
 use crate::pages::diagram;
 
+/// A box takes some hundred times the bytes of a short name, so only so many are drawn.
+const MOST_BOXES_IN_MODEL: usize = 2_000;
+const MOST_BOXES_IN_PAGE: usize = 50_000;
+
 #[derive(Default)]
 pub(super) struct Models<'d> {
     /// For each element type met so far, what the template shows of it.
     pub cards: Vec<minijinja::Value>,
     known: HashMap<&'d str, Model>,
+    boxes_drawn: usize,
     /// What models expect where matching fails, each once.
     pub expectations: Vec<Value>,
     expected: HashMap<Expectation<'d>, usize>,
@@ -96,11 +101,15 @@ impl<'d> Models<'d> {
             ContentSpec::Children(_) => Admits::SpaceAndMarkup,
             ContentSpec::Any | ContentSpec::Mixed(_) => Admits::Text,
         };
-        let diagram = diagram::of_content_model(&spec);
+        let declaration = element_type.declaration()?.expanded().replace("\r\n", "\n");
+        let boxes = declaration.split([',', '|']).count();
+        let has_room = boxes <= MOST_BOXES_IN_MODEL.min(MOST_BOXES_IN_PAGE - self.boxes_drawn);
+        let diagram = has_room.then(|| diagram::of_content_model(&spec)).flatten();
+        self.boxes_drawn += if diagram.is_some() { boxes } else { 0 };
         let model = Model { index: self.cards.len(), admits, is_drawn: diagram.is_some() };
         self.cards.push(context! {
             name => element_type.name(),
-            declaration => element_type.declaration()?.expanded().replace("\r\n", "\n"),
+            declaration,
             diagram,
         });
         self.known.insert(element_type.name(), model);

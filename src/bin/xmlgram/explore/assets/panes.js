@@ -122,7 +122,7 @@ class View {
   /** The whole of a value that its row has no room for. */
   valueCard(node) {
     const { text } = this.items[node];
-    if (!text || text.length <= 40) return null;
+    if (!text || text.length <= 30) return null;
     const value = make("pre", "wraps", visible(head(text, 20_000)));
     return make("article", "card", make("h3", "", "What the application is given"), value);
   }
