@@ -20,8 +20,8 @@ mod well_formedness;
 pub(crate) use context::{Context, Settings};
 pub(crate) use external::read_bounded;
 pub(crate) use pass::{
-    Fragment, Goal, Learned, Listed, ListedAttribute, Moved, ResolvedName, Step, Tag, TagAttribute,
-    Told, View, Walker,
+    Fragment, Goal, Learned, Listed, ListedAttribute, Moved, ResolvedName, Tag, TagAttribute, Told,
+    View, Walker,
 };
 pub(crate) use scopes::XML as XML_NAMESPACE;
 pub(crate) use subsets::{SharedDtds, check_subset};

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 use foldhash::{HashMap, HashSet};
 
-use super::TypeId;
+use super::{TypeId, transitions::Transitions};
 use crate::syntax::{Connector, Cp, Name, Occurrence, Term};
 
 type NodeId = u32;
@@ -36,7 +36,7 @@ pub(crate) struct Automaton {
     mentioned: HashSet<TypeId>,
     positions: usize,
     determinism: Determinism,
-    table: OnceLock<Option<Transitions>>,
+    table: OnceLock<Option<Tabulated>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,14 +49,10 @@ pub(crate) enum Determinism {
 }
 
 #[derive(Debug)]
-struct Transitions {
+struct Tabulated {
     /// The nodes that each row stands for.
-    rows: Vec<Box<[NodeId]>>,
-    next: HashMap<u64, u32>,
-}
-
-fn cell(row: u32, child: TypeId) -> u64 {
-    u64::from(row) << 32 | u64::from(child.0)
+    nodes: Vec<Box<[NodeId]>>,
+    transitions: Transitions,
 }
 
 /// How far some content has got.
@@ -135,23 +131,33 @@ impl Automaton {
         self.mentioned.contains(&child)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn start(&self) -> State {
         if self.table().is_some() { State::Row(0) } else { State::Nodes([START].into()) }
     }
 
-    /// The state after one more child, unless it does not fit.
-    #[inline]
-    pub(crate) fn step(&self, state: &State, child: TypeId) -> Option<State> {
+    /// Takes `state` past one more child, and says whether that fits. If not, it stays as it is.
+    #[inline(always)]
+    pub(crate) fn step(&self, state: &mut State, child: TypeId) -> bool {
         match state {
-            State::Row(row) => self.table()?.next.get(&cell(*row, child)).copied().map(State::Row),
+            State::Row(row) => {
+                let next = self.table().and_then(|table| table.transitions.next(*row, child));
+                next.map(|next| *row = next).is_some()
+            }
             State::Nodes(nodes) => self.simulate(nodes, child),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn accepts(&self, state: &State) -> bool {
-        self.nodes_of(state).iter().any(|&node| self.may_end[node as usize])
+        match state {
+            State::Row(row) => self.table().is_some_and(|table| table.transitions.may_end(*row)),
+            State::Nodes(nodes) => self.any_may_end(nodes),
+        }
+    }
+
+    fn any_may_end(&self, nodes: &[NodeId]) -> bool {
+        nodes.iter().any(|&node| self.may_end[node as usize])
     }
 
     /// The children that could come next, in the model's order.
@@ -161,10 +167,9 @@ impl Automaton {
         children.filter(|&child| seen.insert(child)).collect()
     }
 
-    #[inline]
     fn nodes_of<'s>(&'s self, state: &'s State) -> &'s [NodeId] {
         match state {
-            State::Row(row) => self.table().map_or(&[], |table| &table.rows[*row as usize]),
+            State::Row(row) => self.table().map_or(&[], |table| &table.nodes[*row as usize]),
             State::Nodes(nodes) => nodes,
         }
     }
@@ -189,42 +194,42 @@ impl Automaton {
         })
     }
 
-    fn simulate(&self, from: &[NodeId], child: TypeId) -> Option<State> {
+    #[inline(never)]
+    fn simulate(&self, nodes: &mut Box<[NodeId]>, child: TypeId) -> bool {
         let most = if self.determinism == Determinism::Deterministic { 1 } else { usize::MAX };
-        let matches = self.reach(from).flatten().filter(|&(position, _)| position == child);
-        let nodes = as_set(matches.take(most).map(|(_, next)| next).collect());
-        (!nodes.is_empty()).then_some(State::Nodes(nodes))
+        let matches = self.reach(nodes).flatten().filter(|&(position, _)| position == child);
+        let next = as_set(matches.take(most).map(|(_, next)| next).collect());
+        (!next.is_empty()).then(|| *nodes = next).is_some()
     }
 
-    #[inline]
-    fn table(&self) -> Option<&Transitions> {
+    #[inline(always)]
+    fn table(&self) -> Option<&Tabulated> {
         self.table.get_or_init(|| self.tabulate()).as_ref()
     }
 
     /// The subset construction, given up after work in proportion to the model.
-    fn tabulate(&self) -> Option<Transitions> {
-        let mut allowance = 200 * self.nodes.len();
-        let mut table = Transitions { rows: vec![[START].into()], next: HashMap::default() };
-        let mut known = HashMap::from_iter([(table.rows[0].clone(), 0)]);
-        let mut row = 0;
-        while let Some(nodes) = table.rows.get(row as usize) {
-            let mut moves = Vec::new();
+    fn tabulate(&self) -> Option<Tabulated> {
+        let mut allowance = 400 * self.nodes.len();
+        let (mut rows, mut transitions) = (vec![as_set(vec![START])], Transitions::default());
+        let mut known = HashMap::from_iter([(rows[0].clone(), 0)]);
+        while let Some(nodes) = rows.get(transitions.rows()) {
+            let (may_end, mut positions) = (self.any_may_end(nodes), Vec::new());
             for reached in self.reach(nodes) {
                 allowance = allowance.checked_sub(1)?;
-                moves.extend(reached);
+                positions.extend(reached);
             }
-            moves.sort_unstable();
-            for moves in moves.chunk_by(|a, b| a.0 == b.0) {
-                let target = as_set(moves.iter().map(|&(_, next)| next).collect());
-                let target = *known.entry(target).or_insert_with_key(|target| {
-                    table.rows.push(target.clone());
-                    table.rows.len() as u32 - 1
+            positions.sort_unstable();
+            let moves = positions.chunk_by(|a, b| a.0 == b.0).map(|alike| {
+                let target = as_set(alike.iter().map(|&(_, next)| next).collect());
+                let row = known.entry(target).or_insert_with_key(|target| {
+                    rows.push(target.clone());
+                    rows.len() as u32 - 1
                 });
-                table.next.insert(cell(row, moves[0].0), target);
-            }
-            row += 1;
+                (alike[0].0, *row)
+            });
+            transitions.add_row(&moves.collect::<Vec<_>>(), may_end, &mut allowance)?;
         }
-        Some(table)
+        Some(Tabulated { nodes: rows, transitions })
     }
 
     /// Appendix E: no follow set may hold two positions of one element type.

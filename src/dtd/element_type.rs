@@ -122,8 +122,8 @@ impl<'d> ElementType<'d> {
                 any_of(declared.map(|index| TypeId(index as u32)).collect(), true)?
             }
             Model::Children(automaton) => {
-                let state = children
-                    .try_fold(automaton.start(), |state, child| automaton.step(&state, child?))?;
+                let mut state = automaton.start();
+                children.try_for_each(|child| automaton.step(&mut state, child?).then_some(()))?;
                 (automaton.expected(&state), false, automaton.accepts(&state))
             }
         };

@@ -13,6 +13,7 @@ mod attribute;
 pub(crate) mod automaton;
 mod element_type;
 mod table;
+mod transitions;
 
 use std::sync::Arc;
 

@@ -3,6 +3,7 @@
 use std::{
     borrow::Cow,
     ops::{Index, IndexMut},
+    sync::OnceLock,
 };
 
 use foldhash::HashMap;
@@ -38,44 +39,56 @@ fn nfc(text: &str) -> Cow<'_, str> {
     if is_nfc(text) { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
 }
 
-/// A string that a user asks for may end in zero bytes, which packing would lose.
-fn short(key: &str) -> Option<u128> {
-    (key.len() <= 16 && !key.ends_with('\0')).then(|| packed(key, Span::new(0, key.len())))?
-}
-
 #[derive(Debug)]
 pub(crate) struct Table<T> {
     matching: Matching,
     items: Vec<T>,
-    /// Short names, which nearly all are, [`packed`].
-    short: HashMap<u128, usize>,
-    long: HashMap<Box<str>, usize>,
+    indices: HashMap<Box<str>, usize>,
+    /// Short names, [`packed`], each at the one place that it can have. It only saves a look into
+    /// `indices`, so names that are made to collide do no harm.
+    shortcuts: OnceLock<Box<[(u128, usize)]>>,
+}
+
+/// Places for each name, so that few lose theirs to another.
+const SHORTCUT_ROOM: usize = 8;
+const MOST_SHORTCUTS: usize = 1 << 12;
+/// No text has these bytes.
+const VACANT: (u128, usize) = (u128::MAX, usize::MAX);
+
+/// `places` is a power of two.
+#[inline(always)]
+fn place_of(name: u128, places: usize) -> usize {
+    let folded = name as u64 ^ ((name >> 64) as u64).rotate_left(29);
+    let mixed = u128::from(folded) * 0x9E37_79B9_7F4A_7C15;
+    ((mixed as u64 ^ (mixed >> 64) as u64) >> 40) as usize & (places - 1)
 }
 
 impl<T> Table<T> {
     pub(crate) fn new(matching: Matching) -> Self {
-        Self { matching, items: Vec::new(), short: HashMap::default(), long: HashMap::default() }
+        let (indices, shortcuts) = Default::default();
+        Self { matching, items: Vec::new(), indices, shortcuts }
     }
 
     pub(crate) fn matching(&self) -> Matching {
         self.matching
     }
 
+    #[inline(never)]
     pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
-        let key = self.matching.key(name);
-        match short(&key) {
-            Some(short) => self.short.get(&short).copied(),
-            None => self.long.get(&*key).copied(),
-        }
+        self.indices.get(&*self.matching.key(name)).copied()
     }
 
     /// [`index_of`](Self::index_of) the name at `span`, which is quicker with text after it.
     #[inline(always)]
     pub(crate) fn index_at(&self, text: &str, span: Span) -> Option<usize> {
-        match packed(text, span).filter(|_| self.matching == Matching::Exact) {
-            Some(short) => self.short.get(&short).copied(),
-            None => self.index_of(&text[span.range()]),
+        let shortcuts = self.shortcuts.get_or_init(|| self.find_shortcuts());
+        if let Some(name) = packed(text, span)
+            && let Some(&(known, index)) = shortcuts.get(place_of(name, shortcuts.len()))
+            && known == name
+        {
+            return Some(index);
         }
+        self.index_of(&text[span.range()])
     }
 
     #[inline]
@@ -85,13 +98,23 @@ impl<T> Table<T> {
 
     /// Adds an item under a name that is not there yet, and gives its index.
     pub(crate) fn add(&mut self, name: &str, item: T) -> usize {
-        let key = self.matching.key(name);
-        match short(&key) {
-            Some(short) => self.short.insert(short, self.items.len()),
-            None => self.long.insert(key.into(), self.items.len()),
-        };
+        self.shortcuts.take();
+        self.indices.insert(self.matching.key(name).into(), self.items.len());
         self.items.push(item);
         self.items.len() - 1
+    }
+
+    fn find_shortcuts(&self) -> Box<[(u128, usize)]> {
+        let places = (self.len() * SHORTCUT_ROOM).next_power_of_two().min(MOST_SHORTCUTS);
+        let mut shortcuts = vec![VACANT; places];
+        for (name, &index) in &self.indices {
+            if let Some(name) = packed(name, Span::new(0, name.len())) {
+                // The first declared wins, whatever the order of the map.
+                let place = &mut shortcuts[place_of(name, places)];
+                *place = std::cmp::min_by_key(*place, (name, index), |&(_, index)| index);
+            }
+        }
+        shortcuts.into()
     }
 
     #[inline]

@@ -1,15 +1,15 @@
 //! The application's view, one item at a time.
 
-use std::{borrow::Cow, fmt};
+use std::fmt;
 
 use super::{Name, NameQuery};
 use crate::{
-    constraints::{Listed, ListedAttribute, ResolvedName, Step, Told, View},
+    constraints::{Listed, ListedAttribute, ResolvedName, Told, View},
     dtd::{AttributeDefinition, Dtd},
 };
 
 /// One item of a document, from a [`Reader`](crate::Reader).
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Event<'r> {
     /// The document type declaration has been read.
@@ -19,58 +19,55 @@ pub enum Event<'r> {
     /// An element ends.
     End(Name<'r>),
     /// Character data, never empty. A run of text may come as several events.
-    Text(Cow<'r, str>),
+    Text(&'r str),
     /// White space in an element that is declared to hold only elements (§2.10). It too may come as
     /// several events.
-    ElementContentSpace(Cow<'r, str>),
+    ElementContentSpace(&'r str),
     /// The text of a comment.
-    Comment(Cow<'r, str>),
+    Comment(&'r str),
     /// A processing instruction.
     Pi {
         /// The application that it is for.
         target: &'r str,
         /// The rest of it.
-        data: Cow<'r, str>,
+        data: &'r str,
     },
     /// The name of an entity that is referenced here but was not read (§4.4.3).
     SkippedEntity(&'r str),
 }
 
 impl<'r> Event<'r> {
+    /// All of it is inlined, so that a caller's `match` meets this one and no event is stored.
     #[inline(always)]
-    pub(crate) fn new(view: View<'r>, told: Told) -> Option<Self> {
-        Some(match told {
+    pub(crate) fn new(view: View<'r>, told: Told, scratch: &'r mut String) -> Self {
+        match told {
             Told::Start(index, start) => Self::Start(StartTag(view.tag(index, start))),
             Told::End(index, namespace) => Self::End(view.end_name(index, namespace).into()),
-            Told::Text(span) => Self::Text(view.text[span.range()].into()),
-            Told::Space(span) => Self::ElementContentSpace(view.text[span.range()].into()),
-            _ => return Self::rare(view, told),
-        })
-    }
-
-    #[inline(never)]
-    fn rare(view: View<'r>, told: Told) -> Option<Self> {
-        let normalized = |span| view.normalized(span);
-        Some(match told {
-            Told::RawText(span) => Self::Text(normalized(span)),
-            Told::RawSpace(span) => Self::ElementContentSpace(normalized(span)),
-            Told::Other(Step::Doctype) => Self::Dtd(view.dtd()),
-            Told::Other(Step::CData(index)) => {
-                Self::Text(normalized(view.records[index as usize].c_data()))
+            Told::Text(span) => Self::Text(&view.text[span.range()]),
+            Told::Space(span) => Self::ElementContentSpace(&view.text[span.range()]),
+            Told::RawText(span) => Self::Text(view.normalized(span, scratch)),
+            Told::RawSpace(span) => Self::ElementContentSpace(view.normalized(span, scratch)),
+            Told::Doctype => Self::Dtd(view.dtd()),
+            Told::CData(index) => {
+                Self::Text(view.normalized(view.records[index as usize].c_data(), scratch))
             }
-            Told::Other(Step::Character(_, c)) => Self::Text(character(c)),
-            Told::Other(Step::Comment(span)) => {
-                Self::Comment(normalized(span.shrink("<!--".len(), "-->".len())))
+            Told::Character(_, c) => {
+                scratch.clear();
+                scratch.push(c);
+                Self::Text(scratch)
             }
-            Told::Other(Step::Pi(index)) => {
+            Told::Comment(span) => {
+                Self::Comment(view.normalized(span.shrink("<!--".len(), "-->".len()), scratch))
+            }
+            Told::Pi(index) => {
                 let pi = view.records[index as usize].pi(view.text);
-                Self::Pi { target: pi.target().text(), data: normalized(pi.data().span()) }
+                Self::Pi {
+                    target: pi.target().text(),
+                    data: view.normalized(pi.data().span(), scratch),
+                }
             }
-            Told::Other(Step::Skipped(span)) => {
-                Self::SkippedEntity(&view.text[span.shrink(1, 1).range()])
-            }
-            _ => return None,
-        })
+            Told::Skipped(span) => Self::SkippedEntity(&view.text[span.shrink(1, 1).range()]),
+        }
     }
 }
 
@@ -79,11 +76,6 @@ impl<'r> From<ResolvedName<'r>> for Name<'r> {
     fn from(ResolvedName { written, local_start, namespace }: ResolvedName<'r>) -> Self {
         Self { written, local_start, namespace }
     }
-}
-
-fn character(c: char) -> Cow<'static, str> {
-    const PREDEFINED: &str = "<>&'\"";
-    PREDEFINED.find(c).map_or_else(|| c.to_string().into(), |at| PREDEFINED[at..=at].into())
 }
 
 /// The start of an element.

@@ -114,7 +114,7 @@ impl Index {
             namespaces,
             last_namespace: NONE,
         };
-        let mut walker = Walker::again(&document.learned);
+        let (mut walker, mut scratch) = (Walker::again(&document.learned), String::new());
         fragments(text, document.syntax(), |fragment| {
             walker.begin(fragment);
             while let Some(moved) = walker.advance(fragment) {
@@ -130,9 +130,8 @@ impl Index {
                 }
                 let view = walker.view(text.text, fragment.records);
                 for &told in walker.told() {
-                    if let Some(event) = Event::new(view, told) {
-                        builder.add(event, told.span(view.records).unwrap_or_default());
-                    }
+                    let span = told.span(view.records).unwrap_or_default();
+                    builder.add(Event::new(view, told, &mut scratch), span);
                 }
             }
         });
@@ -190,12 +189,12 @@ impl Builder<'_> {
                 self.index.elements[element.detail as usize].end = self.index.items.len() as Id;
                 self.parent = element.parent;
             }
-            Event::Text(text) => self.text(ItemKind::Text, &text, span),
+            Event::Text(text) => self.text(ItemKind::Text, text, span),
             Event::ElementContentSpace(text) => {
-                self.text(ItemKind::ElementContentSpace, &text, span)
+                self.text(ItemKind::ElementContentSpace, text, span)
             }
-            Event::Comment(text) => self.item(ItemKind::Comment, &text, span),
-            Event::Pi { data, .. } => self.item(ItemKind::Pi, &data, span),
+            Event::Comment(text) => self.item(ItemKind::Comment, text, span),
+            Event::Pi { data, .. } => self.item(ItemKind::Pi, data, span),
             Event::SkippedEntity(name) => self.item(ItemKind::SkippedEntity, name, span),
         }
     }

@@ -33,12 +33,14 @@ pub struct Reader<'a> {
     walker: Walker,
     /// How many events of the walker's last stretch have been given.
     given: usize,
+    /// For text that is not in the window as the application is to see it.
+    scratch: String,
 }
 
 impl<'a> Reader<'a> {
     pub(super) fn new(processor: &Processor, source: Source<'a>) -> Self {
         let (window, walker) = Window::open(processor, source, Goal::Document, true);
-        Self { window, walker, given: 0 }
+        Self { window, walker, given: 0, scratch: String::new() }
     }
 
     /// The next event, or `None` at the end of a document that is all that was asked of it.
@@ -53,7 +55,7 @@ impl<'a> Reader<'a> {
         self.given += 1;
         let fragment = self.window.fragment();
         let view = self.walker.view(fragment.text.text, fragment.records);
-        Ok(Event::new(view, self.walker.told()[self.given - 1]))
+        Ok(Some(Event::new(view, self.walker.told()[self.given - 1], &mut self.scratch)))
     }
 
     /// Walks on until there are events, and says whether there are.

@@ -56,15 +56,22 @@ impl std::ops::Not for Hits {
 #[inline(always)]
 pub(crate) fn until(bytes: &[u8], stop: impl Fn(Block) -> Hits) -> usize {
     let hits = |block: [u8; 16]| stop(Block(u8x16::new(block))).0.to_bitmask();
-    let mut rest = bytes;
-    while let Some((block, after)) = rest.split_first_chunk() {
+    let mut done = 0;
+    // The first block is apart from the loop, because it is nearly always the only one.
+    if let Some(block) = bytes.first_chunk() {
         match hits(*block) {
-            0 => rest = after,
-            found => return bytes.len() - rest.len() + found.trailing_zeros() as usize,
+            0 => done = 16,
+            found => return found.trailing_zeros() as usize,
         }
     }
-    let found = hits(padded(rest)) | 1 << rest.len();
-    bytes.len() - rest.len() + found.trailing_zeros() as usize
+    while let Some(block) = bytes[done..].first_chunk() {
+        match hits(*block) {
+            0 => done += 16,
+            found => return done + found.trailing_zeros() as usize,
+        }
+    }
+    let found = hits(padded(&bytes[done..])) | 1 << (bytes.len() - done);
+    done + found.trailing_zeros() as usize
 }
 
 #[cold]

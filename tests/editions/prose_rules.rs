@@ -119,7 +119,7 @@ fn s1_2_no_content_after_a_fatal_error() {
     let mut text = String::new();
     while let Ok(event) = reader.next_event() {
         if let Event::Text(piece) = event.expect("the error comes before the end") {
-            text.push_str(&piece);
+            text.push_str(piece);
         }
     }
     assert!("before".starts_with(&text), "{text}");

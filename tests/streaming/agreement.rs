@@ -66,7 +66,7 @@ fn outline_of_stream(processor: &Processor, source: Source<'_>) -> (String, Repo
                 write!(outline, "{}>", reader.location().unwrap())
             }
             Event::End(name) => write!(outline, "</{name:?}>"),
-            Event::Text(text) | Event::ElementContentSpace(text) => outline.write_str(&text),
+            Event::Text(text) | Event::ElementContentSpace(text) => outline.write_str(text),
             Event::Comment(text) => write!(outline, "<!{text}>"),
             Event::Pi { target, data } => write!(outline, "<?{target} {data}>"),
             Event::SkippedEntity(name) => write!(outline, "&{name};"),

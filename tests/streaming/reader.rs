@@ -82,7 +82,7 @@ fn long_text_and_cdata_pass_in_pieces() {
     let (mut reader, mut seen) = (cramped().reader(&text), String::new());
     while let Some(event) = reader.next_event().unwrap() {
         if let Event::Text(piece) = event {
-            seen += &piece;
+            seen += piece;
         }
     }
     assert!(seen == long.repeat(2));

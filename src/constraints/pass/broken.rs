@@ -47,7 +47,7 @@ impl Pass {
                 self.open.doubt();
                 self.scopes.bind_unknown(self.open.depth());
                 if self.is_typed {
-                    self.content.push(None);
+                    self.content.push(&self.dtd, None);
                 }
             }
             Salvage::EmptyElemTag if self.is_outside_root() => self.top_level.broken_element(),

@@ -5,10 +5,11 @@
 
 use std::borrow::Cow;
 
-use super::{Fragment, Pass, Step};
+use super::{Fragment, Pass, tag::Resolved};
 use crate::{
     constraints::scopes::Namespace,
     dtd::{Dtd, TypeId, TypeRecord},
+    spec::LineEnds,
     syntax::{
         Name,
         storage::{Record, attributes_of},
@@ -16,7 +17,7 @@ use crate::{
     text::{Span, normalize_line_ends},
 };
 
-/// A note of one event. Tags are given by their index in their fragment.
+/// A note of one event. Markup with parts is given by its index in its fragment.
 #[derive(Clone, Copy)]
 pub(crate) enum Told {
     Start(u32, Start),
@@ -27,7 +28,15 @@ pub(crate) enum Told {
     /// The same two, with line ends still to be normalized.
     RawText(Span),
     RawSpace(Span),
-    Other(Step),
+    Doctype,
+    /// A CDATA section or a piece of one.
+    CData(u32),
+    /// A reference to one character.
+    Character(Span, char),
+    Comment(Span),
+    Pi(u32),
+    /// A reference to an entity that is not read.
+    Skipped(Span),
 }
 
 #[derive(Clone, Copy)]
@@ -42,18 +51,17 @@ impl Told {
     #[inline]
     pub(crate) fn span(self, records: &[Record]) -> Option<Span> {
         match self {
-            Self::Start(index, _)
-            | Self::End(index, _)
-            | Self::Other(Step::CData(index) | Step::Pi(index)) => {
+            Self::Start(index, _) | Self::End(index, _) | Self::CData(index) | Self::Pi(index) => {
                 Some(records[index as usize].span)
             }
-            Self::Text(span) | Self::Space(span) | Self::RawText(span) | Self::RawSpace(span) => {
-                Some(span)
-            }
-            Self::Other(Step::Character(span, _) | Step::Comment(span) | Step::Skipped(span)) => {
-                Some(span)
-            }
-            Self::Other(Step::Nothing | Step::Doctype | Step::Enter(_)) => None,
+            Self::Text(span)
+            | Self::Space(span)
+            | Self::RawText(span)
+            | Self::RawSpace(span)
+            | Self::Character(span, _)
+            | Self::Comment(span)
+            | Self::Skipped(span) => Some(span),
+            Self::Doctype => None,
         }
     }
 }
@@ -71,8 +79,7 @@ impl Pass {
             *normalized_up_to =
                 fragment.text.normalized_up_to(Span::new(span.start(), fragment.span.end()));
         }
-        let is_space =
-            self.is_typed && self.content.is_element_content_space(&self.dtd, fragment.text, span);
+        let is_space = self.content.is_element_content_space(fragment.text, span);
         match (span.end() <= *normalized_up_to, is_space) {
             (true, false) => Told::Text(span),
             (true, true) => Told::Space(span),
@@ -120,9 +127,10 @@ impl<'t> View<'t> {
         &self.pass.dtd
     }
 
-    pub(crate) fn normalized(self, span: Span) -> Cow<'t, str> {
-        let text = &self.text[span.range()];
-        self.pass.line_ends.map_or(text.into(), |line_ends| normalize_line_ends(text, line_ends))
+    /// The text at `span` with its line ends normalized, in `scratch` if that changes it.
+    #[inline(always)]
+    pub(crate) fn normalized(self, span: Span, scratch: &'t mut String) -> &'t str {
+        normalized(&self.text[span.range()], self.pass.line_ends, scratch)
     }
 
     #[inline(always)]
@@ -139,6 +147,17 @@ impl<'t> View<'t> {
     #[inline(always)]
     pub(crate) fn tag(self, index: u32, start: Start) -> Listed<'t> {
         Listed { view: Self { records: &self.records[index as usize..], ..self }, start }
+    }
+}
+
+#[inline(never)]
+fn normalized<'t>(text: &'t str, line_ends: Option<LineEnds>, scratch: &'t mut String) -> &'t str {
+    match line_ends.map_or(text.into(), |line_ends| normalize_line_ends(text, line_ends)) {
+        Cow::Borrowed(text) => text,
+        Cow::Owned(text) => {
+            *scratch = text;
+            scratch
+        }
     }
 }
 
@@ -193,7 +212,9 @@ impl<'t> Listed<'t> {
         let View { pass, text, records } = self.view;
         let attribute = records[1 + rank].attribute(text);
         let (local_start, namespace) = match !attribute.name.simple && pass.cx.namespaces {
-            true => ("xml:".len(), pass.scopes.name(Namespace::Xml)),
+            true => {
+                (Resolved::XML_LANG.local_start, pass.scopes.name(Resolved::XML_LANG.namespace))
+            }
             false => (0, None),
         };
         let name = ResolvedName { written: attribute.name.text(), local_start, namespace };

@@ -79,20 +79,11 @@ struct Cursor {
     normalized_up_to: usize,
 }
 
-/// What markup other than a tag means to the application.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Step {
+/// What follows from markup other than a tag.
+#[derive(Clone, Copy)]
+enum Step {
     Nothing,
-    Doctype,
-    /// A CDATA section or a piece of one, by its index.
-    CData(u32),
-    /// A reference to one character.
-    Character(Span, char),
-    Comment(Span),
-    /// A processing instruction, by its index.
-    Pi(u32),
-    /// A reference to an entity that is not read.
-    Skipped(Span),
+    Tell(Told),
     /// A reference to an entity that is to be included.
     Enter(Span),
 }
@@ -129,7 +120,7 @@ struct Pass {
     is_typed: bool,
     /// By element type: whether the DTD adds to its attributes or changes them, as far as that matters.
     shapes_attributes: Vec<bool>,
-    /// `xml:lang` can be passed like any other attribute: its prefix is always bound.
+    /// Nothing is asked of the value of `xml:lang`.
     ignores_language: bool,
     /// No tag is too plain to be examined.
     examines_tags: bool,
@@ -194,7 +185,7 @@ impl Pass {
             || cx.log.pedantic()
             || cx.checks_normalization()
             || has_hidden_line_ends;
-        self.ignores_language = !cx.differences.language_grammar;
+        self.ignores_language = !cx.differences.language_grammar && !cx.log.pedantic();
         if self.is_typed && !self.examines_tags {
             let is_shaped = |element: &TypeRecord| {
                 let is_tokenized =
@@ -243,11 +234,18 @@ impl Pass {
     fn char_data(&mut self, text: TextRef<'_>, span: Span) {
         if self.is_outside_root() {
             self.top_level.char_data(&mut self.cx, text, span);
-        } else if self.examines_text {
+        } else if self.examines_text && !self.is_plain_text(text, span) {
             self.examine_text(text, span);
         }
     }
 
+    /// Whether nothing can be wrong with it, as with nearly all text.
+    #[inline(always)]
+    fn is_plain_text(&self, text: TextRef<'_>, span: Span) -> bool {
+        !self.cx.checks_normalization() && self.content.admits(self.cx.standalone, text, span)
+    }
+
+    #[inline(never)]
     fn examine_text(&mut self, text: TextRef<'_>, span: Span) {
         if self.is_validating() {
             self.content.char_data(&mut self.cx, &self.dtd, text, span);
@@ -281,7 +279,7 @@ impl Pass {
             Kind::EntityRef | Kind::CharRef => self.reference(text, record.reference(text.text)),
             Kind::Comment => {
                 self.leaf(text, span, Leaf::Markup("a comment"));
-                Step::Comment(span)
+                Step::Tell(Told::Comment(span))
             }
             Kind::Pi => {
                 self.leaf(text, span, Leaf::Markup("a processing instruction"));
@@ -291,7 +289,7 @@ impl Pass {
                     record.pi(text.text).target(),
                     "the target",
                 );
-                Step::Pi(index as u32)
+                Step::Tell(Told::Pi(index as u32))
             }
             Kind::CdSect | Kind::CDataStart | Kind::CDataMore | Kind::CDataEnd => {
                 self.cdata(text, record, index)
@@ -321,7 +319,7 @@ impl Pass {
         } else if starts {
             self.open_cdata = Some(text.locate(opener));
         }
-        if data.len() == 0 { Step::Nothing } else { Step::CData(index as u32) }
+        if data.len() == 0 { Step::Nothing } else { Step::Tell(Told::CData(index as u32)) }
     }
 
     /// At the end of an entity's text: `code` is the error of leaving an element open there.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Fragment, Goal, Pass, Step};
+use super::{Fragment, Goal, Pass, Step, Told};
 use crate::{
     constraints::{advice, subsets, syntax_errors, validity::declarations},
     dtd::Dtd,
@@ -55,7 +55,7 @@ impl Pass {
                 }
             }
         }
-        Step::Doctype
+        Step::Tell(Told::Doctype)
     }
 
     fn read_dtd(&mut self, text: TextRef<'_>, doctype: &DoctypeDecl<'_>) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Pass, Step};
+use super::{Pass, Step, Told};
 use crate::{
     constraints::{advice, context::Site, validity::elements::Leaf, well_formedness::references},
     diagnostic::wording::quoted,
@@ -40,7 +40,7 @@ impl Pass {
         if self.cx.checks_normalization() {
             self.normality.character(&mut self.cx.log, c, || text.locate(span));
         }
-        Step::Character(span, c)
+        Step::Tell(Told::Character(span, c))
     }
 
     fn entity(&mut self, site: Site<'_>) -> Step {
@@ -48,10 +48,10 @@ impl Pass {
         let Some(entity) = references::general_entity(&mut self.cx, &self.dtd, site).cloned()
         else {
             self.content.lose_order();
-            return Step::Skipped(site.span);
+            return Step::Tell(Told::Skipped(site.span));
         };
         let Some((parsed, weight)) = self.parsed(&entity, site) else {
-            return Step::Skipped(site.span);
+            return Step::Tell(Told::Skipped(site.span));
         };
         // The draft has had an internal entity's syntax reported at the end of the DTD.
         let is_reported = !parsed.matches

@@ -2,7 +2,7 @@
 
 use super::{
     Pass, Tag,
-    tag::{Backing, Resolved, Slot, TagState},
+    tag::{Backing, Examined, Resolved, Slot, TagState},
 };
 use crate::{
     constraints::{
@@ -57,26 +57,41 @@ impl Pass {
         if attributes.len() > 1 {
             unique_att_spec(&mut self.cx, text, attributes);
         }
-        let find = |name: Name<'_>| self.dtd.types.index_at(text.text, name.span());
-        let index = if self.is_typed { find(name) } else { None };
-        let id = index.map(|index| TypeId(index as u32));
-        let is_plain = |record: &Record| {
-            let Attribute { name, value, .. } = record.attribute(text.text);
-            let is_language = || self.ignores_language && is(text.text, name, b"xml:lang");
-            value.verbatim && (is_ordinary(text.text, name) || is_language())
+        let index = match self.is_typed {
+            true => self.dtd.types.index_at(text.text, name.span()),
+            false => None,
         };
+        let id = index.map(|index| TypeId(index as u32));
         if self.examines_tags
             || !name.simple
-            || !attributes.iter().all(is_plain)
+            || !self.are_plain(text.text, attributes)
             || index.is_some_and(|index| self.shapes_attributes[index])
         {
             self.examine(text, record, attributes, id);
             return Taken::Examined;
         }
         if self.is_typed {
-            self.content.push(id);
+            self.content.push(&self.dtd, id);
         }
         Taken::Plain(id)
+    }
+
+    #[inline(always)]
+    fn are_plain(&self, text: &str, attributes: &[Record]) -> bool {
+        for record in attributes {
+            let Attribute { name, value, .. } = record.attribute(text);
+            if !(value.verbatim && (is_ordinary(text, name) || self.is_plain_language(text, name)))
+            {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// `xml:lang` is common, its prefix is always bound, and its value is mostly not looked at.
+    #[inline(always)]
+    fn is_plain_language(&self, text: &str, name: Name<'_>) -> bool {
+        self.ignores_language && is(text, name, b"xml:lang")
     }
 
     #[cold]
@@ -97,19 +112,26 @@ impl Pass {
         id: Option<TypeId>,
     ) {
         let is_validating = self.is_validating();
-        let Self { cx, dtd, tag: state, scopes, .. } = self;
         let name = record.s_tag(text.text).name;
-        let element = id.map(|id| dtd.type_record(id));
+        let element = id.map(|id| self.dtd.type_record(id));
 
-        state.begin(id, element);
-        let mut is_ordinary = name.simple;
+        self.tag.begin(id, element);
+        let mut are_ordinary = name.simple;
         for &record in attributes {
-            is_ordinary &= state.add_specified(cx, dtd, element, text, record);
+            let (name, mut resolved) = (record.attribute(text.text).name, Resolved::default());
+            if !is_ordinary(text.text, name) {
+                match self.cx.namespaces && self.is_plain_language(text.text, name) {
+                    true => resolved = Resolved::XML_LANG,
+                    false => are_ordinary = false,
+                }
+            }
+            self.tag.add_specified(&mut self.cx, &self.dtd, element, (text, record), resolved);
         }
+        let (cx, dtd, state, scopes) = (&mut self.cx, &*self.dtd, &mut self.tag, &mut self.scopes);
         if let Some(element) = element.filter(|element| !element.defaulted.is_empty()) {
-            is_ordinary &= state.add_defaults(cx, element, text, name);
+            are_ordinary &= state.add_defaults(cx, element, text, name);
         }
-        let expanded_names = match (cx.namespaces, is_ordinary) {
+        let expanded_names = match (cx.namespaces, are_ordinary) {
             (false, _) => 0,
             (true, true) => {
                 state.resolved = Resolved { namespace: scopes.default_namespace(), local_start: 0 };
@@ -120,22 +142,20 @@ impl Pass {
             }
         };
 
-        let tag = Tag {
-            backing: Backing { text, tag: record, element, values: &state.values },
-            state,
-            scopes,
-        };
+        let backing = Backing { text, tag: record, element, values: &state.values };
+        let examined = Examined { backing, state, scopes };
+        let tag = Tag(&examined);
         if expanded_names > 1 {
             namespaces::attributes_unique(cx, tag);
         }
-        if !is_ordinary {
+        if !are_ordinary {
             tag.attributes().for_each(|attribute| advice::special_attribute(cx, attribute));
         }
         if is_validating {
             self.content.element_valid(&mut cx.log, dtd, (text, name), id);
             attributes::check(cx, dtd, &mut self.ids, tag);
         } else if self.is_typed {
-            self.content.push(id);
+            self.content.push(dtd, id);
         }
         if cx.log.pedantic() {
             advice::empty_element_tag(cx, tag);
@@ -159,25 +179,19 @@ impl TagState {
         }
     }
 
-    /// Says whether the attribute's name is ordinary.
     #[inline(always)]
     fn add_specified(
         &mut self,
         cx: &mut Context,
         dtd: &Dtd,
         element: Option<&TypeRecord>,
-        text: TextRef<'_>,
-        record: Record,
-    ) -> bool {
+        (text, record): (TextRef<'_>, Record),
+        resolved: Resolved,
+    ) {
         let attribute = record.attribute(text.text);
         let definition = element
             .and_then(|element| element.attributes.index_at(text.text, attribute.name.span()));
-        let mut slot = Slot {
-            record: Some(record),
-            definition,
-            normalized: None,
-            resolved: Resolved::default(),
-        };
+        let mut slot = Slot { record: Some(record), definition, normalized: None, resolved };
         let defined = element.zip(definition).map(|(element, index)| {
             self.given_in[index] = self.serial;
             &element.attributes[index]
@@ -191,7 +205,6 @@ impl TagState {
             slot.normalized = Some(self.normalize(cx, dtd, text, attribute, defined));
         }
         self.slots.push(slot);
-        is_ordinary(text.text, attribute.name)
     }
 
     #[inline(never)]

@@ -93,9 +93,8 @@ impl Pass {
                 }
                 _ => match self.other_markup(fragment, index) {
                     Step::Enter(reference) => pause = Some(Pause::Enter(reference)),
-                    Step::Nothing => {}
-                    step if TELLS => told.push(Told::Other(step)),
-                    _ => {}
+                    Step::Tell(news) if TELLS => told.push(news),
+                    Step::Tell(_) | Step::Nothing => {}
                 },
             }
             if let Some(depth) = stay_open {

@@ -28,6 +28,10 @@ pub(super) struct Resolved {
     pub local_start: usize,
 }
 
+impl Resolved {
+    pub(super) const XML_LANG: Self = Self { namespace: Namespace::Xml, local_start: "xml:".len() };
+}
+
 impl Default for Resolved {
     fn default() -> Self {
         Self { namespace: Namespace::None, local_start: 0 }
@@ -45,7 +49,6 @@ pub(super) struct Slot {
 }
 
 /// What a slot's offsets refer to.
-#[derive(Clone, Copy)]
 pub(super) struct Backing<'t> {
     pub text: TextRef<'t>,
     pub tag: Record,
@@ -89,87 +92,85 @@ impl Slot {
 
 impl<'t> Backing<'t> {
     #[inline(always)]
-    pub(super) fn name(self, slot: &Slot) -> &'t str {
+    pub(super) fn name(&self, slot: &Slot) -> &'t str {
         slot.name(self.text.text, self.element)
     }
 
     #[inline(always)]
-    pub(super) fn value(self, slot: &Slot) -> &'t str {
+    pub(super) fn value(&self, slot: &Slot) -> &'t str {
         slot.value(self.text.text, self.element, self.values)
     }
 
     #[inline(always)]
-    pub(super) fn tag_name(self) -> Span {
+    pub(super) fn tag_name(&self) -> Span {
         self.tag.s_tag(self.text.text).name.span()
     }
 
     /// A default is blamed on the tag that leaves it out.
-    pub(super) fn locate_name(self, slot: &Slot) -> Location {
+    pub(super) fn locate_name(&self, slot: &Slot) -> Location {
         self.text.locate(
             slot.record
                 .map_or(self.tag_name(), |record| record.attribute(self.text.text).name.span()),
         )
     }
 
-    pub(super) fn value_span(self, slot: &Slot) -> Span {
+    pub(super) fn value_span(&self, slot: &Slot) -> Span {
         slot.record.map_or(self.tag_name(), |record| record.attribute(self.text.text).value.span())
     }
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Tag<'t> {
-    pub(super) backing: Backing<'t>,
-    pub(super) state: &'t TagState,
-    pub(super) scopes: &'t Scopes,
+/// What a [`Tag`] and its attributes point to, which keeps them cheap to pass.
+pub(super) struct Examined<'t> {
+    pub backing: Backing<'t>,
+    pub state: &'t TagState,
+    pub scopes: &'t Scopes,
 }
+
+#[derive(Clone, Copy)]
+pub(crate) struct Tag<'t>(pub(super) &'t Examined<'t>);
 
 impl<'t> Tag<'t> {
     #[inline(always)]
     pub(crate) fn name(self) -> &'t str {
-        self.backing.text.slice(self.backing.tag_name())
+        self.0.backing.text.slice(self.0.backing.tag_name())
     }
 
     pub(crate) fn is_empty_element(self) -> bool {
-        self.backing.tag.kind == crate::syntax::storage::Kind::EmptyElemTag
+        self.0.backing.tag.kind == crate::syntax::storage::Kind::EmptyElemTag
     }
 
     #[inline(always)]
     pub(crate) fn element_type(self) -> Option<&'t TypeRecord> {
-        self.backing.element
+        self.0.backing.element
     }
 
     /// Those given, in order, and then the defaults.
     #[inline(always)]
     pub(crate) fn attributes(self) -> impl ExactSizeIterator<Item = TagAttribute<'t>> + Clone {
-        self.state.slots.iter().map(move |slot| TagAttribute {
-            backing: self.backing,
-            scopes: self.scopes,
-            slot,
-        })
+        self.0.state.slots.iter().map(move |slot| TagAttribute { tag: self.0, slot })
     }
 
     /// Whether it gives the attribute with this index in its type.
     #[inline(always)]
     pub(crate) fn specifies(self, definition: usize) -> bool {
-        self.state.given_in[definition] == self.state.serial
+        self.0.state.given_in[definition] == self.0.state.serial
     }
 
     pub(crate) fn locate_name(self) -> Location {
-        self.backing.text.locate(self.backing.tag_name())
+        self.0.backing.text.locate(self.0.backing.tag_name())
     }
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct TagAttribute<'t> {
-    backing: Backing<'t>,
-    scopes: &'t Scopes,
+    tag: &'t Examined<'t>,
     slot: &'t Slot,
 }
 
 impl<'t> TagAttribute<'t> {
     #[inline(always)]
     pub(crate) fn name(self) -> &'t str {
-        self.backing.name(self.slot)
+        self.tag.backing.name(self.slot)
     }
 
     pub(crate) fn local_name(self) -> &'t str {
@@ -178,17 +179,17 @@ impl<'t> TagAttribute<'t> {
 
     #[inline(always)]
     pub(crate) fn namespace(self) -> Option<&'t str> {
-        self.scopes.name(self.slot.resolved.namespace)
+        self.tag.scopes.name(self.slot.resolved.namespace)
     }
 
     #[inline(always)]
     pub(crate) fn value(self) -> &'t str {
-        self.backing.value(self.slot)
+        self.tag.backing.value(self.slot)
     }
 
     #[inline(always)]
     pub(crate) fn definition(self) -> Option<&'t AttributeDefinition> {
-        self.slot.definition(self.backing.element)
+        self.slot.definition(self.tag.backing.element)
     }
 
     #[inline(always)]
@@ -197,14 +198,14 @@ impl<'t> TagAttribute<'t> {
     }
 
     pub(crate) fn locate_name(self) -> Location {
-        self.backing.locate_name(self.slot)
+        self.tag.backing.locate_name(self.slot)
     }
 
     pub(crate) fn locate_value(self) -> Location {
-        self.backing.text.locate(self.backing.value_span(self.slot))
+        self.tag.backing.text.locate(self.tag.backing.value_span(self.slot))
     }
 
     pub(crate) fn pinpoint_value(self) -> Location {
-        self.backing.text.pinpoint(self.backing.value_span(self.slot))
+        self.tag.backing.text.pinpoint(self.tag.backing.value_span(self.slot))
     }
 }

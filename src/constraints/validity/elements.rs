@@ -23,10 +23,30 @@ pub(in crate::constraints) struct ContentStack {
 
 struct OpenContent {
     element_type: Option<TypeId>,
+    text: TextAllowed,
     /// For element content that has fitted so far.
     state: Option<State>,
     /// It has had an error that would only be repeated.
     reported: bool,
+}
+
+/// What a content model says of character data.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum TextAllowed {
+    Any,
+    Space,
+    None,
+}
+
+impl TextAllowed {
+    #[inline(always)]
+    fn by(model: &Model) -> Self {
+        match model {
+            Model::Undeclared | Model::Any | Model::Mixed(_) => Self::Any,
+            Model::Children(_) => Self::Space,
+            Model::Empty => Self::None,
+        }
+    }
 }
 
 /// Content other than an element.
@@ -39,9 +59,11 @@ pub(in crate::constraints) enum Leaf {
 }
 
 impl ContentStack {
-    #[inline]
-    pub(in crate::constraints) fn push(&mut self, element_type: Option<TypeId>) {
-        self.open.push(OpenContent { element_type, state: None, reported: false });
+    /// Opens an element whose content is not validated.
+    #[inline(always)]
+    pub(in crate::constraints) fn push(&mut self, dtd: &Dtd, element_type: Option<TypeId>) {
+        let text = TextAllowed::by(model_of(dtd, element_type));
+        self.open.push(OpenContent { element_type, text, state: None, reported: false });
     }
 
     #[inline(always)]
@@ -64,17 +86,30 @@ impl ContentStack {
     }
 
     /// Whether `span` is white space in element content (§2.10).
-    #[inline]
+    #[inline(always)]
     pub(in crate::constraints) fn is_element_content_space(
         &self,
-        dtd: &Dtd,
         text: TextRef<'_>,
         span: Span,
     ) -> bool {
-        let element =
-            self.open.last().and_then(|open| open.element_type).map(|id| dtd.type_record(id));
-        element.is_some_and(|element| matches!(element.model, Model::Children(_)))
-            && is_all_space(text, span)
+        self.text_allowed() == TextAllowed::Space && is_all_space(text, span)
+    }
+
+    /// Whether [`char_data`](Self::char_data) would plainly find nothing.
+    #[inline(always)]
+    pub(in crate::constraints) fn admits(
+        &self,
+        standalone: bool,
+        text: TextRef<'_>,
+        span: Span,
+    ) -> bool {
+        self.text_allowed() == TextAllowed::Any
+            || (!standalone && self.is_element_content_space(text, span))
+    }
+
+    #[inline(always)]
+    fn text_allowed(&self) -> TextAllowed {
+        self.open.last().map_or(TextAllowed::Any, |open| open.text)
     }
 
     /// VC Element Valid (§3), at a start-tag: the type is declared, and may stand here.
@@ -87,48 +122,28 @@ impl ContentStack {
         id: Option<TypeId>,
     ) {
         self.text_reported = false;
-        let model = id.map_or(&Model::Undeclared, |id| &dtd.type_record(id).model);
+        let model = model_of(dtd, id);
         let is_declared = !matches!(model, Model::Undeclared);
-        let mut expected = None;
-        let fits = self.innermost(dtd).is_none_or(|(open, parent)| {
-            open.admit(parent, id).map_err(|before| expected = Some((parent, before))).is_ok()
-        });
-        let effort = if is_declared && fits { 0 } else { log.effort() };
-        log.check(Code::ElementValid, is_declared && fits, || {
-            let finding = |why: String| {
-                Finding::new(
-                    text.locate(name.span()),
-                    format!("the element {} {why}", quoted(name.text())),
-                )
-            };
-            let Some((parent, before)) = &expected else {
-                let declared = dtd
-                    .element_types()
-                    .take(effort)
-                    .filter(|element| element.declaration().is_some());
-                return finding("is not declared".to_owned()).help(
-                    did_you_mean(name.text(), declared.map(|element| element.name()))
-                        .unwrap_or_else(|| "declare it with `<!ELEMENT`".to_owned()),
-                );
-            };
-            let (names, wanted) = continuation(dtd, parent, before.as_ref(), effort);
-            let place = if before.is_some() { "here in" } else { "in" };
-            let why =
-                if is_declared { "is not allowed" } else { "is not declared, and not allowed" };
-            let finding = finding(format!("{why} {place} {}", quoted(&parent.name)));
-            with_declaration(finding, parent)
-                .maybe_help(did_you_mean(name.text(), names))
-                .help(wanted)
-        });
+        let misfit = match self.innermost(dtd) {
+            Some((open, parent)) => (!open.admit(parent, id)).then_some((open, parent)),
+            None => None,
+        };
+        log.exercise(Code::ElementValid);
+        if !is_declared || misfit.is_some() {
+            // The order is lost after one error.
+            let expected = misfit.map(|(open, parent)| (parent, open.state.take()));
+            report_child(log, dtd, (text, name), is_declared, expected);
+        }
         let state = match model {
             Model::Children(automaton) => Some(automaton.start()),
             _ => None,
         };
-        self.open.push(OpenContent { element_type: id, state, reported: false });
+        let text = TextAllowed::by(model);
+        self.open.push(OpenContent { element_type: id, text, state, reported: false });
     }
 
     /// The same constraint, at the end of an element: nothing is missing.
-    #[inline]
+    #[inline(always)]
     pub(in crate::constraints) fn content_complete(
         &mut self,
         log: &mut Log,
@@ -215,34 +230,64 @@ impl ContentStack {
 }
 
 impl OpenContent {
-    /// Takes one more child. The error has the state that it did not fit, if order was at fault.
-    #[inline]
-    fn admit(&mut self, parent: &TypeRecord, child: Option<TypeId>) -> Result<(), Option<State>> {
-        let fits = match &parent.model {
-            Model::Undeclared | Model::Any => true,
-            Model::Empty => std::mem::replace(&mut self.reported, true),
-            Model::Mixed(allowed) => child.is_some_and(|child| allowed.contains(&child)),
-            Model::Children(automaton) => match &mut self.state {
-                Some(state) => match child.and_then(|child| automaton.step(state, child)) {
-                    Some(next) => {
-                        *state = next;
-                        true
-                    }
-                    None => return Err(self.state.take()),
-                },
-                // The order is lost after one error, but a stranger is still a stranger.
-                None => child.is_some_and(|child| automaton.mentions(child)),
-            },
-        };
-        if fits { Ok(()) } else { Err(None) }
+    /// Takes one more child, if it fits.
+    #[inline(always)]
+    fn admit(&mut self, parent: &TypeRecord, child: Option<TypeId>) -> bool {
+        match (&parent.model, child, &mut self.state) {
+            (Model::Children(automaton), Some(child), Some(state)) => automaton.step(state, child),
+            // With the order lost, a stranger is still a stranger.
+            (Model::Children(automaton), Some(child), None) => automaton.mentions(child),
+            (Model::Mixed(allowed), Some(child), _) => allowed.contains(&child),
+            (Model::Children(_) | Model::Mixed(_), None, _) => false,
+            (Model::Empty, ..) => std::mem::replace(&mut self.reported, true),
+            (Model::Undeclared | Model::Any, ..) => true,
+        }
     }
 }
 
-#[inline]
+#[inline(always)]
+fn model_of(dtd: &Dtd, id: Option<TypeId>) -> &Model {
+    id.map_or(&Model::Undeclared, |id| &dtd.type_record(id).model)
+}
+
+#[inline(always)]
 fn is_all_space(text: TextRef<'_>, span: Span) -> bool {
     let bytes = &text.text.as_bytes()[span.start()..];
     runs::until(bytes, |block| !block.is_space()) >= span.len()
         || (text.line_ends() == LineEnds::Unicode && first_word(text, span).is_none())
+}
+
+/// `expected` is the parent that a child does not fit, and the state if order is at fault.
+#[cold]
+fn report_child(
+    log: &mut Log,
+    dtd: &Dtd,
+    (text, name): (TextRef<'_>, Name<'_>),
+    is_declared: bool,
+    expected: Option<(&TypeRecord, Option<State>)>,
+) {
+    let effort = log.effort();
+    log.report(Code::ElementValid, || {
+        let finding = |why: String| {
+            Finding::new(
+                text.locate(name.span()),
+                format!("the element {} {why}", quoted(name.text())),
+            )
+        };
+        let Some((parent, before)) = &expected else {
+            let declared =
+                dtd.element_types().take(effort).filter(|element| element.declaration().is_some());
+            return finding("is not declared".to_owned()).help(
+                did_you_mean(name.text(), declared.map(|element| element.name()))
+                    .unwrap_or_else(|| "declare it with `<!ELEMENT`".to_owned()),
+            );
+        };
+        let (names, wanted) = continuation(dtd, parent, before.as_ref(), effort);
+        let place = if before.is_some() { "here in" } else { "in" };
+        let why = if is_declared { "is not allowed" } else { "is not declared, and not allowed" };
+        let finding = finding(format!("{why} {place} {}", quoted(&parent.name)));
+        with_declaration(finding, parent).maybe_help(did_you_mean(name.text(), names)).help(wanted)
+    });
 }
 
 fn with_declaration(finding: Finding, element: &TypeRecord) -> Finding {

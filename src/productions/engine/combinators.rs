@@ -59,6 +59,21 @@ impl<'a, I: Input<'a>, O, F: FnMut(I) -> Parsed<I, O>> Parser<I> for Inlined<F> 
     }
 }
 
+/// The same parser, for a rare branch of a hot loop. It goes on from the input that it was given,
+/// so the compiler sees that only the position changes, and keeps the rest out of the loop.
+#[inline(always)]
+pub(crate) fn outlined<'a, I: Input<'a>, O>(
+    mut function: impl FnMut(I) -> Parsed<I, O>,
+) -> impl Parser<I, Output = O, Error = Mismatch> {
+    Inlined(
+        #[inline(always)]
+        move |input: I| {
+            let (rest, output) = function(input)?;
+            Ok((input.take_from(input.offset(&rest)), output))
+        },
+    )
+}
+
 /// The text that `parser` matches, and its output.
 #[inline(always)]
 pub(crate) fn spanned<'a, I: Input<'a>, P: Parser<I, Error = Mismatch>>(

@@ -20,6 +20,7 @@ pub trait Input<'a>:
     fn edition(&self) -> Edition;
 
     /// The text that is left.
+    #[inline(always)]
     fn rest(&self) -> &'a str {
         &self.source()[self.at()..][..self.input_len()]
     }

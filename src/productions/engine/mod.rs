@@ -9,7 +9,7 @@ mod recorder;
 pub(super) mod scan;
 
 pub(crate) use combinators::{
-    Inlined, each, in_quotes, inlined, recognized, rule, spanned, stopping_at, such_that,
+    Inlined, each, in_quotes, inlined, outlined, recognized, rule, spanned, stopping_at, such_that,
 };
 pub(crate) use input::Hooks;
 pub use input::Input;

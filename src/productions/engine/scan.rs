@@ -4,7 +4,7 @@
 
 use nom::Parser;
 
-use super::{Expected, Inlined, Input, Mismatch, Parsed, rule};
+use super::{Expected, Inlined, Input, Mismatch, Parsed, outlined, rule};
 use crate::{
     spec::{Edition, NameClasses, Rule, classes},
     syntax::{Name, Token},
@@ -111,7 +111,7 @@ pub(crate) fn value_text<'a, I: Input<'a>, O>(
             loop {
                 input = input.take_from(until(input.bytes(), stop));
                 input = match input.bytes().first() {
-                    Some(b'&') => reference(input)?.0,
+                    Some(b'&') => outlined(&reference).parse_complete(input)?.0,
                     Some(b'\t'..=b'\r') => input.take_from(1),
                     _ => return Ok((input, verbatim)),
                 };

@@ -99,18 +99,23 @@ fn end_element<'a, I: Input<'a>>(
 }
 
 /// `Reference | CDSect | PI | Comment`, stored.
-#[inline(never)]
+#[inline(always)]
 pub(in crate::productions) fn leaf<'a, I: Input<'a>>(
     input: I,
     records: &mut Vec<Record>,
 ) -> Parsed<I, ()> {
-    let parser = alt((
+    outlined(leaf_record).map(|record| records.push(record)).parse_complete(input)
+}
+
+#[inline(never)]
+fn leaf_record<'a, I: Input<'a>>(input: I) -> Parsed<I, Record> {
+    let mut parser = alt((
         reference.map(Record::from),
         cd_sect.map(Record::from),
         pi.map(Record::from),
         comment.map(Record::from),
     ));
-    parser.map(|record| records.push(record)).parse(input)
+    parser.parse(input)
 }
 
 /// The only alternative that can match after character data, by its first two bytes.
