@@ -97,7 +97,7 @@ impl Processor {
             limits: Limits::default(),
             shared: None,
         };
-        Self { settings: Arc::new(settings), window: 128 << 10 }
+        Self { settings: Arc::new(settings), window: 64 << 10 }
     }
 
     fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
@@ -187,7 +187,7 @@ impl Processor {
         self.with(|settings| settings.shared = share.then(Arc::default))
     }
 
-    /// How many bytes of a stream are read at a time; 128 KiB by default. Results do not depend on it.
+    /// How many bytes of a stream are read at a time; 64 KiB by default. Results do not depend on it.
     #[must_use]
     pub fn window(self, bytes: usize) -> Self {
         Self { window: bytes.max(1), ..self }

@@ -47,6 +47,8 @@ pub(super) struct Window<'a> {
     records: Vec<Record>,
     /// The offset where the matched items end.
     matched: usize,
+    /// Some of the text has come since it was last scanned.
+    has_news: bool,
     stage: Stage,
 }
 
@@ -83,6 +85,7 @@ impl<'a> Window<'a> {
             scanner: Scanner::AtStart(goal.opener()),
             records: Vec::new(),
             matched: 0,
+            has_news: false,
             stage: Stage::Reading,
         };
         let (window, cx) = match started {
@@ -90,8 +93,9 @@ impl<'a> Window<'a> {
                 let mut cx = Context::new(settings.clone(), opening.version.as_deref());
                 cx.budget.document_reaches(total.unwrap_or(0));
                 // A small file needs no more than its own length, but one that grows must not crawl.
-                let buffer = total
-                    .map_or(size, |total| size.min(total.max(4096).try_into().unwrap_or(size)));
+                let buffer = total.map_or(size, |total| {
+                    size.min(total.max(4096).saturating_add(1).try_into().unwrap_or(size))
+                });
                 let mut window = window(reader, &cx, opening.encoding, buffer);
                 window.decoder.decode(&head[opening.mark..], &mut window.text);
                 report_opening(&mut cx.log, window.text(), &opening);
@@ -127,7 +131,8 @@ impl<'a> Window<'a> {
 
     /// Fills the first window, and says whether the stream has ended in it.
     fn holds_everything(&mut self, walker: &mut Walker) -> bool {
-        self.fill(self.bytes.len() + 1, walker.cx());
+        self.fill(self.bytes.len(), walker.cx());
+        self.has_news = true;
         self.arrived == Arrived::All && self.text.len() <= walker.cx().settings.limits.text_size()
     }
 
@@ -170,8 +175,10 @@ impl<'a> Window<'a> {
         let cx = walker.cx();
         // Each try doubles what there is, so a token longer than the window costs linear time.
         while self.matched == 0 && self.stage == Stage::Reading && !cx.log.halted() {
-            let room = cx.settings.limits.text_size().saturating_sub(self.text.len());
-            self.fill(self.text.len().min(room / 4).max(1), cx);
+            if !std::mem::take(&mut self.has_news) {
+                let room = cx.settings.limits.text_size().saturating_sub(self.text.len());
+                self.fill(self.text.len().min(room / 4).max(1), cx);
+            }
             let text = &self.text[..self.text.floor_char_boundary(crate::text::MAX_TEXT)];
             let arrived = if text.len() == self.text.len() { self.arrived } else { Arrived::Part };
             self.matched =

@@ -7,7 +7,7 @@ use crate::{
         Finding, Log,
         wording::{alternatives, clipped, did_you_mean, quoted, slip},
     },
-    dtd::{AttributeDefault, AttributeDefinition, AttributeType, Dtd},
+    dtd::{AttributeDefault, AttributeDefinition, AttributeType, Dtd, TypeRecord},
     productions::{Plain, name, names, nmtoken, nmtokens},
     spec::{Code, Edition, Rule},
     syntax::TokenizedType,
@@ -55,12 +55,22 @@ fn attribute_value_type<'t>(
     tag: Tag<'t>,
     attribute: TagAttribute<'t>,
 ) -> Option<&'t AttributeDefinition> {
+    let definition = attribute.definition();
+    match definition {
+        Some(_) => log.exercise(Code::AttributeValueType),
+        None => report_undeclared(log, tag, attribute),
+    }
+    definition
+}
+
+#[cold]
+fn report_undeclared(log: &mut Log, tag: Tag<'_>, attribute: TagAttribute<'_>) {
     // An element that is not declared at all has had its error.
-    let element = tag
-        .element_type()
-        .filter(|element| element.declaration.is_some() || element.attributes.len() > 0)?;
-    let effort = if attribute.definition().is_some() { 0 } else { log.effort() };
-    log.check(Code::AttributeValueType, attribute.definition().is_some(), || {
+    let is_known =
+        |element: &&TypeRecord| element.declaration.is_some() || element.attributes.len() > 0;
+    let Some(element) = tag.element_type().filter(is_known) else { return };
+    let effort = log.effort();
+    log.report(Code::AttributeValueType, || {
         let declared = || element.attributes.iter().map(AttributeDefinition::name);
         let message = format!(
             "the attribute {} is not declared for {}",
@@ -77,7 +87,6 @@ fn attribute_value_type<'t>(
             None => finding.help("it has no attributes; declare them with `<!ATTLIST`"),
         }
     });
-    attribute.definition()
 }
 
 /// How a value fails to have the form that its type demands.
