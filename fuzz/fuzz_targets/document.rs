@@ -1,16 +1,29 @@
-//! Any bytes get a verdict, and the same report as a tree and as a stream.
+//! Any bytes get a verdict, and the same report as a tree, as a stream and as events.
 
 #![no_main]
 
-use xmlgram::Processor;
+use xmlgram::{Processor, spec::Edition};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut limits = xmlgram::Limits::default();
     limits.expansion = 1 << 16;
-    let processor = Processor::new().validate(bytes.len() % 2 == 0).limits(limits);
+    let edition = [Edition::Xml11, Edition::Fourth, Edition::Draft1997][bytes.len() % 3];
+    let processor = Processor::new().validate(bytes.len() % 2 == 0).edition(edition).limits(limits);
     let whole = match processor.parse(bytes) {
-        Ok(document) => document.report().clone(),
+        Ok(document) => {
+            assert!(document.root().elements().count() > 0);
+            document.report().clone()
+        }
         Err(error) => error.report().clone(),
     };
-    assert_eq!(processor.window(1 + bytes.len() % 7).check(bytes), whole);
+    let processor = processor.window(1 + bytes.len() % 7);
+    assert_eq!(processor.check(bytes), whole);
+
+    let mut reader = processor.reader(bytes);
+    while let Ok(Some(_)) = reader.next_event() {}
+    assert_eq!(reader.finish().diagnostics(), whole.diagnostics());
+
+    if let Ok(tolerant) = processor.parse_tolerant(bytes) {
+        assert_eq!(tolerant.report().verdict(), whole.verdict());
+    }
 });
