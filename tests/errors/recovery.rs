@@ -139,3 +139,15 @@ fn an_error_in_a_parameter_entity_shows_the_declaration_that_includes_it() {
     assert_eq!(found["diagnostics"][0]["line"], 1);
     assert_eq!(found["diagnostics"][0]["related"][0]["line"], 3);
 }
+
+#[test]
+fn a_character_lost_from_the_internal_subset_gives_at_most_one_error() {
+    let subset = "<!ELEMENT a (b+, c?)>\n<!-- é -->\n<!ATTLIST a k (x|y) \"x\">\n\
+                  <!ENTITY f 'é'>\n<?p q?>\n<!ENTITY g \"z\">\n]>";
+    for (at, lost) in subset.char_indices() {
+        let left = [&subset[..at], &subset[at + lost.len_utf8()..]].concat();
+        let text = format!("<!DOCTYPE a [\n{left}\n<a k=\"y\"><b>text</b><!-- c --><c/></a>");
+        let found = report(&Processor::new(), &text);
+        assert!(found.diagnostics().len() <= 1, "{text}: {:#?}", found.diagnostics());
+    }
+}

@@ -2,7 +2,7 @@
 
 use nom::Input as _;
 
-use super::{Attempted, SecondLook, broken_subset_item};
+use super::{Attempted, NEARBY, SecondLook, broken_subset_item};
 use crate::productions::prelude::*;
 
 pub(crate) struct TolerantDoctype<'a> {
@@ -64,6 +64,13 @@ fn starts_with_keyword(text: &str) -> bool {
     after.into_iter().flatten().any(|after| after.starts_with(char::is_whitespace))
 }
 
+/// Whether a declaration, or the end of the subset, comes after what looks like a tag.
+fn subset_goes_on(tag: Plain<'_>) -> bool {
+    let near = &tag.rest()[..tag.rest().floor_char_boundary(NEARBY)];
+    let after = near.split_once('>').map_or("", |(_, after)| after.trim_start());
+    starts_declaration(after) || after.starts_with("]>")
+}
+
 /// Items up to the closing `]`, or up to what can only be the root element.
 fn tolerant_subset<'a>(start: Plain<'a>, failure: &mut usize) -> (Plain<'a>, Subset<'a>) {
     let (mut input, mut items) = (start, Vec::new());
@@ -76,7 +83,7 @@ fn tolerant_subset<'a>(start: Plain<'a>, failure: &mut usize) -> (Plain<'a>, Sub
         let is_declaration = input.rest().strip_prefix('<').is_some_and(starts_with_keyword);
         // The `>` may be that of the document type declaration, without its `]`.
         let mut root = (opt((tag(">"), opt(s))), tag("<"), name);
-        let is_tag = !is_declaration && root.parse(input).is_ok();
+        let is_tag = !is_declaration && root.parse(input).is_ok() && !subset_goes_on(input);
         let is_end = match input.bytes() {
             [] => true,
             [b']', b']', ..] => false,
