@@ -15,6 +15,8 @@ mod rule;
 
 pub use code::Code;
 pub use edition::{Edition, Specification, UnknownEdition};
+// For the command's reference pages. They follow the registry's format, which may change.
+#[doc(hidden)]
 pub use example::{Example, Setting};
 pub use grammar::Production;
 pub use registry::{Constraint, Kind};

@@ -96,11 +96,13 @@ impl Constraint {
 
     /// A document that gives this code and no other diagnostic. It is the same for every edition,
     /// and is to be read as its own settings say.
+    #[doc(hidden)]
     pub fn failing(&self) -> Example {
         Example::read(self.entry, "failing")
     }
 
     /// The failing document, mended so that it gives no diagnostic.
+    #[doc(hidden)]
     pub fn passing(&self) -> Example {
         Example::read(self.entry, "passing")
     }

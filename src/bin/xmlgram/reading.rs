@@ -7,7 +7,8 @@ use std::{
 
 use clap::ValueEnum;
 use xmlgram::{
-    Edition, EntityKind, Limits, LocalFiles, Processor, Source, catalog::Catalogs, text::Encoding,
+    Edition, EntityKind, Limits, LocalFiles, Processor, Source, catalog::Catalogs, spec::Rule,
+    text::Encoding,
 };
 
 use crate::{exit::Failure, report::printable};
@@ -60,10 +61,27 @@ pub(crate) struct Reading {
 
 #[derive(Clone, Copy, ValueEnum)]
 #[value(rename_all = "camelCase")]
-enum Kind {
+pub(crate) enum Kind {
     Document,
     ExtSubset,
     ExtParsedEnt,
+}
+
+impl Kind {
+    /// What a file is taken for unless `--as` says otherwise.
+    pub(crate) fn of(path: &Path) -> Self {
+        let has_extension =
+            |wanted| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
+        if has_extension("dtd") || has_extension("mod") { Self::ExtSubset } else { Self::Document }
+    }
+
+    pub(crate) fn goal(self) -> (EntityKind, Rule) {
+        match self {
+            Self::Document => (EntityKind::Document, Rule::Document),
+            Self::ExtSubset => (EntityKind::ExtSubset, Rule::ExtSubset),
+            Self::ExtParsedEnt => (EntityKind::ExtParsedEnt, Rule::ExtParsedEnt),
+        }
+    }
 }
 
 #[derive(clap::Args)]
@@ -142,14 +160,7 @@ impl Reading {
     }
 
     pub(crate) fn kind_of(&self, path: &Path) -> EntityKind {
-        let has_extension =
-            |wanted| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
-        match self.kind {
-            Some(Kind::ExtParsedEnt) => EntityKind::ExtParsedEnt,
-            Some(Kind::ExtSubset) => EntityKind::ExtSubset,
-            None if has_extension("dtd") || has_extension("mod") => EntityKind::ExtSubset,
-            Some(Kind::Document) | None => EntityKind::Document,
-        }
+        self.kind.unwrap_or_else(|| Kind::of(path)).goal().0
     }
 }
 

@@ -77,7 +77,10 @@ fn report_undeclared(log: &mut Log, tag: Tag<'_>, attribute: TagAttribute<'_>) {
             quoted(attribute.name()),
             quoted(tag.name())
         );
-        let finding = Finding::new(attribute.locate_name(), message);
+        let is_reserved = matches!(attribute.name().split(':').next(), Some("xml" | "xmlns"));
+        let finding = Finding::new(attribute.locate_name(), message).maybe_help(
+            is_reserved.then_some("a DTD must declare even `xmlns` and `xml:` attributes"),
+        );
         match element.attributes.iter().next() {
             Some(first) => finding
                 .help(did_you_mean(attribute.name(), declared().take(effort)).unwrap_or_else(
@@ -93,26 +96,27 @@ fn report_undeclared(log: &mut Log, tag: Tag<'_>, attribute: TagAttribute<'_>) {
 #[derive(Clone, Copy)]
 pub(super) enum LexicalFault {
     NotA(&'static str),
+    NotAListOf(&'static str),
     NotListed,
 }
 
 impl LexicalFault {
     fn rule_of_thumb(self, value: &str) -> Option<&'static str> {
-        match self {
-            Self::NotListed => None,
-            Self::NotA(_) if value.is_empty() => Some("it cannot be empty"),
-            Self::NotA(_)
-                if value.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-') =>
-            {
-                Some("a name starts with a letter or `_`")
-            }
-            Self::NotA(_) => Some("a name holds only letters, digits, `-`, `_`, `.` and `:`"),
-        }
+        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'-';
+        Some(match self {
+            Self::NotListed => return None,
+            _ if value.is_empty() => "it cannot be empty",
+            _ if value.starts_with('#') => "write the name without `#`",
+            Self::NotAListOf(_) if value.contains([',', ';']) => "separate them with spaces alone",
+            _ if value.bytes().all(is_plain) => "a name starts with a letter or `_`",
+            _ => "a name holds only letters, digits, `-`, `_`, `.` and `:`",
+        })
     }
 
     pub(super) fn wanted(self, definition: &AttributeDefinition) -> String {
         match self {
-            Self::NotA(form) => form.to_owned(),
+            Self::NotA(form) => format!("a {form}"),
+            Self::NotAListOf(form) => format!("a list of {form}s"),
             Self::NotListed => {
                 alternatives(definition.attribute_type.values().iter().map(|value| quoted(value)))
             }
@@ -125,23 +129,24 @@ pub(super) fn lexical_fault(
     definition: &AttributeDefinition,
     value: &str,
 ) -> Option<LexicalFault> {
+    use LexicalFault::*;
     use TokenizedType::*;
     let input = Plain::trusted(value, 0, edition.as_xml_1_0());
-    let (matches, form) = match definition.attribute_type {
+    let (matches, fault) = match definition.attribute_type {
         AttributeType::String => return None,
         AttributeType::Notation(_) | AttributeType::Enumeration(_) => {
-            return definition.tokens.get(value).is_none().then_some(LexicalFault::NotListed);
+            (definition.tokens.get(value).is_some(), NotListed)
         }
-        AttributeType::Tokenized(Id | Idref | Entity) => (input.parse(name).is_ok(), "a name"),
+        AttributeType::Tokenized(Id | Idref | Entity) => (input.parse(name).is_ok(), NotA("name")),
         AttributeType::Tokenized(Idrefs | Entities) => {
-            (input.parse(names).is_ok(), "a list of names")
+            (input.parse(names).is_ok(), NotAListOf("name"))
         }
-        AttributeType::Tokenized(Nmtoken) => (input.parse(nmtoken).is_ok(), "a name token"),
+        AttributeType::Tokenized(Nmtoken) => (input.parse(nmtoken).is_ok(), NotA("name token")),
         AttributeType::Tokenized(Nmtokens) => {
-            (input.parse(nmtokens).is_ok(), "a list of name tokens")
+            (input.parse(nmtokens).is_ok(), NotAListOf("name token"))
         }
     };
-    (!matches).then_some(LexicalFault::NotA(form))
+    (!matches).then_some(fault)
 }
 
 pub(super) fn later_edition(

@@ -5,7 +5,7 @@ use crate::{
     constraints::{Context, well_formedness::top_level::first_word},
     diagnostic::{
         Finding, Log,
-        wording::{alternatives, clipped, did_you_mean, quoted},
+        wording::{alternatives, clipped, code_point, did_you_mean, quoted},
     },
     dtd::{Dtd, Model, TypeId, TypeRecord, automaton::State},
     spec::{Code, LineEnds},
@@ -224,7 +224,19 @@ impl ContentStack {
         self.text_reported = true;
         log.report(Code::ElementValid, || {
             let message = format!("{what} is not allowed in {}, {why}", quoted(&element.name));
-            with_declaration(Finding::new(text.locate(span), message), element)
+            let help = match (&element.model, text.slice(span).chars().next()) {
+                (Model::Empty, _) => {
+                    format!(
+                        "write `<{} … />`, without even white space in it",
+                        clipped(&element.name)
+                    )
+                }
+                (_, Some(c)) if c.is_whitespace() => {
+                    format!("{} is not white space to XML: type a plain space", code_point(c))
+                }
+                _ => "remove it, or put it in an element that may hold text".to_owned(),
+            };
+            with_declaration(Finding::new(text.locate(span), message), element).help(help)
         });
     }
 }
@@ -274,19 +286,22 @@ fn report_child(
                 format!("the element {} {why}", quoted(name.text())),
             )
         };
+        let near_declared = || {
+            let types = dtd.element_types().take(if is_declared { 0 } else { effort });
+            let declared = types.filter(|element| element.declaration().is_some());
+            did_you_mean(name.text(), declared.map(|element| element.name()))
+        };
         let Some((parent, before)) = &expected else {
-            let declared =
-                dtd.element_types().take(effort).filter(|element| element.declaration().is_some());
-            return finding("is not declared".to_owned()).help(
-                did_you_mean(name.text(), declared.map(|element| element.name()))
-                    .unwrap_or_else(|| "declare it with `<!ELEMENT`".to_owned()),
-            );
+            return finding("is not declared".to_owned())
+                .help(near_declared().unwrap_or_else(|| "declare it with `<!ELEMENT`".to_owned()));
         };
         let (names, wanted) = continuation(dtd, parent, before.as_ref(), effort);
         let place = if before.is_some() { "here in" } else { "in" };
         let why = if is_declared { "is not allowed" } else { "is not declared, and not allowed" };
         let finding = finding(format!("{why} {place} {}", quoted(&parent.name)));
-        with_declaration(finding, parent).maybe_help(did_you_mean(name.text(), names)).help(wanted)
+        with_declaration(finding, parent)
+            .maybe_help(did_you_mean(name.text(), names).or_else(near_declared))
+            .help(wanted)
     });
 }
 

@@ -42,7 +42,7 @@ pub(super) fn write(out: &mut dyn Write, production: &'static Production) -> io:
     field(out, "Matches", production.matching().map(quoted))?;
     field(out, "Refuses", production.failing().map(quoted))?;
     field(out, "Combinator", [format!("{}, in {}", function.path(), function.file)])?;
-    field(out, "", function.source.lines().map(str::to_owned))
+    field(out, "", function.listing().lines().map(str::to_owned))
 }
 
 pub(super) fn json(production: &'static Production) -> Value {

@@ -29,6 +29,34 @@ impl Function {
         format!("xmlgram::productions::{module}{}", self.name)
     }
 
+    /// Its source, and then that of the private parts of a production that it leaves its work to.
+    pub(crate) fn listing(&self) -> String {
+        let (mut shown, mut read) = (vec![self], 0);
+        while let Some(&caller) = shown.get(read) {
+            for part in FUNCTIONS.iter().filter(|part| part.is_part_of(caller)) {
+                if !shown.iter().any(|&known| std::ptr::eq(known, part)) {
+                    shown.push(part);
+                }
+            }
+            read += 1;
+        }
+        shown.iter().map(|function| function.unindented()).collect::<Vec<_>>().join("\n\n")
+    }
+
+    fn is_part_of(&self, caller: &Self) -> bool {
+        let mut words = caller.source.split(|c: char| !c.is_alphanumeric() && c != '_');
+        self.file == caller.file
+            && self.file.starts_with("src/productions/")
+            && (self.source.starts_with("fn ") || self.source.starts_with("pub("))
+            && words.any(|word| word == self.name)
+    }
+
+    fn unindented(&self) -> String {
+        let indentation = self.source.len() - self.source.trim_start().len();
+        let lines = self.source.lines().map(|line| line.get(indentation..).unwrap_or_default());
+        lines.collect::<Vec<_>>().join("\n")
+    }
+
     fn is_of_namespaces(&self) -> bool {
         self.file.starts_with("src/productions/namespaces")
     }

@@ -120,8 +120,6 @@ fn example(example: &Example) -> Value {
 }
 
 fn function(function: &Function) -> Value {
-    let indentation = function.source.len() - function.source.trim_start().len();
-    let lines = function.source.lines().map(|line| line.get(indentation..).unwrap_or_default());
-    let source = rust::coloured(&lines.collect::<Vec<_>>().join("\n"));
+    let source = rust::coloured(&function.listing());
     context! { file => function.file, source }
 }

@@ -6,7 +6,6 @@ mod text;
 
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
 use xmlgram::{
     Edition, EntityKind, Limits, Processor, Report, Source,
     productions::trace::{Outcome as Ending, Step, Trace},
@@ -16,7 +15,7 @@ use xmlgram::{
 
 use crate::{
     exit::{Outcome, Status, unless_closed},
-    reading::source,
+    reading::{Kind, source},
     reference::{
         lookup,
         output::{self, Format},
@@ -63,14 +62,6 @@ pub(crate) struct Args {
     max_size: usize,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-#[value(rename_all = "camelCase")]
-enum Kind {
-    Document,
-    ExtSubset,
-    ExtParsedEnt,
-}
-
 /// The diagnostics that mean that a file's text is not known.
 const UNDECODED: [Code; 3] =
     [Code::IllegalBytes, Code::EncodingMismatch, Code::UnsupportedEncoding];
@@ -104,14 +95,7 @@ fn refuse(report: &Report) -> Outcome {
 
 impl Args {
     fn goal(&self) -> (EntityKind, Rule) {
-        let extension = self.file.as_deref().and_then(Path::extension);
-        let is_dtd =
-            extension.is_some_and(|it| ["dtd", "mod"].iter().any(|e| it.eq_ignore_ascii_case(e)));
-        match self.kind.unwrap_or(if is_dtd { Kind::ExtSubset } else { Kind::Document }) {
-            Kind::Document => (EntityKind::Document, Rule::Document),
-            Kind::ExtSubset => (EntityKind::ExtSubset, Rule::ExtSubset),
-            Kind::ExtParsedEnt => (EntityKind::ExtParsedEnt, Rule::ExtParsedEnt),
-        }
+        self.kind.or(self.file.as_deref().map(Kind::of)).unwrap_or(Kind::Document).goal()
     }
 
     /// It serves only to decode the input and to find its edition.
