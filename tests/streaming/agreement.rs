@@ -156,6 +156,14 @@ fn on_reserved_attributes_that_their_type_normalizes() {
 }
 
 #[test]
+fn on_events_before_a_broken_end_tag_that_ends_their_namespace() {
+    let text = "<a xmlns='urn:a'><b/></a<>";
+    let (outline, report) = outline_of_stream(&Processor::new(), text.into());
+    assert_eq!(outline.matches("urn:a").count(), 4, "{outline}");
+    assert_eq!(report, agreed(&Processor::new(), text.as_bytes(), Path::new("-"), &[3, 100]));
+}
+
+#[test]
 fn in_other_encodings() {
     let text = long_document().replace(" standalone", " encoding='UTF-16' standalone");
     let bytes: Vec<_> =

@@ -91,6 +91,11 @@ impl Pass {
                     stay_open =
                         Some(self.open.element_type_match(&mut self.cx, text, record.span, name));
                 }
+                // Recovery may close elements, with namespaces that earlier notes still refer to.
+                Kind::Error(_) if TELLS && !told.is_empty() => {
+                    (cursor.index, cursor.offset) = (index, gap.end());
+                    break Pause::Listener;
+                }
                 _ => match self.other_markup(fragment, index) {
                     Step::Enter(reference) => pause = Some(Pause::Enter(reference)),
                     Step::Tell(news) if TELLS => told.push(news),
