@@ -135,6 +135,13 @@ impl<'r> EventAttribute<'r> {
     pub fn definition(&self) -> Option<&'r AttributeDefinition> {
         self.0.element?.attributes.get(self.0.name.written)
     }
+
+    /// Most element types have no ID, which saves looking the attribute up.
+    #[inline]
+    pub(super) fn is_id(&self) -> bool {
+        self.0.element.is_some_and(|element| element.id_attribute.is_some())
+            && self.definition().is_some_and(|definition| definition.attribute_type.is_id())
+    }
 }
 
 impl fmt::Debug for EventAttribute<'_> {

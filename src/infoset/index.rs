@@ -12,6 +12,7 @@ use crate::{
     constraints::{Moved, Walker},
     dtd::Matching,
     entities::{Entity, ParsedEntity},
+    syntax::storage::{Kind, Record},
     text::Span,
 };
 
@@ -106,7 +107,7 @@ impl Index {
         let matching = document.dtd().map_or(Matching::Exact, |dtd| dtd.types.matching());
         let namespaces = HashMap::default();
         let mut builder = Builder {
-            index: Self::default(),
+            index: Self::with_room_for(&document.syntax().root.records),
             text: text.text,
             matching,
             parent: NONE,
@@ -136,6 +137,19 @@ impl Index {
             }
         });
         builder.index
+    }
+
+    /// Enough for what is written, so that only entities and defaults make the tables move.
+    fn with_room_for(records: &[Record]) -> Self {
+        let count = |kind| records.iter().filter(|record| record.kind == kind).count();
+        let (attributes, end_tags) = (count(Kind::Attribute), count(Kind::ETag));
+        let markup = records.len() - attributes;
+        Self {
+            items: Vec::with_capacity(2 * markup - end_tags),
+            elements: Vec::with_capacity(markup - end_tags),
+            attributes: Vec::with_capacity(attributes),
+            ..Self::default()
+        }
     }
 
     pub(super) fn string<'d>(&'d self, text: &'d str, stored: Stored) -> &'d str {
@@ -223,7 +237,7 @@ impl Builder<'_> {
                 (self.store(attribute.name().as_str()), self.store(attribute.value()));
             let resolved = self.resolved(attribute.name());
             self.index.attributes.push(AttributeRecord { name, resolved, value });
-            if attribute.definition().is_some_and(|definition| definition.attribute_type.is_id()) {
+            if attribute.is_id() {
                 self.index.ids.entry(self.matching.key(attribute.value()).into()).or_insert(id);
             }
         }
