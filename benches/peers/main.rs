@@ -1,4 +1,5 @@
-//! Measures xmlgram beside its peers, and prints the tables of `docs/performance.md`.
+//! Measures xmlgram beside its peers, and prints the tables of `docs/performance.md`
+//! and `docs/limits.md`.
 //!
 //! `cargo bench` runs every part; `cargo bench -- tree reader` only those named.
 
@@ -6,6 +7,7 @@ mod inputs;
 mod library;
 mod memory;
 mod processes;
+mod stress;
 mod timing;
 
 use std::{env, error::Error};
@@ -15,7 +17,7 @@ use inputs::Input;
 type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 type Part = fn(&[Input]) -> Result;
 
-const PARTS: [(&str, Part); 7] = [
+const PARTS: [(&str, Part); 8] = [
     ("tree", library::tree),
     ("view", library::view),
     ("reader", library::reader),
@@ -23,6 +25,7 @@ const PARTS: [(&str, Part); 7] = [
     ("many", processes::many),
     ("stream-memory", memory::stream),
     ("tree-memory", memory::tree),
+    ("shapes", stress::shapes),
 ];
 
 fn main() -> Result {
