@@ -181,6 +181,7 @@ impl From<ETag<'_>> for Record {
 }
 
 impl From<Reference<'_>> for Record {
+    #[inline(always)]
     fn from(reference: Reference<'_>) -> Self {
         match reference {
             Reference::Entity(reference) => Self::new(Kind::EntityRef, reference.span()),

@@ -17,6 +17,12 @@ fn line_end_at(text: &[u8], line_ends: LineEnds) -> Option<usize> {
     }
 }
 
+/// Whether it is a line end, or a part of one.
+#[inline]
+pub(super) fn is_line_end(c: char, line_ends: LineEnds) -> bool {
+    line_end_at(c.encode_utf8(&mut [0; 4]).as_bytes(), line_ends).is_some()
+}
+
 /// The offset and length of the first line end that is not a lone line feed.
 #[inline]
 pub(super) fn find_other_line_end(text: &str, line_ends: LineEnds) -> Option<(usize, usize)> {

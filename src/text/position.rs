@@ -5,7 +5,7 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-use super::{Excerpt, Location, Span, line_ends::find_other_line_end, normalize_line_ends};
+use super::{Excerpt, Location, Span, line_ends::is_line_end, normalize_line_ends};
 use crate::spec::{LineEnds, classes::NEL};
 
 /// A point in a file.
@@ -113,9 +113,7 @@ impl File {
     fn excerpt(&self, text: &str, offset: usize) -> Excerpt {
         const BEFORE: usize = 100;
         const AFTER: usize = 140;
-        let ends_line = |c: char| {
-            c == '\n' || find_other_line_end(c.encode_utf8(&mut [0; 4]), self.line_ends).is_some()
-        };
+        let ends_line = |c| is_line_end(c, self.line_ends);
         let from = text.floor_char_boundary(offset.saturating_sub(BEFORE));
         let to = text.floor_char_boundary(offset + AFTER);
         let before = text[from..offset].rsplit(ends_line).next().unwrap_or_default();

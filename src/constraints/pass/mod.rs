@@ -70,6 +70,15 @@ pub(crate) struct Fragment<'t> {
     pub doctype: Option<&'t DoctypeDecl<'t>>,
 }
 
+impl<'t> Fragment<'t> {
+    #[inline(always)]
+    fn of_entity(parsed: &'t ParsedEntity) -> Self {
+        let text = parsed.source.view();
+        let span = Span::new(parsed.start, text.text.len());
+        Self { text, span, records: &parsed.records, doctype: None }
+    }
+}
+
 /// How far a fragment has been taken.
 #[derive(Clone, Copy, Default)]
 struct Cursor {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Pass, Step, Told};
+use super::{Fragment, Pass, Step, Told};
 use crate::{
     constraints::{advice, context::Site, validity::elements::Leaf, well_formedness::references},
     diagnostic::wording::quoted,
@@ -64,9 +64,22 @@ impl Pass {
         if !self.cx.open(&entity, site, weight) {
             return Step::Nothing;
         }
+        if self.needs_no_walk(&parsed) {
+            self.cx.close(&entity);
+            return Step::Nothing;
+        }
         self.normality.restart();
         self.entering = Some((entity, parsed));
         Step::Enter(site.span)
+    }
+
+    /// Most entities are only text, which no constraint and no listener may care about.
+    fn needs_no_walk(&self, parsed: &ParsedEntity) -> bool {
+        let is_plain = || {
+            let Fragment { text, span, .. } = Fragment::of_entity(parsed);
+            self.is_plain_text(text, span)
+        };
+        !self.has_listener && parsed.records.is_empty() && (!self.examines_text || is_plain())
     }
 
     /// An entity's content, and what including it costs.

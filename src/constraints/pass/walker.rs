@@ -49,19 +49,6 @@ struct Inclusion {
     fatal_errors_before: usize,
 }
 
-impl Inclusion {
-    #[inline]
-    fn fragment(parsed: &ParsedEntity) -> Fragment<'_> {
-        let text = parsed.source.view();
-        Fragment {
-            text,
-            span: Span::new(parsed.start, text.text.len()),
-            records: &parsed.records,
-            doctype: None,
-        }
-    }
-}
-
 impl Walker {
     /// With a listener, every tag is worked out in full so that it can be asked about.
     pub(crate) fn new(cx: Context, goal: Goal, has_listener: bool) -> Self {
@@ -170,7 +157,7 @@ impl Walker {
             None => (*document, &mut self.cursor, &mut self.flaws),
             // An entity's illegal characters were reported when it was read.
             Some(entity) => {
-                (Inclusion::fragment(&entity.parsed), &mut entity.cursor, &mut no_flaws)
+                (Fragment::of_entity(&entity.parsed), &mut entity.cursor, &mut no_flaws)
             }
         };
         self.pause = pass.stretch::<TELLS>(&fragment, cursor, flaws, told);
@@ -213,7 +200,7 @@ impl Walker {
 
     /// The fragment that the last stretch was in.
     pub(crate) fn fragment<'t>(&'t self, document: Fragment<'t>) -> Fragment<'t> {
-        self.included.last().map_or(document, |inclusion| Inclusion::fragment(&inclusion.parsed))
+        self.included.last().map_or(document, |inclusion| Fragment::of_entity(&inclusion.parsed))
     }
 
     /// What is needed to make sense of what was told.

@@ -5,7 +5,7 @@ use crate::productions::prelude::*;
 const LETTER: Expected = Expected::Described("an ASCII letter");
 
 fn letters<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
-    scan::some(LETTER, |c| c.is_ascii_alphabetic())(input)
+    scan::some(LETTER, |c| c.is_ascii_alphabetic()).parse_complete(input)
 }
 
 /// The value of `xml:lang`.

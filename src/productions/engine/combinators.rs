@@ -59,18 +59,22 @@ impl<'a, I: Input<'a>, O, F: FnMut(I) -> Parsed<I, O>> Parser<I> for Inlined<F> 
     }
 }
 
-/// The same parser, for a rare branch of a hot loop. It goes on from the input that it was given,
-/// so the compiler sees that only the position changes, and keeps the rest out of the loop.
+/// `parser` without its output, as a call from a hot loop. Only the length of the match comes back,
+/// so the compiler sees that the rest of the input stays the same, and keeps that out of the loop.
 #[inline(always)]
-pub(crate) fn outlined<'a, I: Input<'a>, O>(
-    mut function: impl FnMut(I) -> Parsed<I, O>,
-) -> impl Parser<I, Output = O, Error = Mismatch> {
+pub(crate) fn outlined<'a, I: Input<'a>, P: Parser<I, Error = Mismatch>>(
+    mut parser: P,
+) -> impl Parser<I, Output = (), Error = Mismatch> {
+    #[inline(never)]
+    fn length<'a, I: Input<'a>>(
+        parser: &mut impl Parser<I, Error = Mismatch>,
+        input: I,
+    ) -> Result<usize, nom::Err<Mismatch>> {
+        run(parser, input).map(|(rest, _)| input.offset(&rest))
+    }
     Inlined(
         #[inline(always)]
-        move |input: I| {
-            let (rest, output) = function(input)?;
-            Ok((input.take_from(input.offset(&rest)), output))
-        },
+        move |input: I| Ok((input.take_from(length(&mut parser, input)?), ())),
     )
 }
 

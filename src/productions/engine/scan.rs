@@ -54,11 +54,15 @@ pub(crate) fn any<'a, I: Input<'a>>(
 }
 
 /// `class+`
+#[inline(always)]
 pub(crate) fn some<'a, I: Input<'a>>(
     what: Expected,
     class: impl Fn(char) -> bool,
-) -> impl Fn(I) -> Parsed<I, Token<'a>> {
-    move |input| take_some(input, length_while(input.rest(), &class), what)
+) -> impl Parser<I, Output = Token<'a>, Error = Mismatch> {
+    Inlined(
+        #[inline(always)]
+        move |input: I| take_some(input, length_while(input.rest(), &class), what),
+    )
 }
 
 /// `[^…]+`, for a few ASCII characters.

@@ -104,18 +104,13 @@ pub(in crate::productions) fn leaf<'a, I: Input<'a>>(
     input: I,
     records: &mut Vec<Record>,
 ) -> Parsed<I, ()> {
-    outlined(leaf_record).map(|record| records.push(record)).parse_complete(input)
-}
-
-#[inline(never)]
-fn leaf_record<'a, I: Input<'a>>(input: I) -> Parsed<I, Record> {
-    let mut parser = alt((
-        reference.map(Record::from),
+    let parser = alt((
+        inlined(reference).map(Record::from),
         cd_sect.map(Record::from),
         pi.map(Record::from),
         comment.map(Record::from),
     ));
-    parser.parse(input)
+    outlined(parser.map(|record| records.push(record))).parse_complete(input)
 }
 
 /// The only alternative that can match after character data, by its first two bytes.

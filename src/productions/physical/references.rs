@@ -17,6 +17,7 @@ use crate::spec::Code;
 /// assert_eq!(parse(char_ref, "&#x3C;")?.character(), Some('<'));
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
+#[inline(always)]
 pub fn char_ref<'a, I: Input<'a>>(input: I) -> Parsed<I, CharRef<'a>> {
     let decimal = scan::some(Expected::Described("a digit"), |c| c.is_ascii_digit());
     let hexadecimal =
@@ -40,8 +41,10 @@ pub fn char_ref<'a, I: Input<'a>>(input: I) -> Parsed<I, CharRef<'a>> {
 /// assert!(matches!(parse(reference, "&amp;")?, Reference::Entity(_)));
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
+#[inline(always)]
 pub fn reference<'a, I: Input<'a>>(input: I) -> Parsed<I, Reference<'a>> {
-    let parser = alt((entity_ref.map(Reference::Entity), char_ref.map(Reference::Char)));
+    let parser =
+        alt((inlined(entity_ref).map(Reference::Entity), inlined(char_ref).map(Reference::Char)));
     rule(Rule::Reference, input, parser)
 }
 
@@ -59,8 +62,9 @@ pub fn reference<'a, I: Input<'a>>(input: I) -> Parsed<I, Reference<'a>> {
 /// assert_eq!(parse(entity_ref, "&copy;")?.name().text(), "copy");
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
+#[inline(always)]
 pub fn entity_ref<'a, I: Input<'a>>(input: I) -> Parsed<I, EntityRef<'a>> {
-    let parser = (tag("&"), name, tag(";"));
+    let parser = (tag("&"), inlined(name), tag(";"));
     rule(Rule::EntityRef, input, recognized(parser).map(|token| EntityRef { token }))
 }
 
