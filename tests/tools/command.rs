@@ -167,3 +167,20 @@ fn completions_and_manual_pages_know_the_options() {
     assert_eq!(common::xmlgram_in(folder.path(), &["man", "-o", "man1"], b"").code, 0);
     assert!(folder.path().join("man1/xmlgram-tree.1").exists());
 }
+
+/// clap lets the comment on a group of options replace the description of its subcommand.
+#[test]
+fn each_subcommand_describes_itself_as_the_list_does() {
+    let help = xmlgram(&["-h"]).stdout;
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let listed: Vec<_> = listed
+        .take_while(|line| !line.starts_with("  help"))
+        .filter_map(|line| line.strip_prefix("  ")?.split_once(' '))
+        .filter(|(name, _)| !name.is_empty())
+        .collect();
+    assert_eq!(listed.len(), 12);
+    for (name, description) in listed {
+        let own = xmlgram(&[name, "-h"]).stdout;
+        assert!(own.starts_with(description.trim()), "{own}");
+    }
+}

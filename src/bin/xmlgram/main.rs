@@ -31,7 +31,9 @@ struct Cli {
     command: Command,
 }
 
+// Setting up the options of every subcommand would be a good part of a small check.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Check that documents are well-formed, and with --valid that they are valid
     Check(check::Args),

@@ -190,17 +190,15 @@ impl Pass {
         self.is_typed = self.has_dtd && wants_types;
         // NEL and LS are not noticed by the productions, so no value is known to be as written.
         let has_hidden_line_ends = *has_listener && cx.differences.line_ends == LineEnds::Unicode;
-        self.examines_tags = (self.is_typed && cx.log.validating())
-            || cx.log.pedantic()
-            || cx.checks_normalization()
-            || has_hidden_line_ends;
+        self.examines_tags = cx.log.pedantic() || cx.checks_normalization() || has_hidden_line_ends;
         self.ignores_language = !cx.differences.language_grammar && !cx.log.pedantic();
         if self.is_typed && !self.examines_tags {
+            let wants_values = *has_listener || cx.log.validating();
             let is_shaped = |element: &TypeRecord| {
                 let is_tokenized =
                     |attribute: &AttributeDefinition| !attribute.attribute_type.is_string();
                 !element.defaulted.is_empty()
-                    || (*has_listener && element.attributes.iter().any(is_tokenized))
+                    || (wants_values && element.attributes.iter().any(is_tokenized))
             };
             self.shapes_attributes = dtd.types.iter().map(is_shaped).collect();
         }

@@ -62,18 +62,28 @@ impl Pass {
             false => None,
         };
         let id = index.map(|index| TypeId(index as u32));
+        let is_validating = self.is_validating();
         if self.examines_tags
             || !name.simple
             || !self.are_plain(text.text, attributes)
             || index.is_some_and(|index| self.shapes_attributes[index])
+            || (is_validating && !self.are_as_declared(id, text.text, attributes))
         {
             self.examine(text, record, attributes, id);
             return Taken::Examined;
         }
-        if self.is_typed {
+        if is_validating {
+            self.content.element_valid(&mut self.cx.log, &self.dtd, (text, name), id);
+        } else if self.is_typed {
             self.content.push(&self.dtd, id);
         }
         Taken::Plain(id)
+    }
+
+    #[inline(always)]
+    fn are_as_declared(&mut self, id: Option<TypeId>, text: &str, attributes: &[Record]) -> bool {
+        let Some(id) = id else { return false };
+        attributes::strings_are_valid(&mut self.cx.log, self.dtd.type_record(id), text, attributes)
     }
 
     #[inline(always)]

@@ -10,7 +10,7 @@ use crate::{
     dtd::{AttributeDefault, AttributeDefinition, AttributeType, Dtd, TypeRecord},
     productions::{Plain, name, names, nmtoken, nmtokens},
     spec::{Code, Edition, Rule},
-    syntax::TokenizedType,
+    syntax::{TokenizedType, storage::Record},
 };
 
 /// Takes each attribute of a tag through the constraints of its type.
@@ -46,6 +46,32 @@ pub(in crate::constraints) fn check(cx: &mut Context, dtd: &Dtd, ids: &mut Ids, 
         }
     }
     required_attribute(cx, tag);
+}
+
+/// Whether [`check`] would find nothing, for a type whose attributes are all `CDATA` without a
+/// default: those given are declared, and the required ones are among them.
+#[inline(always)]
+pub(in crate::constraints) fn strings_are_valid(
+    log: &mut Log,
+    element: &TypeRecord,
+    text: &str,
+    attributes: &[Record],
+) -> bool {
+    let mut required = 0;
+    for record in attributes {
+        let name = record.attribute(text).name.span();
+        let Some(index) = element.attributes.index_at(text, name) else { return false };
+        required +=
+            usize::from(matches!(element.attributes[index].default, AttributeDefault::Required));
+    }
+    if !attributes.is_empty() {
+        log.exercise(Code::AttributeValueType);
+    }
+    if required > 0 {
+        log.exercise(Code::RequiredAttribute);
+    }
+    // None is counted twice: that is a fatal error, which ends validation.
+    required == element.required.len()
 }
 
 /// VC Attribute Value Type (§3.1): the attribute is declared. Its type's own constraint does the rest.

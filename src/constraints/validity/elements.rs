@@ -113,7 +113,7 @@ impl ContentStack {
     }
 
     /// VC Element Valid (§3), at a start-tag: the type is declared, and may stand here.
-    #[inline]
+    #[inline(always)]
     pub(in crate::constraints) fn element_valid(
         &mut self,
         log: &mut Log,

@@ -4,7 +4,7 @@ use xmlgram::Edition;
 
 use super::case::{Case, CaseType};
 
-/// A case must match one value of each option that is given.
+// A case must match one value of each option that is given.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Choosing cases (each takes a list, and all must match)")]
 pub(super) struct Filter {
