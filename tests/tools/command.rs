@@ -171,7 +171,7 @@ fn completions_and_manual_pages_know_the_options() {
 /// clap lets the comment on a group of options replace the description of its subcommand.
 #[test]
 fn each_subcommand_describes_itself_as_the_list_does() {
-    let help = xmlgram(&["-h"]).stdout;
+    let help = common::xmlgram(&["-h"]).stdout;
     let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
     let listed: Vec<_> = listed
         .take_while(|line| !line.starts_with("  help"))
@@ -180,7 +180,7 @@ fn each_subcommand_describes_itself_as_the_list_does() {
         .collect();
     assert_eq!(listed.len(), 12);
     for (name, description) in listed {
-        let own = xmlgram(&[name, "-h"]).stdout;
+        let own = common::xmlgram(&[name, "-h"]).stdout;
         assert!(own.starts_with(description.trim()), "{own}");
     }
 }

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::exit::Failure;
 
-/// What to find out besides the verdicts.
+// What to find out besides the verdicts.
 #[derive(Clone, Copy, clap::Args)]
 pub(super) struct Extras {
     /// Run each case under every edition too, and list those whose verdict changes
