@@ -84,7 +84,7 @@ fn measure(folder: &Path, (what, _, code, document): Shape, count: usize) -> Res
 
 pub(crate) fn shapes(_: &[Input]) -> Result {
     let folder = tempfile::tempdir()?;
-    println!("| count | of | exit | time | peak | time for a tenth | ");
+    println!("| count | of | exit | time | peak | time for a tenth |");
     println!("| ---: | --- | ---: | ---: | ---: | ---: |");
     for shape @ (what, count, code, _) in SHAPES {
         let (time, peak) = measure(folder.path(), shape, count)?;
