@@ -14,6 +14,9 @@ use crate::{
     text::Location,
 };
 
+/// While more names than this are awaited, a reference is kept without the text around it.
+const MOST_EXCERPTS: usize = 20_000;
+
 #[derive(Default)]
 pub(in crate::constraints) struct Ids {
     declared: HashMap<Box<str>, Location>,
@@ -67,11 +70,17 @@ impl Ids {
         for name in attribute.value().split(' ').filter(|_| has_form) {
             let key = cx.matching.key(name);
             if !self.declared.contains_key(&*key) {
+                let keeps_excerpt = self.awaited.len() < MOST_EXCERPTS;
                 let referrers = self.awaited.entry(key.into()).or_default();
                 self.references += 1;
                 if referrers.located.len() <= cx.settings.reporting.max_errors {
                     referrers.located.reserve_exact(usize::from(referrers.located.is_empty()));
-                    referrers.located.push((self.references, attribute.locate_value()));
+                    let location = if keeps_excerpt {
+                        attribute.locate_value()
+                    } else {
+                        attribute.pinpoint_value()
+                    };
+                    referrers.located.push((self.references, location));
                 } else {
                     referrers.others += 1;
                 }
