@@ -46,7 +46,7 @@ impl Pass {
                 self.open.push(name("<".len()).span());
                 self.open.doubt();
                 self.scopes.bind_unknown(self.open.depth());
-                if self.is_typed {
+                if self.plan.is_typed {
                     self.content.push(&self.dtd, None);
                 }
             }

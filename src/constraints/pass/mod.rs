@@ -3,8 +3,10 @@
 //! It sees runs of stored nodes and does not care where a run ends, so a whole tree and a window on
 //! a stream are checked by the same code.
 
+mod attributes;
 mod broken;
 mod listener;
+mod plan;
 mod prolog;
 mod references;
 mod start_tag;
@@ -17,6 +19,7 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 
 pub(crate) use listener::{Listed, ListedAttribute, ResolvedName, Told, View};
+use plan::Plan;
 pub(crate) use tag::{Tag, TagAttribute};
 pub(crate) use walker::{Moved, Walker};
 
@@ -33,7 +36,7 @@ use super::{
     well_formedness::{nesting::OpenElements, top_level::TopLevel},
 };
 use crate::{
-    dtd::{AttributeDefinition, Dtd, TypeRecord},
+    dtd::Dtd,
     entities::{Entity, ParsedEntity},
     productions::recovery::Opener,
     spec::{Code, LineEnds},
@@ -115,7 +118,6 @@ struct Pass {
     doctype_name: Option<Place>,
     top_level: TopLevel,
     open: OpenElements,
-
     scopes: Scopes,
     content: ContentStack,
     ids: Ids,
@@ -125,16 +127,7 @@ struct Pass {
     has_listener: bool,
     /// Those of the text that a listener was last told of; none if they are normalized already.
     line_ends: Option<LineEnds>,
-    /// Each element's type is looked up in the DTD, and kept in `content`.
-    is_typed: bool,
-    /// By element type: whether the DTD adds to its attributes or changes them, as far as that matters.
-    shapes_attributes: Vec<bool>,
-    /// Nothing is asked of the value of `xml:lang`.
-    ignores_language: bool,
-    /// No tag is too plain to be examined.
-    examines_tags: bool,
-    /// Nor is any text inside the root element.
-    examines_text: bool,
+    plan: Plan,
     /// The external general entities that have been asked for, by id.
     loaded: HashMap<usize, Option<Arc<ParsedEntity>>>,
     /// The entities that have had a fatal error, which including them again would repeat.
@@ -148,9 +141,9 @@ struct Pass {
 
 impl Pass {
     fn new(cx: Context, goal: Goal, has_listener: bool) -> Self {
-        let mut pass = Self {
+        Self {
             dtd: Arc::new(Dtd::new(cx.matching)),
-
+            plan: Plan::new(&cx, None, has_listener),
             cx,
             goal,
             has_dtd: false,
@@ -164,50 +157,17 @@ impl Pass {
             tag: tag::TagState::default(),
             has_listener,
             line_ends: None,
-            is_typed: false,
-            shapes_attributes: Vec::new(),
-            ignores_language: false,
-            examines_tags: false,
-            examines_text: false,
             loaded: HashMap::default(),
             broken: HashSet::default(),
             entering: None,
             open_cdata: None,
             cut_off: false,
-        };
-        pass.plan();
-        pass
-    }
-
-    /// Decides what can be left out, so that a plain check of a plain document does little.
-    fn plan(&mut self) {
-        let Self { cx, dtd, has_listener, .. } = self;
-        let wants_types = cx.log.validating()
-            || cx.log.pedantic()
-            || *has_listener
-            || dtd.shapes_tags
-            || cx.checks_normalization();
-        self.is_typed = self.has_dtd && wants_types;
-        // NEL and LS are not noticed by the productions, so no value is known to be as written.
-        let has_hidden_line_ends = *has_listener && cx.differences.line_ends == LineEnds::Unicode;
-        self.examines_tags = cx.log.pedantic() || cx.checks_normalization() || has_hidden_line_ends;
-        self.ignores_language = !cx.differences.language_grammar && !cx.log.pedantic();
-        if self.is_typed && !self.examines_tags {
-            let wants_values = *has_listener || cx.log.validating();
-            let is_shaped = |element: &TypeRecord| {
-                let is_tokenized =
-                    |attribute: &AttributeDefinition| !attribute.attribute_type.is_string();
-                !element.defaulted.is_empty()
-                    || (wants_values && element.attributes.iter().any(is_tokenized))
-            };
-            self.shapes_attributes = dtd.types.iter().map(is_shaped).collect();
         }
-        self.examines_text = self.is_validating() || self.cx.checks_normalization();
     }
 
     #[inline(always)]
     fn is_validating(&self) -> bool {
-        self.is_typed && self.cx.log.validating()
+        self.plan.is_typed && self.cx.log.validating()
     }
 
     #[inline(always)]
@@ -218,7 +178,7 @@ impl Pass {
     /// An element's content is at its end.
     #[inline(always)]
     fn end(&mut self, text: TextRef<'_>, tag: Span) {
-        if self.examines_text {
+        if self.plan.examines_text {
             self.normality.restart();
             if self.is_validating() {
                 self.content.content_complete(&mut self.cx.log, &self.dtd, text, tag);
@@ -232,7 +192,7 @@ impl Pass {
     fn leave(&mut self, depth: usize) {
         self.open.truncate(depth);
         self.scopes.truncate(depth);
-        if self.is_typed {
+        if self.plan.is_typed {
             self.content.truncate(depth);
         }
     }
@@ -241,7 +201,7 @@ impl Pass {
     fn char_data(&mut self, text: TextRef<'_>, span: Span) {
         if self.is_outside_root() {
             self.top_level.char_data(&mut self.cx, text, span);
-        } else if self.examines_text && !self.is_plain_text(text, span) {
+        } else if self.plan.examines_text && !self.is_plain_text(text, span) {
             self.examine_text(text, span);
         }
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Fragment, Goal, Pass, Step, Told};
+use super::{Fragment, Goal, Pass, Plan, Step, Told};
 use crate::{
     constraints::{advice, subsets, syntax_errors, validity::declarations},
     dtd::Dtd,
@@ -74,7 +74,7 @@ impl Pass {
             self.cx.log.settle_for_invalid();
         }
         (self.dtd, self.has_dtd) = (dtd, true);
-        self.plan();
+        self.plan = Plan::new(&self.cx, Some(&self.dtd), self.has_listener);
     }
 
     /// Declarations have been lost, so an entity or a prefix that seems undeclared may not be.

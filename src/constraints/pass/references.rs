@@ -79,7 +79,7 @@ impl Pass {
             let Fragment { text, span, .. } = Fragment::of_entity(parsed);
             self.is_plain_text(text, span)
         };
-        !self.has_listener && parsed.records.is_empty() && (!self.examines_text || is_plain())
+        !self.has_listener && parsed.records.is_empty() && (!self.plan.examines_text || is_plain())
     }
 
     /// An entity's content, and what including it costs.

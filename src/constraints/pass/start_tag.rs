@@ -2,19 +2,15 @@
 
 use super::{
     Pass, Tag,
-    tag::{Backing, Examined, Resolved, Slot, TagState},
+    tag::{Backing, Examined, Resolved},
 };
 use crate::{
     constraints::{
-        Context, advice, attribute_values, namespaces,
-        scopes::{Namespace, Scopes},
-        validity::{attributes, standalone},
-        well_formedness::tags::unique_att_spec,
+        advice, namespaces, validity::attributes, well_formedness::tags::unique_att_spec,
     },
-    diagnostic::{Finding, wording::quoted},
-    dtd::{AttributeDefinition, Dtd, TypeId, TypeRecord},
-    entities::Provenance,
-    spec::{Code, LineEnds},
+    diagnostic::Finding,
+    dtd::TypeId,
+    spec::Code,
     syntax::{Attribute, Name, storage::Record},
     text::TextRef,
 };
@@ -34,7 +30,7 @@ fn is<const N: usize>(text: &str, name: Name<'_>, wanted: &[u8; N]) -> bool {
 pub(super) enum Taken {
     /// It means just what it says. Its names are simple or `xml:lang`, and its values verbatim.
     Plain(Option<TypeId>),
-    /// It has been worked out in [`TagState`].
+    /// It has been worked out in [`TagState`](super::tag::TagState).
     Examined,
 }
 
@@ -57,16 +53,16 @@ impl Pass {
         if attributes.len() > 1 {
             unique_att_spec(&mut self.cx, text, attributes);
         }
-        let index = match self.is_typed {
+        let index = match self.plan.is_typed {
             true => self.dtd.types.index_at(text.text, name.span()),
             false => None,
         };
         let id = index.map(|index| TypeId(index as u32));
         let is_validating = self.is_validating();
-        if self.examines_tags
+        if self.plan.examines_tags
             || !name.simple
             || !self.are_plain(text.text, attributes)
-            || index.is_some_and(|index| self.shapes_attributes[index])
+            || index.is_some_and(|index| self.plan.shapes_attributes[index])
             || (is_validating && !self.are_as_declared(id, text.text, attributes))
         {
             self.examine(text, record, attributes, id);
@@ -74,7 +70,7 @@ impl Pass {
         }
         if is_validating {
             self.content.element_valid(&mut self.cx.log, &self.dtd, (text, name), id);
-        } else if self.is_typed {
+        } else if self.plan.is_typed {
             self.content.push(&self.dtd, id);
         }
         Taken::Plain(id)
@@ -101,7 +97,7 @@ impl Pass {
     /// `xml:lang` is common, its prefix is always bound, and its value is mostly not looked at.
     #[inline(always)]
     fn is_plain_language(&self, text: &str, name: Name<'_>) -> bool {
-        self.ignores_language && is(text, name, b"xml:lang")
+        self.plan.ignores_language && is(text, name, b"xml:lang")
     }
 
     #[cold]
@@ -164,7 +160,7 @@ impl Pass {
         if is_validating {
             self.content.element_valid(&mut cx.log, dtd, (text, name), id);
             attributes::check(cx, dtd, &mut self.ids, tag);
-        } else if self.is_typed {
+        } else if self.plan.is_typed {
             self.content.push(dtd, id);
         }
         if cx.log.pedantic() {
@@ -173,168 +169,5 @@ impl Pass {
         if cx.checks_normalization() {
             self.normality.tag(&mut cx.log, tag);
         }
-    }
-}
-
-impl TagState {
-    #[inline(always)]
-    fn begin(&mut self, id: Option<TypeId>, element: Option<&TypeRecord>) {
-        self.element_type = id;
-        self.slots.clear();
-        self.values.clear();
-        self.serial += 1;
-        let defined = element.map_or(0, |element| element.attributes.len());
-        if self.given_in.len() < defined {
-            self.given_in.resize(defined, 0);
-        }
-    }
-
-    #[inline(always)]
-    fn add_specified(
-        &mut self,
-        cx: &mut Context,
-        dtd: &Dtd,
-        element: Option<&TypeRecord>,
-        (text, record): (TextRef<'_>, Record),
-        resolved: Resolved,
-    ) {
-        let attribute = record.attribute(text.text);
-        let definition = element
-            .and_then(|element| element.attributes.index_at(text.text, attribute.name.span()));
-        let mut slot = Slot { record: Some(record), definition, normalized: None, resolved };
-        let defined = element.zip(definition).map(|(element, index)| {
-            self.given_in[index] = self.serial;
-            &element.attributes[index]
-        });
-        let is_tokenized = defined.is_some_and(|defined| !defined.attribute_type.is_string());
-        let inner = attribute.value.inner().span();
-        let is_as_written = attribute.value.verbatim
-            && text.line_ends() == LineEnds::Ascii
-            && !(is_tokenized && text.text.as_bytes()[inner.range()].contains(&b' '));
-        if !is_as_written {
-            slot.normalized = Some(self.normalize(cx, dtd, text, attribute, defined));
-        }
-        self.slots.push(slot);
-    }
-
-    #[inline(never)]
-    fn normalize(
-        &mut self,
-        cx: &mut Context,
-        dtd: &Dtd,
-        text: TextRef<'_>,
-        attribute: Attribute<'_>,
-        defined: Option<&AttributeDefinition>,
-    ) -> (usize, usize) {
-        let start = self.values.len();
-        attribute_values::normalize(
-            cx,
-            dtd,
-            (text, attribute.value),
-            Provenance::Document,
-            &mut self.values,
-        );
-        if let Some(defined) = defined {
-            let value = &self.values[start..];
-            let collapsed = attribute_values::collapse(cx.differences.attribute_space, value)
-                .filter(|_| !defined.attribute_type.is_string());
-            if collapsed.is_some()
-                || (cx.differences.standalone_covers_cdata
-                    && value != attribute.value.inner().text())
-            {
-                standalone::no_external_normalization(cx, defined, collapsed.is_some(), || {
-                    text.locate(attribute.value.span())
-                });
-            }
-            if let Some(collapsed) = collapsed {
-                self.values.replace_range(start.., &collapsed);
-            }
-        }
-        (start, self.values.len())
-    }
-
-    /// Says whether all their names are ordinary.
-    fn add_defaults(
-        &mut self,
-        cx: &mut Context,
-        element: &TypeRecord,
-        text: TextRef<'_>,
-        name: Name<'_>,
-    ) -> bool {
-        let mut are_ordinary = true;
-        for &index in element.defaulted.iter().filter(|&&index| self.given_in[index] != self.serial)
-        {
-            let defined = &element.attributes[index];
-            let bytes = defined.name.len() + defined.default.value().map_or(0, str::len);
-            if !cx.spend(bytes, || {
-                (text.locate(name.span()), format!("the default of {}", quoted(defined.name())))
-            }) {
-                break;
-            }
-            are_ordinary &=
-                defined.name() != "xmlns" && !defined.name.bytes().any(|byte| byte == b':');
-            self.slots.push(Slot {
-                record: None,
-                definition: Some(index),
-                normalized: None,
-                resolved: Resolved::default(),
-            });
-        }
-        are_ordinary
-    }
-
-    /// Binds what the tag declares, then resolves its names. Gives how many attributes could turn
-    /// out to be the same one.
-    fn resolve_namespaces(
-        &mut self,
-        cx: &mut Context,
-        scopes: &mut Scopes,
-        (text, tag): (TextRef<'_>, Record),
-        element: Option<&TypeRecord>,
-        depth: usize,
-    ) -> usize {
-        let backing = Backing { text, tag, element, values: &self.values };
-        for slot in &mut self.slots {
-            let (name, at) = (backing.name(slot), || backing.locate_name(slot));
-            let prefix = namespaces::qualified_name(cx, name, at);
-            let mut resolved = Resolved {
-                namespace: Namespace::None,
-                local_start: prefix.map_or(0, |prefix| prefix.len() + 1),
-            };
-            if prefix.unwrap_or(name) == "xmlns" {
-                let (prefix, value) =
-                    (prefix.map_or("", |_| &name[resolved.local_start..]), backing.value(slot));
-                namespaces::reserved_prefixes_and_namespace_names(cx, prefix, value, at);
-                advice::relative_namespace_name(cx, value, at);
-                match namespaces::no_prefix_undeclaring(cx, prefix, value, at) {
-                    true => scopes.bind(&cx.matching.key(prefix), value, depth),
-                    false => scopes.bind_unknown(depth),
-                }
-                resolved.namespace = Namespace::Xmlns;
-            }
-            slot.resolved = resolved;
-        }
-
-        let (name, at) = (text.slice(backing.tag_name()), || text.locate(backing.tag_name()));
-        self.resolved = match namespaces::qualified_name(cx, name, at) {
-            None => Resolved { namespace: scopes.default_namespace(), local_start: 0 },
-            Some(prefix) => {
-                namespaces::element_prefix_not_reserved(cx, prefix, at);
-                Resolved {
-                    namespace: namespaces::prefix_declared(cx, scopes, prefix, at),
-                    local_start: prefix.len() + 1,
-                }
-            }
-        };
-
-        let is_unresolved = |slot: &&mut Slot| {
-            slot.resolved.local_start > 0 && slot.resolved.namespace == Namespace::None
-        };
-        let resolve = |slot: &mut Slot| {
-            let prefix = &backing.name(slot)[..slot.resolved.local_start - 1];
-            slot.resolved.namespace =
-                namespaces::prefix_declared(cx, scopes, prefix, || backing.locate_name(slot));
-        };
-        self.slots.iter_mut().filter(is_unresolved).map(resolve).count()
     }
 }

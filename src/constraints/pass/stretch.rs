@@ -49,7 +49,7 @@ impl Pass {
                 cursor.offset,
                 record.map_or(fragment.span.end(), |record| record.span.start()),
             );
-            if (TELLS || self.examines_text || self.open.depth() == 0) && gap.len() > 0 {
+            if (TELLS || self.plan.examines_text || self.open.depth() == 0) && gap.len() > 0 {
                 self.char_data(text, gap);
                 if TELLS && !self.is_outside_root() {
                     told.push(self.tell_text(fragment, gap, &mut cursor.normalized_up_to));

@@ -50,7 +50,7 @@ struct Inclusion {
 }
 
 impl Walker {
-    /// With a listener, every tag is worked out in full so that it can be asked about.
+    /// A listener needs the defaults and the normalized values that a check could do without.
     pub(crate) fn new(cx: Context, goal: Goal, has_listener: bool) -> Self {
         let flaws = Flaws::none(cx.edition);
         let mut pass = Pass::new(cx, goal, has_listener);
