@@ -152,6 +152,27 @@ fn a_closed_pipe_is_no_error() {
 }
 
 #[test]
+fn a_closed_pipe_does_not_change_the_exit_code() {
+    let folder = common::folder(&[("invalid.xml", "<a/>"), ("broken.xml", "<a>")]);
+    for (command, code) in [
+        ("canon --valid invalid.xml", 3),
+        ("canon broken.xml", 1),
+        ("tree --valid invalid.xml", 3),
+        ("check --format json broken.xml", 1),
+        ("trace broken.xml", 1),
+        ("trace missing.xml", 4),
+        ("conform broken.xml", 4),
+    ] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut run = Command::new(env!("CARGO_BIN_EXE_xmlgram"));
+        run.args(command.split(' ')).current_dir(folder.path());
+        let status = run.stdout(writer.try_clone().unwrap()).stderr(writer).status().unwrap();
+        assert_eq!(status.code(), Some(code), "{command}");
+    }
+}
+
+#[test]
 fn completions_and_manual_pages_know_the_options() {
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
         assert!(

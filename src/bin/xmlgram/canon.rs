@@ -8,7 +8,7 @@ use std::{
 use xmlgram::EntityKind;
 
 use crate::{
-    exit::{Failure, Outcome},
+    exit::{Failure, Outcome, unless_closed},
     reading::{Reading, source},
     report::Format,
 };
@@ -30,8 +30,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
     Format::Human.print(&args.file, report)?;
     if let Ok(document) = &parsed {
         let mut out = BufWriter::new(io::stdout().lock());
-        write!(out, "{}", document.canonical())?;
-        out.flush()?;
+        unless_closed(write!(out, "{}", document.canonical()).and_then(|()| out.flush()))?;
     }
     Ok(report.verdict().into())
 }

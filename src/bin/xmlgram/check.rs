@@ -84,7 +84,7 @@ impl<'f> Printer<'f> {
             let file = &self.files[self.verdicts.len()];
             if self.format == Format::Json || !report.diagnostics().is_empty() {
                 // After a closed pipe the exit code is still wanted, so checking goes on.
-                unless_closed(self.progress.suspend(|| self.format.print(file, &report)))?;
+                self.progress.suspend(|| self.format.print(file, &report))?;
             }
             self.verdicts.push(report.verdict());
         }

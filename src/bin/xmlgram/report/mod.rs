@@ -12,6 +12,8 @@ use std::{
 use anstream::AutoStream;
 use xmlgram::Report;
 
+use crate::exit::unless_closed;
+
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {
     /// With the source lines, on standard error
@@ -23,7 +25,12 @@ pub(crate) enum Format {
 }
 
 impl Format {
+    /// A closed pipe is no failure, so that the verdict still decides the exit code.
     pub(crate) fn print(self, file: &Path, report: &Report) -> io::Result<()> {
+        unless_closed(self.write(file, report))
+    }
+
+    fn write(self, file: &Path, report: &Report) -> io::Result<()> {
         let mut out = BufWriter::new(io::stdout().lock());
         match self {
             Self::Human => {

@@ -42,7 +42,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
     let kind = args.reading.kind_of(&args.file);
     let parsed = args.reading.processor()?.parse_tolerant_as(kind, source(&args.file));
     let report = parsed.as_ref().map_or_else(|error| error.report(), Tolerant::report);
-    unless_closed(report::Format::Human.print(&args.file, report))?;
+    report::Format::Human.print(&args.file, report)?;
     let is_well_formed = report.verdict().is_ok() || report.verdict() == Verdict::Invalid;
     if let Some(parsed) = parsed.as_ref().ok().filter(|_| is_well_formed || args.tolerant) {
         unless_closed(print(parsed, args.format))?;
