@@ -25,4 +25,6 @@ pub(crate) use pass::{
 };
 pub(crate) use scopes::XML as XML_NAMESPACE;
 pub(crate) use subsets::{SharedDtds, check_subset};
+#[cfg(feature = "cli")]
+pub(crate) use well_formedness::encoding::illegal_bytes;
 pub(crate) use well_formedness::encoding::{Flaws, report_opening};

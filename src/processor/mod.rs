@@ -1,5 +1,7 @@
 //! The builder that runs the stages: decoding, productions, constraints.
 
+#[cfg(feature = "cli")]
+mod decoding;
 mod external;
 mod reader;
 mod recovery;

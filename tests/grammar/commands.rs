@@ -129,6 +129,23 @@ fn a_file_is_decoded_and_traced_as_what_it_says_it_is() {
 }
 
 #[test]
+fn broken_constraints_and_limits_do_not_hide_illegal_bytes_from_a_trace() {
+    let doubling: String =
+        (1..40).map(|n| format!("<!ENTITY e{n} '&e{0};&e{0};'>", n - 1)).collect();
+    let many_errors = format!("<r>{}", "<a></b>".repeat(300));
+    let past_a_limit = format!("<!DOCTYPE r [<!ENTITY e0 'x'>{doubling}]><r>&e39;");
+    for start in [many_errors, past_a_limit] {
+        let trace = |end: &[u8]| {
+            let input = [start.as_bytes(), end].concat();
+            xmlgram_in(".".as_ref(), &["trace", "-", "--depth", "0"], &input)
+        };
+        assert_eq!(trace(b"</r>").code, 0);
+        let run = trace(b"\xE9</r>");
+        assert!(run.code == 1 && run.stderr.contains("illegal-bytes"), "{run:?}");
+    }
+}
+
+#[test]
 fn depth_and_backtracking_choose_the_steps() {
     let steps = |options: &str| {
         let trace = json_of(&format!("trace --production Reference --text &#9;{options}"));

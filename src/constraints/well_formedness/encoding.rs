@@ -130,7 +130,7 @@ impl Flaws {
 }
 
 /// Bytes that are illegal in the encoding are a fatal error (§4.3.3).
-fn illegal_bytes(log: &mut Log, text: TextRef<'_>, at: usize, bad: &BadBytes) {
+pub(crate) fn illegal_bytes(log: &mut Log, text: TextRef<'_>, at: usize, bad: &BadBytes) {
     log.report(Code::IllegalBytes, || {
         let BadBytes { bytes, encoding, .. } = bad;
         let hex: Vec<_> = bytes.iter().map(|byte| format!("0x{byte:02X}")).collect();

@@ -7,14 +7,14 @@ mod text;
 use std::path::{Path, PathBuf};
 
 use xmlgram::{
-    Edition, EntityKind, Limits, Processor, Report, Source,
+    Edition, Limits, Processor, Source,
     productions::trace::{Outcome as Ending, Step, Trace},
-    spec::{Code, Production, Rule},
+    spec::{Production, Rule},
     text::Encoding,
 };
 
 use crate::{
-    exit::{Outcome, Status, unless_closed},
+    exit::{Outcome, Status},
     reading::{Kind, source},
     reference::{
         lookup,
@@ -62,10 +62,6 @@ pub(crate) struct Args {
     max_size: usize,
 }
 
-/// The diagnostics that mean that a file's text is not known.
-const UNDECODED: [Code; 3] =
-    [Code::IllegalBytes, Code::EncodingMismatch, Code::UnsupportedEncoding];
-
 pub(crate) fn run(args: &Args) -> Outcome {
     let named = args.production.as_deref();
     let named = named.map(|name| lookup::production(name, args.edition.unwrap_or(Edition::Fifth)));
@@ -75,27 +71,20 @@ pub(crate) fn run(args: &Args) -> Outcome {
         (None, Some(text), Some(production)) => return args.show(production, text),
         (None, text, _) => Source::from(text.as_deref().unwrap_or_default()),
     };
-    let (kind, rule) = args.goal();
-    let read = match args.processor().parse_tolerant_as(kind, source) {
-        Ok(read) => read,
-        Err(unread) => return refuse(unread.report()),
+    let (text, edition) = match args.processor().decode(source) {
+        Ok(decoded) => decoded,
+        Err(undecoded) => {
+            report::Format::Human.print(Path::new("-"), undecoded.report())?;
+            return Ok(undecoded.report().verdict().into());
+        }
     };
-    if read.report().diagnostics().iter().any(|found| UNDECODED.contains(&found.code())) {
-        return refuse(read.report());
-    }
-    let production = named.or_else(|| rule.production(read.report().edition()));
-    args.show(production.expect("every edition has the three kinds of entity"), read.text())
-}
-
-/// Says why there is no text to trace.
-fn refuse(report: &Report) -> Outcome {
-    unless_closed(report::Format::Human.print(Path::new("-"), report))?;
-    Ok(report.verdict().into())
+    let production = named.or_else(|| args.goal().production(edition));
+    args.show(production.expect("every edition has the three kinds of entity"), &text)
 }
 
 impl Args {
-    fn goal(&self) -> (EntityKind, Rule) {
-        self.kind.or(self.file.as_deref().map(Kind::of)).unwrap_or(Kind::Document).goal()
+    fn goal(&self) -> Rule {
+        self.kind.or(self.file.as_deref().map(Kind::of)).unwrap_or(Kind::Document).goal().1
     }
 
     /// It serves only to decode the input and to find its edition.

@@ -1,0 +1,32 @@
+//! The first stage on its own, for `xmlgram trace`.
+
+use std::borrow::Cow;
+
+use super::{Processor, Source};
+use crate::{
+    constraints::{Context, illegal_bytes, report_opening},
+    diagnostic::Error,
+    spec::Edition,
+    text::{File, TextRef},
+};
+
+impl Processor {
+    /// The text of a source and the edition that governs it, or why its text is not known.
+    #[doc(hidden)]
+    pub fn decode<'a>(&self, source: Source<'a>) -> Result<(Cow<'a, str>, Edition), Error> {
+        let path = source.path.clone();
+        let loaded = source.load(&self.settings).map_err(|cx| Error::new(cx.log.finish()))?;
+        let mut cx = Context::new(self.settings.clone(), loaded.opening.version.as_deref());
+        let file = File::new(path, cx.edition.differences().line_ends);
+        let text = TextRef::of_file(&loaded.text, &file);
+        report_opening(&mut cx.log, text, &loaded.opening);
+        if let Some(bad) = &loaded.bad_bytes {
+            illegal_bytes(&mut cx.log, text, bad.offset as usize, bad);
+        }
+        let report = cx.log.finish();
+        match report.verdict().is_ok() {
+            true => Ok((loaded.text, report.edition())),
+            false => Err(Error::new(report)),
+        }
+    }
+}
