@@ -66,6 +66,22 @@ fn a_peer_that_hangs_or_crashes_fails_the_case() {
     assert_eq!(answer(&["--peer", "sh -c 'kill -KILL $$' {}"]), failed("crash"));
 }
 
+#[cfg(unix)]
+#[test]
+fn what_a_hung_peer_has_started_is_stopped_with_it() {
+    // The peer's child holds a named pipe open, and would write to it if it lived on.
+    let folder = common::folder(&[("peer", "{ sleep 20; echo alive; } > \"$0.pipe\" & wait")]);
+    let (script, pipe) = (folder.path().join("peer"), folder.path().join("peer.pipe"));
+    assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    let heard = std::thread::spawn(|| std::fs::read_to_string(pipe).unwrap());
+    let peer = format!("sh '{}' {{}}", script.display());
+    let (report, _) = report(SMALL, &["--id", "comment", "--peer", &peer, "--peer-timeout", "1"]);
+    assert_eq!(report["cases"][0]["peers"][0]["answer"], "timeout");
+    // Lets the reader go on even if the peer was stopped before it opened the pipe.
+    drop(std::fs::File::options().read(true).write(true).open(folder.path().join("peer.pipe")));
+    assert_eq!(heard.join().unwrap(), "");
+}
+
 #[test]
 fn a_file_name_is_one_argument_whatever_is_in_it() {
     let index = "<TEST ID='a' TYPE='valid' URI='-a b;$c.xml'/>";

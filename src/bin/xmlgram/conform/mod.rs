@@ -6,6 +6,7 @@ mod coverage;
 mod filter;
 mod index;
 mod peer;
+mod process_group;
 mod report;
 mod results;
 mod trial;

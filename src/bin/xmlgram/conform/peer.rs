@@ -12,7 +12,10 @@ use std::{
 use wait_timeout::ChildExt;
 use xmlgram::Edition;
 
-use super::case::{Case, CaseType};
+use super::{
+    case::{Case, CaseType},
+    process_group::ProcessGroup,
+};
 use crate::exit::Failure;
 
 #[derive(clap::Args)]
@@ -154,11 +157,14 @@ impl Peer {
     /// `None` if it had to be stopped.
     fn finish(&self, mut command: Command) -> io::Result<Option<ExitStatus>> {
         let quiet = command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+        let group = ProcessGroup::around(quiet);
         let mut child = quiet.spawn()?;
         let status = child.wait_timeout(self.timeout)?;
         if status.is_none() {
             child.kill()?;
             child.wait()?;
+        } else if let Some(group) = group {
+            group.release()?;
         }
         Ok(status)
     }
