@@ -5,7 +5,7 @@ use crate::{
     dtd::Dtd,
     infoset::document::Document,
     productions::{self, Plain},
-    spec::{Edition, classes},
+    spec::{AttributeSpace, Edition, classes},
     text::Encoding,
 };
 
@@ -68,7 +68,12 @@ impl<'d> Writer<'d> {
     ) -> Written {
         let definition = self.dtd.and_then(|dtd| dtd.element_type(element)?.attribute(attribute));
         let is_tokenized = definition.is_some_and(|it| !it.attribute_type().is_string());
-        if is_tokenized && (value.trim_matches(' ') != value || value.contains("  ")) {
+        // The draft collapses even the white space that references give.
+        let collapses_all = self.edition.differences().attribute_space == AttributeSpace::LineEnds;
+        let would_collapse = value.trim_matches(' ') != value
+            || value.contains("  ")
+            || collapses_all && value.contains(['\t', '\n', '\r']);
+        if is_tokenized && would_collapse {
             return unwritable(format!(
                 "`{attribute}` is not declared CDATA, so it cannot keep the spaces of {value:?}"
             ));
@@ -92,6 +97,10 @@ impl<'d> Writer<'d> {
         match new {
             New::Text(text) if text.chars().all(|c| " \t\n".contains(c)) => self.text(text),
             New::Text(_) | New::CdSect(_) => {
+                unwritable("text cannot stand outside the root element")
+            }
+            // At the very start it would pass for a byte order mark.
+            New::Markup(markup) if markup.starts_with('\u{FEFF}') => {
                 unwritable("text cannot stand outside the root element")
             }
             _ => self.content(new),

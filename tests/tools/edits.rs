@@ -54,6 +54,20 @@ fn a_default_can_be_overridden_but_not_removed() {
 }
 
 #[test]
+fn what_would_not_be_read_back_is_refused() {
+    let text = "<!DOCTYPE a [<!ATTLIST a x NMTOKENS #IMPLIED>]><a/>";
+    let tabbed = |edition| {
+        let document = xmlgram::Processor::new().edition(edition).parse(text).unwrap();
+        Edits::new(&document).set_attribute(document.root(), "x", "p\tq")
+    };
+    assert_eq!(tabbed(xmlgram::Edition::Fifth), Ok(()));
+    assert!(matches!(tabbed(xmlgram::Edition::Draft1997), Err(EditError::Unwritable(_))));
+    let mark = New::Markup("\u{FEFF}");
+    let marked = edited("<a/>", |edits, a| edits.insert(Position::before(a), mark));
+    assert!(matches!(marked, Err(EditError::Unwritable(_))));
+}
+
+#[test]
 fn edits_of_one_empty_element_combine() {
     let result = edited("<a x='1'/>", |edits, a| {
         edits.insert(Position::LastIn(a), New::Text("3"))?;
