@@ -7,6 +7,7 @@ mod common;
 #[macro_use]
 mod sample;
 
+mod advice;
 mod differences;
 mod draft_examples;
 mod options;

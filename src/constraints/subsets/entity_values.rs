@@ -11,8 +11,8 @@ use crate::{
     diagnostic::{Finding, Related, wording::quoted},
     dtd::{Declaration, Dtd},
     entities::{Definition, Entity, Provenance, predefined},
-    productions::{Plain, name, pe_reference, recovery::Attempted, reference},
-    spec::{Code, Rule},
+    productions::{Plain, content, name, pe_reference, recovery::Attempted, reference},
+    spec::{Code, Edition, Rule},
     syntax::{EntityValue, Reference},
     text::{DerivedText, Place, Span},
 };
@@ -138,11 +138,22 @@ fn weight(text: &str, mark: u8, cx: &Context) -> usize {
 pub(super) fn all_well_formed(cx: &mut Context, dtd: &Dtd) {
     for entity in dtd.general_entities().filter(|entity| predefined(entity.name()).is_none()) {
         if entity.parsed(cx.edition).is_some_and(|parsed| !parsed.matches) {
-            cx.log.report(Code::WellFormedEntity, || {
-                Finding::new(entity.declaration.location(), format!("the entity {} is not well-formed content", quoted(entity.name())))
-                    .rule(Rule::Content)
-                    .help("its tags must pair up, and `<` and `&` must start markup; a later edition would accept this if nothing refers to the entity")
-            });
+            let edition = cx.edition;
+            cx.log.report(Code::WellFormedEntity, || not_content(entity, edition));
         }
     }
+}
+
+fn not_content(entity: &Entity, edition: Edition) -> Finding {
+    const IN_GENERAL: &str = "its tags must pair up, and `<` and `&` must start markup; a later \
+                              edition would accept this if nothing refers to the entity";
+    let message = format!("the entity {} is not well-formed content", quoted(entity.name()));
+    let finding = Finding::new(entity.declaration.location(), message).rule(Rule::Content);
+    let Definition::Internal { text, .. } = &entity.definition else { return finding };
+    let mismatch = |edition| Plain::trusted(text.text(), 0, edition).parse(content).err();
+    let offset = mismatch(edition).map_or(0, |mismatch| mismatch.offset());
+    let later = edition.later_accepting(|later| mismatch(later).is_none());
+    finding
+        .related(text.locate(Span::of_char(text.text(), offset)), "it stops matching here")
+        .help(later.as_deref().unwrap_or(IN_GENERAL))
 }

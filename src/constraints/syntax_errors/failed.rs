@@ -180,6 +180,9 @@ impl<'t> Failed<'t> {
         );
         let may_be_text = self.is_in_start_tag() && !self.before().contains('=');
         let help = match self.found().chars().next() {
+            Some('\u{85}' | '\u{2028}') if self.text.file().is_none() => {
+                Some("in replacement text it is never a line end: type a plain space or line feed")
+            }
             Some('\u{85}' | '\u{2028}') if self.edition != Edition::Xml11 => {
                 Some("only XML 1.1 takes it for a line end: type a plain space or line feed")
             }
@@ -193,7 +196,13 @@ impl<'t> Failed<'t> {
     }
 
     pub(super) fn later_edition(&self, declares_1_1: bool) -> Option<String> {
-        let accepts = |later| look(self.text, self.start, self.attempted, later).matched;
+        let accepts =
+            |later| look(self.text, self.start, self.attempted, self.text.grammar(later)).matched;
+        // No later edition lets a document of XML 1.0 use an entity of XML 1.1.
+        let is_in_version = self.attempted == Attempted::TextDecl && self.look.expects("1.0");
+        if is_in_version && !declares_1_1 && word(self.found()) == "1.1" {
+            return None;
+        }
         let as_declared = || {
             let is_pinned = declares_1_1 && self.edition != Edition::Xml11;
             (is_pinned && accepts(Edition::Xml11))

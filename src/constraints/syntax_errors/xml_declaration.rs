@@ -58,6 +58,8 @@ fn wrong_value(failed: &Failed<'_>) -> Recognized {
     let (what, help) = if value.contains(['=', '>']) || after.is_empty() {
         let message = format!("a value in this {} has no closing quote", failed.construct());
         return failed.syntax(message, format!("add `{quote}` where it ends"));
+    } else if name.ends_with("version") && value == "1.1" {
+        ("a version that this edition has", "write `1.0`, or read it with `--edition 1.1`")
     } else if name.ends_with("version") {
         ("a version of XML", "write `1.0`; it is the version of XML, not of the document")
     } else if name.ends_with("encoding") {
