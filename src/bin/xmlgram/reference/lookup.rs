@@ -121,9 +121,9 @@ impl Among {
     fn similar(self, what: &str, edition: Edition) -> Option<String> {
         let key = folded(what);
         let distance = |name: &String| {
-            let edits = strsim::osa_distance(&key, name);
-            let is_slip = edits <= (key.len() / 3).clamp(1, 3) && edits < key.len();
-            let is_part = key.len() > 3 && name.contains(&key);
+            let (edits, length) = (strsim::osa_distance(&key, name), key.chars().count());
+            let is_slip = edits <= (length / 3).clamp(1, 3) && edits < length;
+            let is_part = length > 3 && name.contains(&key);
             let is_number =
                 name.trim_start_matches("ns:").starts_with(|c: char| c.is_ascii_digit());
             ((is_slip || is_part) && !is_number).then_some(edits)
