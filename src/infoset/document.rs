@@ -126,8 +126,11 @@ impl Document<'_> {
         self.has_byte_order_mark
     }
 
-    /// The file, line and column of a span from its syntax tree; `None` for any other span that
+    /// The file, line and column of a span from its [syntax tree](Self::syntax); `None` if the span
     /// does not fit its text.
+    ///
+    /// A span does not know its text. An item that comes from an entity has its spans in that
+    /// entity's text, so ask the item for its [`location`](Node::location) instead.
     pub fn locate(&self, span: Span) -> Option<Location> {
         self.text().text.get(span.range()).map(|_| self.text().locate(span))
     }

@@ -149,7 +149,8 @@ impl<'d> Element<'d> {
         self.0.document.dtd()?.element_type(self.name().as_str())
     }
 
-    /// Its node in the syntax tree of the entity that it is written in.
+    /// Its node in the syntax tree of the entity that it is written in. The spans are offsets in
+    /// that entity's text, which is the document's only if it has no [`entities`](Self::entities).
     pub fn syntax(&self) -> syntax::Element<'d> {
         let (records, index) = self.0.records();
         syntax::Element::new(self.0.written_in().text, records, index.expect("every tag is stored"))
