@@ -25,6 +25,18 @@
 //! Each comment quotes the rule from the Fifth Edition, and then from any edition that numbers or
 //! words it differently. `1997: numbered [16]` says that the 1997 draft has the same rule under that
 //! number. An edition that is not mentioned has it just as the Fifth does, or not at all.
+//!
+//! # Reading the source
+//!
+//! | in a rule | in its combinator |
+//! | --- | --- |
+//! | `A B`, `A \| B`, `A?`, `A*`, `'text'` | nom's tuple, `alt`, `opt` and `many0`, and `tag` |
+//! | `A - B` | `such_that`, or a scan that stops before `B` |
+//! | a run of characters | a function of `scan`, which takes the whole run at once |
+//! | either kind of quotes | `in_quotes` |
+//!
+//! `rule` names the production for a trace. `recognized` yields the text that was matched, and
+//! `spanned` yields it beside the parser's output. `inlined` and `outlined` only guide the compiler.
 
 mod by_rule;
 mod character_classes;

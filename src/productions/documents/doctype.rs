@@ -154,11 +154,17 @@ pub fn ext_subset_decl<'a, I: Input<'a>>(input: I) -> Parsed<I, Subset<'a>> {
                 items.push(item);
                 input = rest;
             } else if let Some(rest) = enter_include_sect(input) {
-                open.push((input.at(), start, std::mem::take(&mut items)));
+                let outer_items = std::mem::take(&mut items);
+                open.push(OpenSection {
+                    section_start: input.at(),
+                    outer_start: start,
+                    outer_items,
+                });
                 (start, input) = (rest.at(), rest);
             } else {
                 let declarations = Subset { token: input.since(start), items };
-                let Some((section_start, outer_start, outer_items)) = open.pop() else {
+                let Some(OpenSection { section_start, outer_start, outer_items }) = open.pop()
+                else {
                     return Ok((input, declarations));
                 };
                 input = leave_include_sect(input)?;
@@ -168,4 +174,11 @@ pub fn ext_subset_decl<'a, I: Input<'a>>(input: I) -> Parsed<I, Subset<'a>> {
             }
         }
     })
+}
+
+/// An included section whose `]]>` is still to come, with the declarations that stand before it.
+struct OpenSection<'a> {
+    section_start: usize,
+    outer_start: usize,
+    outer_items: Vec<SubsetItem<'a>>,
 }

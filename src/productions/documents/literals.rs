@@ -40,7 +40,7 @@ pub fn att_value<'a, I: Input<'a>>(input: I) -> Parsed<I, AttValue<'a>> {
     rule(Rule::AttValue, input, spanned(parser).map(node))
 }
 
-/// A quoted system identifier.
+/// A quoted system identifier. The later rule is the draft's [`skip_lit`], written out.
 ///
 /// ```text
 /// [11] SystemLiteral ::= ('"' [^"]* '"') | ("'" [^']* "'")

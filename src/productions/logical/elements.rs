@@ -1,7 +1,8 @@
 //! §3 Elements, and §3.1 their content.
 //!
 //! The two rules refer to each other. `content` unrolls that recursion into a loop with a stack of
-//! its own, and stores what it matches in one flat vector.
+//! its own, and stores what it matches in one flat vector. `enter` and `leave` tell a trace where
+//! the recursion would have been.
 
 #[cfg(doc)]
 use crate::spec::Code;
@@ -54,6 +55,7 @@ pub fn content<'a, I: Input<'a>>(input: I) -> Parsed<I, ContentTree<'a>> {
     Ok((rest, ContentTree { token: rest.since(input.at()), records }))
 }
 
+/// `content`, with the `STag content ETag` of each element in it matched by the same loop.
 fn stored_content<'a, I: Input<'a>>(input: I, records: &mut Vec<Record>) -> Parsed<I, ()> {
     rule(Rule::Content, input, |mut input: I| {
         // The start-tag of each open element.
@@ -85,6 +87,7 @@ fn stored_content<'a, I: Input<'a>>(input: I, records: &mut Vec<Record>) -> Pars
     })
 }
 
+/// `ETag`, stored and linked with its start-tag.
 #[inline(always)]
 fn end_element<'a, I: Input<'a>>(
     input: I,

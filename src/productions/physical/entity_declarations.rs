@@ -56,7 +56,7 @@ pub fn pe_decl<'a, I: Input<'a>>(input: I) -> Parsed<I, PeDecl<'a>> {
     rule(Rule::PeDecl, input, spanned(parser).map(node))
 }
 
-/// What a general entity stands for.
+/// What a general entity stands for. The draft's [`external_def`] is `ExternalID NDataDecl?`.
 ///
 /// ```text
 /// [73] EntityDef ::= EntityValue | (ExternalID NDataDecl?)
@@ -125,8 +125,9 @@ pub fn external_def<'a, I: Input<'a>>(input: I) -> Parsed<I, ExternalDef<'a>> {
 /// ```
 pub fn external_id<'a, I: Input<'a>>(input: I) -> Parsed<I, ExternalId<'a>> {
     let parser = alt((
-        (value(None, (tag("SYSTEM"), s)), system_literal),
-        (delimited((tag("PUBLIC"), s), pubid_literal, s).map(Some), system_literal),
+        (tag("SYSTEM"), s, system_literal).map(|(_, _, system)| (None, system)),
+        (tag("PUBLIC"), s, pubid_literal, s, system_literal)
+            .map(|(_, _, public, _, system)| (Some(public), system)),
     ));
     let node = |(token, (pubid_literal, system_literal))| ExternalId {
         token,
