@@ -32,6 +32,10 @@ impl<'d> Element<'d> {
         &self.0.index().elements[self.0.record().detail as usize]
     }
 
+    pub(super) fn written_name(&self) -> &'d str {
+        self.name().as_str()
+    }
+
     /// Its name.
     pub fn name(&self) -> Name<'d> {
         self.0.index().name(
@@ -49,8 +53,8 @@ impl<'d> Element<'d> {
 
     /// One attribute, by its name as written or by a `(namespace, local part)` pair.
     pub fn attribute_node<'q>(&self, name: impl Into<NameQuery<'q>>) -> Option<Attribute<'d>> {
-        let name = name.into();
-        self.attributes().find(|attribute| attribute.name().is(name))
+        let (name, matching) = (name.into(), self.0.document.settings.matching);
+        self.attributes().find(|attribute| attribute.name().matches(name, matching))
     }
 
     /// The value of that attribute.
@@ -88,8 +92,8 @@ impl<'d> Element<'d> {
         &self,
         name: Q,
     ) -> impl Iterator<Item = Self> + use<'d, 'q, Q> {
-        let name = name.into();
-        self.child_elements().filter(move |child| child.name().is(name))
+        let (name, matching) = (name.into(), self.0.document.settings.matching);
+        self.child_elements().filter(move |child| child.name().matches(name, matching))
     }
 
     /// Everything inside it, in document order.

@@ -97,8 +97,8 @@ impl<'r> StartTag<'r> {
 
     /// The value of one attribute.
     pub fn attribute<'q>(&self, name: impl Into<NameQuery<'q>>) -> Option<&'r str> {
-        let name = name.into();
-        self.attributes().find(|attribute| attribute.name().is(name)).map(|found| found.value())
+        let (name, matching) = (name.into(), self.0.matching());
+        self.attributes().find(|it| it.name().matches(name, matching)).map(|found| found.value())
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::dtd::Matching;
+
 /// The name of an element or an attribute.
 ///
 /// Without namespaces it has no prefix and no namespace, and its local part is the whole of it.
@@ -44,12 +46,18 @@ impl<'d> Name<'d> {
         self.namespace
     }
 
-    /// Whether it is the name asked for.
+    /// Whether it is the name asked for, character for character.
     pub fn is<'q>(&self, query: impl Into<NameQuery<'q>>) -> bool {
-        match query.into() {
-            NameQuery::Written(written) => self.written == written,
+        self.matches(query.into(), Matching::Exact)
+    }
+
+    #[inline]
+    pub(super) fn matches(&self, query: NameQuery<'_>, matching: Matching) -> bool {
+        match query {
+            NameQuery::Written(written) => matching.matches(self.written, written),
             NameQuery::Expanded(namespace, local) => {
-                self.namespace == namespace && self.local_part() == local
+                self.namespace == namespace.filter(|namespace| !namespace.is_empty())
+                    && matching.matches(self.local_part(), local)
             }
         }
     }
@@ -82,7 +90,7 @@ impl PartialEq<&str> for Name<'_> {
 pub enum NameQuery<'q> {
     /// The name as written, with any prefix.
     Written(&'q str),
-    /// A namespace name and a local part.
+    /// A namespace name and a local part. As in `xmlns=""`, the empty name stands for none.
     Expanded(Option<&'q str>, &'q str),
 }
 

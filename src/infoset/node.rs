@@ -241,8 +241,9 @@ macro_rules! navigable {
     )*};
 }
 
+/// Each kind of node, with the methods whose values its `Debug` shows.
 macro_rules! kinds {
-    ($($node:ident),*) => {$(
+    ($($node:ident($($shown:ident),*)),*) => {$(
         impl<'d> $node<'d> {
             fn item(&self) -> Item<'d> {
                 self.0
@@ -257,13 +258,13 @@ macro_rules! kinds {
 
         impl fmt::Debug for $node<'_> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.debug_tuple(stringify!($node)).field(&self.0.string()).finish()
+                f.debug_tuple(stringify!($node))$(.field(&self.$shown()))*.finish()
             }
         }
     )*};
 }
 
-kinds!(Element, Text, Comment, Pi, SkippedEntity);
+kinds!(Element(written_name), Text(as_str), Comment(as_str), Pi(target, data), SkippedEntity(name));
 navigable!(Node, Element, Text, Comment, Pi, SkippedEntity);
 
 /// A whole run of character data, across references, CDATA sections and entities.

@@ -150,7 +150,7 @@ impl Processor {
     }
 
     /// Whether names and values match after Unicode normalization (NFC), as the 1997 draft allows.
-    /// No text is changed.
+    /// That includes the names that attributes and children are looked up by. No text is changed.
     #[must_use]
     pub fn normalize(self, normalize: bool) -> Self {
         self.with(|settings| {

@@ -74,6 +74,20 @@ fn normalize_makes_equivalent_names_clash() {
 }
 
 #[test]
+fn normalize_applies_to_looking_a_name_up() {
+    let (text, composed) = ("<r u\u{308}='1'><u\u{308}/></r>", "\u{FC}");
+    for normalize in [false, true] {
+        let processor = xmlgram::Processor::new().normalize(normalize);
+        let document = processor.parse(text).unwrap();
+        assert_eq!(document.root().attribute(composed).is_some(), normalize);
+        assert_eq!(document.root().child((None, composed)).is_some(), normalize);
+        let mut reader = processor.reader(text);
+        let Ok(Some(xmlgram::infoset::Event::Start(tag))) = reader.next_event() else { panic!() };
+        assert_eq!(tag.attribute(composed).is_some(), normalize);
+    }
+}
+
+#[test]
 fn normalize_changes_no_text() {
     let document = normalizing(two_forms("", "<^ k='^'>^</@>")).parse(DRAFT);
     assert_eq!(

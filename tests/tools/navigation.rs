@@ -111,3 +111,17 @@ fn nodes_are_small() {
     assert!(size_of::<syntax::Content>() <= 56);
     assert!(size_of::<Node>() <= 96);
 }
+
+#[test]
+fn the_empty_namespace_name_asks_for_no_namespace() {
+    let document = xmlgram::parse("<a xmlns='urn:a' k='1'><b/><b xmlns='' k='2'/></a>").unwrap();
+    assert_eq!(document.root().attribute(("", "k")), Some("1"));
+    assert_eq!(document.root().child(("", "b")).unwrap().attribute("k"), Some("2"));
+}
+
+#[test]
+fn an_instruction_shows_its_target_when_debugged() {
+    let document = xmlgram::parse("<?page break?><a/>").unwrap();
+    let nodes: Vec<_> = document.children().collect();
+    assert_eq!(format!("{nodes:?}"), r#"[Pi(Pi("page", "break")), Element(Element("a"))]"#);
+}

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use super::{Fragment, Pass, tag::Resolved};
 use crate::{
     constraints::scopes::Namespace,
-    dtd::{Dtd, TypeId, TypeRecord},
+    dtd::{Dtd, Matching, TypeId, TypeRecord},
     spec::LineEnds,
     syntax::{
         Name,
@@ -177,6 +177,11 @@ pub(crate) struct ListedAttribute<'t> {
 }
 
 impl<'t> Listed<'t> {
+    #[inline]
+    pub(crate) fn matching(self) -> Matching {
+        self.view.pass.cx.settings.matching
+    }
+
     #[inline(always)]
     pub(crate) fn name(self) -> ResolvedName<'t> {
         let View { pass, text, records } = self.view;
