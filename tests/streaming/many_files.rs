@@ -100,3 +100,10 @@ fn over_several_files_no_verdict_outranks_a_fatal_error_and_that_an_invalid_file
     assert_eq!(code(&["invalid", "broken", "valid"]), 1);
     assert_eq!(code(&["broken", "missing", "invalid"]), 4);
 }
+
+#[test]
+fn standard_input_cannot_be_named_twice() {
+    let run = crate::common::xmlgram(&["check", "-", "-"]);
+    assert_eq!(run.code, 2);
+    assert!(run.stderr.contains("only once"), "{}", run.stderr);
+}

@@ -39,6 +39,9 @@ pub(crate) fn run(args: &Args) -> Outcome {
     if files.is_empty() {
         return Err(io::Error::other("there is no *.xml file to check").into());
     }
+    if files.iter().filter(|file| file.as_os_str() == "-").count() > 1 {
+        return Err(Failure::Usage("standard input (-) can be read only once".to_owned()));
+    }
     let processor = args.reading.processor()?.share_dtds(files.len() > 1);
     let printer = Mutex::new(Printer::new(&files, args.format));
     let check = |(index, path): (usize, &PathBuf)| {
