@@ -189,7 +189,8 @@ impl Processor {
         self.with(|settings| settings.shared = share.then(Arc::default))
     }
 
-    /// How many bytes of a stream are read at a time; 64 KiB by default. Results do not depend on it.
+    /// How many bytes of a stream are read at a time; 64 KiB by default. Results do not depend on it,
+    /// but for how early a runaway expansion is refused.
     #[must_use]
     pub fn window(self, bytes: usize) -> Self {
         Self { window: bytes.max(1), ..self }

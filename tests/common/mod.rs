@@ -21,7 +21,7 @@ pub(crate) fn require(path: impl Into<PathBuf>, what: &str) -> Option<PathBuf> {
     }
     assert!(env::var_os("CI").is_none(), "CI needs {what} at {}", path.display());
     // Written past the test harness, which would swallow it.
-    let notice = format!("skipped: {what} is not at {}\n", path.display());
+    let notice = format!("skipped: it needs {what} at {}\n", path.display());
     std::io::stderr().write_all(notice.as_bytes()).unwrap();
     None
 }
