@@ -189,3 +189,11 @@ fn a_limit_inside_a_parameter_entity_ends_the_subset() {
     let ran = run(&[("a.xml", document(declarations, "<r/>"))], "check a.xml --max-entity-depth 1");
     assert_eq!(ran.code, 4, "{}", ran.stderr);
 }
+
+#[test]
+fn a_tokenized_default_is_judged_once_for_each_definition() {
+    let declarations = "<!ELEMENT r (r|s)*><!ELEMENT s EMPTY><!ATTLIST r to IDREF 'x'>\
+                        <!ATTLIST s to IDREF 'x' file ENTITY 'y'>";
+    let report = validating().check(document(declarations, "<r><r/><s/><s/><r to='x'/></r>"));
+    assert_eq!(codes(&report), ["entity-name", "idref", "idref", "idref"]);
+}

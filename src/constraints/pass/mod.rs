@@ -30,6 +30,7 @@ use super::{
     scopes::Scopes,
     syntax_errors,
     validity::{
+        attributes::UsedDefaults,
         elements::{ContentStack, Leaf},
         ids::Ids,
     },
@@ -121,6 +122,7 @@ struct Pass {
     scopes: Scopes,
     content: ContentStack,
     ids: Ids,
+    used_defaults: UsedDefaults,
     normality: Normality,
     tag: tag::TagState,
     /// Someone wants to be told of every attribute and its value.
@@ -153,6 +155,7 @@ impl Pass {
             scopes: Scopes::default(),
             content: ContentStack::default(),
             ids: Ids::default(),
+            used_defaults: UsedDefaults::default(),
             normality: Normality::default(),
             tag: tag::TagState::default(),
             has_listener,

@@ -159,7 +159,7 @@ impl Pass {
         }
         if is_validating {
             self.content.element_valid(&mut cx.log, dtd, (text, name), id);
-            attributes::check(cx, dtd, &mut self.ids, tag);
+            attributes::check(cx, dtd, &mut self.ids, &mut self.used_defaults, tag);
         } else if self.plan.is_typed {
             self.content.push(dtd, id);
         }

@@ -197,6 +197,12 @@ impl<'t> TagAttribute<'t> {
         self.slot.record.is_some()
     }
 
+    /// If it is a default: the element's type, and the index of its definition there.
+    #[inline(always)]
+    pub(crate) fn default_id(self) -> Option<(TypeId, usize)> {
+        self.tag.state.element_type.zip(self.slot.definition).filter(|_| !self.is_specified())
+    }
+
     pub(crate) fn locate_name(self) -> Location {
         self.tag.backing.locate_name(self.slot)
     }

@@ -1,5 +1,7 @@
 //! The validity constraints on the attributes of a tag (§3.1, §3.3).
 
+use foldhash::HashSet;
+
 use super::{ids::Ids, standalone};
 use crate::{
     constraints::{Context, Tag, TagAttribute, namespaces},
@@ -7,14 +9,24 @@ use crate::{
         Finding, Log,
         wording::{alternatives, clipped, did_you_mean, quoted, slip},
     },
-    dtd::{AttributeDefault, AttributeDefinition, AttributeType, Dtd, TypeRecord},
+    dtd::{AttributeDefault, AttributeDefinition, AttributeType, Dtd, TypeId, TypeRecord},
     productions::{Plain, name, names, nmtoken, nmtokens},
     spec::{Code, Edition, Rule},
     syntax::{TokenizedType, storage::Record},
 };
 
+/// The tokenized defaults that some tag has had. Each is judged once: it is the same every time, and
+/// may be long.
+pub(in crate::constraints) type UsedDefaults = HashSet<(TypeId, usize)>;
+
 /// Takes each attribute of a tag through the constraints of its type.
-pub(in crate::constraints) fn check(cx: &mut Context, dtd: &Dtd, ids: &mut Ids, tag: Tag<'_>) {
+pub(in crate::constraints) fn check(
+    cx: &mut Context,
+    dtd: &Dtd,
+    ids: &mut Ids,
+    used: &mut UsedDefaults,
+    tag: Tag<'_>,
+) {
     for attribute in tag.attributes() {
         let Some(definition) = attribute_value_type(&mut cx.log, tag, attribute) else { continue };
         standalone::no_external_default(cx, attribute, definition);
@@ -23,6 +35,11 @@ pub(in crate::constraints) fn check(cx: &mut Context, dtd: &Dtd, ids: &mut Ids, 
             AttributeType::String => continue,
             AttributeType::Enumeration(_) => enumeration(cx, attribute, definition),
             AttributeType::Notation(_) => notation_attributes(cx, attribute, definition),
+            AttributeType::Tokenized(_)
+                if attribute.default_id().is_some_and(|id| !used.insert(id)) =>
+            {
+                continue;
+            }
             AttributeType::Tokenized(tokenized) => match tokenized {
                 TokenizedType::Id => ids.id(cx, attribute, definition),
                 TokenizedType::Idref | TokenizedType::Idrefs => {
