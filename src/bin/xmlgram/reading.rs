@@ -67,20 +67,24 @@ pub(crate) enum Kind {
     ExtParsedEnt,
 }
 
-impl Kind {
-    /// What a file is taken for unless `--as` says otherwise.
-    pub(crate) fn of(path: &Path) -> Self {
-        let has_extension =
-            |wanted| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
-        if has_extension("dtd") || has_extension("mod") { Self::ExtSubset } else { Self::Document }
+/// What a file is: as `--as` says, or else by its extension.
+pub(crate) fn entity_kind(given: Option<Kind>, path: &Path) -> EntityKind {
+    let has_extension =
+        |wanted| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
+    match given {
+        Some(Kind::ExtParsedEnt) => EntityKind::ExtParsedEnt,
+        Some(Kind::ExtSubset) => EntityKind::ExtSubset,
+        None if has_extension("dtd") || has_extension("mod") => EntityKind::ExtSubset,
+        Some(Kind::Document) | None => EntityKind::Document,
     }
+}
 
-    pub(crate) fn goal(self) -> (EntityKind, Rule) {
-        match self {
-            Self::Document => (EntityKind::Document, Rule::Document),
-            Self::ExtSubset => (EntityKind::ExtSubset, Rule::ExtSubset),
-            Self::ExtParsedEnt => (EntityKind::ExtParsedEnt, Rule::ExtParsedEnt),
-        }
+/// The production that the whole of such a text must match.
+pub(crate) fn goal(kind: EntityKind) -> Rule {
+    match kind {
+        EntityKind::ExtSubset => Rule::ExtSubset,
+        EntityKind::ExtParsedEnt => Rule::ExtParsedEnt,
+        _ => Rule::Document,
     }
 }
 
@@ -160,7 +164,7 @@ impl Reading {
     }
 
     pub(crate) fn kind_of(&self, path: &Path) -> EntityKind {
-        self.kind.unwrap_or_else(|| Kind::of(path)).goal().0
+        entity_kind(self.kind, path)
     }
 }
 

@@ -52,11 +52,7 @@ pub(super) struct Derivation<'t> {
 
 impl<'t> Derivation<'t> {
     pub(super) fn new(tolerant: &'t Tolerant<'_>, kind: EntityKind) -> Self {
-        let goal = match kind {
-            EntityKind::ExtSubset => Rule::ExtSubset,
-            EntityKind::ExtParsedEnt => Rule::ExtParsedEnt,
-            _ => Rule::Document,
-        };
+        let goal = crate::reading::goal(kind);
         let (text, edition) = (tolerant.text(), tolerant.report().edition());
         let (steps, open, guesses) = Default::default();
         let mut derivation = Self { text, edition, steps, open, guesses };

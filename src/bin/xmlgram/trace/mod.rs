@@ -15,7 +15,7 @@ use xmlgram::{
 
 use crate::{
     exit::{Outcome, Status},
-    reading::{Kind, source},
+    reading::{Kind, entity_kind, goal, source},
     reference::{
         lookup,
         output::{self, Format},
@@ -84,7 +84,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
 
 impl Args {
     fn goal(&self) -> Rule {
-        self.kind.or(self.file.as_deref().map(Kind::of)).unwrap_or(Kind::Document).goal().1
+        goal(entity_kind(self.kind, self.file.as_deref().unwrap_or(Path::new("-"))))
     }
 
     /// It serves only to decode the input and to find its edition.
