@@ -111,7 +111,7 @@ fn push_literal(space: AttributeSpace, text: TextRef<'_>, span: Span, out: &mut 
 
 /// The further step for every type but `CDATA`; `None` if it changes nothing.
 #[inline]
-pub(super) fn collapse(space: AttributeSpace, value: &str) -> Option<String> {
+pub(crate) fn collapse(space: AttributeSpace, value: &str) -> Option<String> {
     if !value.bytes().any(|byte| byte <= b' ') {
         return None;
     }

@@ -17,6 +17,7 @@ mod syntax_errors;
 mod validity;
 mod well_formedness;
 
+pub(crate) use attribute_values::collapse;
 pub(crate) use context::{Context, Settings};
 pub(crate) use external::read_bounded;
 pub(crate) use pass::{

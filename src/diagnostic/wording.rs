@@ -11,6 +11,11 @@ fn is_unprintable(c: char) -> bool {
         || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
 }
 
+/// The characters of no width that pasted text often holds.
+pub(crate) fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
+}
+
 /// The text with controls spelled out.
 pub(crate) fn printable(text: String) -> String {
     if !text.contains(is_unprintable) {
@@ -40,12 +45,7 @@ pub(crate) fn character(c: char) -> String {
         '\t' => "a tab".to_owned(),
         '\n' | '\r' => "a line end".to_owned(),
         _ if c.is_ascii_graphic() => format!("`{c}`"),
-        _ if is_unprintable(c)
-            || c.is_whitespace()
-            || matches!(c, '\u{200B}' | '\u{2060}' | '\u{FEFF}') =>
-        {
-            code_point(c)
-        }
+        _ if is_unprintable(c) || c.is_whitespace() || is_invisible(c) => code_point(c),
         _ => format!("`{c}` ({})", code_point(c)),
     }
 }

@@ -45,6 +45,11 @@ impl TypeRecord {
             notation_attribute: None,
         }
     }
+
+    /// Whether it is more than a name in some content model.
+    pub(crate) fn is_described(&self) -> bool {
+        self.declaration.is_some() || self.attributes.len() > 0
+    }
 }
 
 /// An element type: its content model and its attributes.
@@ -68,8 +73,7 @@ pub struct Continuation<'d> {
 
 impl<'d> ElementType<'d> {
     pub(crate) fn new(dtd: &'d Dtd, record: &'d TypeRecord) -> Option<Self> {
-        (record.declaration.is_some() || record.attributes.len() > 0)
-            .then_some(Self { dtd, record })
+        record.is_described().then_some(Self { dtd, record })
     }
 
     /// Its name.

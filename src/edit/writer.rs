@@ -2,10 +2,11 @@
 
 use super::{EditError, New, encoder::Encoder};
 use crate::{
+    constraints::collapse,
     dtd::Dtd,
     infoset::document::Document,
     productions::{self, Plain},
-    spec::{AttributeSpace, Edition, classes},
+    spec::{Edition, classes},
     text::Encoding,
 };
 
@@ -68,12 +69,7 @@ impl<'d> Writer<'d> {
     ) -> Written {
         let definition = self.dtd.and_then(|dtd| dtd.element_type(element)?.attribute(attribute));
         let is_tokenized = definition.is_some_and(|it| !it.attribute_type().is_string());
-        // The draft collapses even the white space that references give.
-        let collapses_all = self.edition.differences().attribute_space == AttributeSpace::LineEnds;
-        let would_collapse = value.trim_matches(' ') != value
-            || value.contains("  ")
-            || collapses_all && value.contains(['\t', '\n', '\r']);
-        if is_tokenized && would_collapse {
+        if is_tokenized && collapse(self.edition.differences().attribute_space, value).is_some() {
             return unwritable(format!(
                 "`{attribute}` is not declared CDATA, so it cannot keep the spaces of {value:?}"
             ));

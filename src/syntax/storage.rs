@@ -86,11 +86,6 @@ impl Record {
         Token::new(source, self.span)
     }
 
-    #[inline(always)]
-    pub(crate) fn has_simple_name(self) -> bool {
-        self.flags & SIMPLE_NAME != 0
-    }
-
     /// The name in a tag of any kind.
     #[inline(always)]
     pub(crate) fn tag_name(self, source: &str) -> Name<'_> {
@@ -107,7 +102,7 @@ impl Record {
             self.name_length.into()
         };
         let span = Span::at(start, length);
-        Name { token: Token::new(source, span), simple: self.has_simple_name() }
+        Name { token: Token::new(source, span), simple: self.flags & SIMPLE_NAME != 0 }
     }
 
     #[inline(always)]

@@ -75,8 +75,10 @@ impl TagState {
         );
         if let Some(defined) = defined {
             let value = &self.values[start..];
-            let collapsed = attribute_values::collapse(cx.differences.attribute_space, value)
-                .filter(|_| !defined.attribute_type.is_string());
+            let collapsed = match defined.attribute_type.is_string() {
+                true => None,
+                false => attribute_values::collapse(cx.differences.attribute_space, value),
+            };
             if collapsed.is_some()
                 || (cx.differences.standalone_covers_cdata
                     && value != attribute.value.inner().text())

@@ -4,7 +4,7 @@ use super::Recognized;
 use crate::{
     diagnostic::{
         Finding,
-        wording::{alternatives, character, quoted},
+        wording::{alternatives, character, is_invisible, quoted},
     },
     productions::{
         Plain, pe_reference,
@@ -186,7 +186,7 @@ impl<'t> Failed<'t> {
             Some('\u{85}' | '\u{2028}') if self.edition != Edition::Xml11 => {
                 Some("only XML 1.1 takes it for a line end: type a plain space or line feed")
             }
-            Some('\u{200B}' | '\u{2060}' | '\u{FEFF}') => Some("it cannot be seen: remove it"),
+            Some(c) if is_invisible(c) => Some("it cannot be seen: remove it"),
             Some(c) if c.is_whitespace() && !classes::is_space(c) => {
                 Some("it looks like a space, but is not one in markup: type a plain space")
             }

@@ -109,9 +109,7 @@ fn attribute_value_type<'t>(
 #[cold]
 fn report_undeclared(log: &mut Log, tag: Tag<'_>, attribute: TagAttribute<'_>) {
     // An element that is not declared at all has had its error.
-    let is_known =
-        |element: &&TypeRecord| element.declaration.is_some() || element.attributes.len() > 0;
-    let Some(element) = tag.element_type().filter(is_known) else { return };
+    let Some(element) = tag.element_type().filter(|it| it.is_described()) else { return };
     let effort = log.effort();
     log.report(Code::AttributeValueType, || {
         let declared = || element.attributes.iter().map(AttributeDefinition::name);
