@@ -7,9 +7,9 @@ mod commentary;
 #[path = "../common/mod.rs"]
 mod common;
 mod ebnf;
-#[path = "../../src/bin/xmlgram/reference/examples.rs"]
+#[path = "../../src/bin/xmlgram/shared/reference/examples.rs"]
 mod examples;
-#[path = "../../src/bin/xmlgram/reference/functions.rs"]
+#[path = "../../src/bin/xmlgram/shared/reference/functions.rs"]
 mod functions;
 mod layers;
 mod quotations;

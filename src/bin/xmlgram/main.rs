@@ -1,27 +1,18 @@
 //! The `xmlgram` command. Each subcommand has a module of its own.
 
-mod canon;
-mod check;
-mod completions;
-mod conform;
-mod exit;
-mod explain;
-mod explore;
-mod files;
-mod generate;
-mod grammar;
-mod man;
-mod pages;
-mod reading;
-mod reference;
-mod report;
-mod site;
-mod trace;
-mod tree;
+mod commands;
+mod shared;
+mod web;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+use crate::{
+    commands::{canon, check, completions, conform, explain, generate, grammar, man, trace, tree},
+    shared::exit,
+    web::{explore, site},
+};
 
 /// The XML specification made executable.
 #[derive(Parser)]

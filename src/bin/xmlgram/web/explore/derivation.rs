@@ -1,0 +1,249 @@
+//! How the grammar derives a text, or as much of a broken text as it does.
+
+use std::{
+    collections::{BTreeSet, HashMap},
+    ops::Range,
+};
+
+use serde_json::{Value, json};
+use xmlgram::{
+    Edition, EntityKind, Tolerant,
+    productions::trace::{Outcome, Trace},
+    spec::Rule,
+    syntax::{Node, WalkEvent},
+};
+
+use super::outline::{self, Entry, Utf16Offsets, to_json};
+use crate::web::pages::slug;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Matched(Rule),
+    /// The text begins as this production does, but breaks it.
+    Unfinished(Rule),
+    /// Markup that can match only once its parameter entities are included.
+    Unexpanded,
+    Unmatched,
+}
+
+/// What a piece of broken markup may have been meant as.
+const MARKUP: &[Rule] = &[
+    Rule::STag,
+    Rule::EmptyElemTag,
+    Rule::ETag,
+    Rule::Reference,
+    Rule::Comment,
+    Rule::CdSect,
+    Rule::XmlDecl,
+    Rule::Pi,
+    Rule::DoctypeDecl,
+    Rule::MarkupDecl,
+];
+
+pub(super) struct Derivation<'t> {
+    text: &'t str,
+    edition: Edition,
+    steps: Vec<Entry<Kind>>,
+    /// The steps that the next one goes inside of.
+    open: Vec<usize>,
+    /// A mistake is often made many times over, and each guess takes several traces.
+    guesses: HashMap<&'t str, Option<(Rule, usize)>>,
+}
+
+impl<'t> Derivation<'t> {
+    pub(super) fn new(tolerant: &'t Tolerant<'_>, kind: EntityKind) -> Self {
+        let goal = crate::shared::reading::goal(kind);
+        let (text, edition) = (tolerant.text(), tolerant.report().edition());
+        let (steps, open, guesses) = Default::default();
+        let mut derivation = Self { text, edition, steps, open, guesses };
+        if !derivation.add_match(goal, 0..text.len()) {
+            derivation.enter(Kind::Unfinished(goal), 0..text.len());
+            for child in tolerant.syntax().children() {
+                // Outside the root element, white space is no character data.
+                let bytes = child.node.span().range();
+                if !(goal == Rule::Document && derivation.add_match(Rule::Misc, bytes)) {
+                    derivation.add_piece_by_piece(child.node);
+                }
+            }
+        }
+        derivation
+    }
+
+    fn add_piece_by_piece(&mut self, top: Node<'_>) {
+        // How deep the walk is inside a node that has been dealt with as a whole.
+        let mut inside = 0;
+        for event in top.walk() {
+            match event {
+                WalkEvent::Enter(_) if inside > 0 => inside += 1,
+                WalkEvent::Leave(_) if inside > 1 => inside -= 1,
+                WalkEvent::Enter(child) => {
+                    let bytes = child.node.span().range();
+                    if child.node.rule() == Some(Rule::ETag) {
+                        self.leave_content(bytes.start);
+                    }
+                    match self.add_whole(child.node) {
+                        Ok(()) => inside = 1,
+                        Err(kind) => self.enter(kind, bytes),
+                    }
+                }
+                WalkEvent::Leave(node) => {
+                    let end = node.span().end();
+                    if std::mem::take(&mut inside) == 0 {
+                        // Content that is still open here has met no end-tag.
+                        if self.leave_content(end) {
+                            self.break_innermost();
+                        }
+                        self.leave();
+                    }
+                    if node.rule() == Some(Rule::STag) {
+                        self.enter(Kind::Matched(Rule::Content), end..end);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Ends the innermost step if it is `content`, for which the tree has no node.
+    fn leave_content(&mut self, end: usize) -> bool {
+        let Some(step) = self.open.last().map(|&step| &mut self.steps[step]) else { return false };
+        let is_content =
+            matches!(step.kind, Kind::Matched(Rule::Content) | Kind::Unfinished(Rule::Content));
+        if is_content {
+            step.bytes.end = end;
+            self.leave();
+        }
+        is_content
+    }
+
+    /// Adds all that there is to say about a node, or else gives the step to put its parts under.
+    fn add_whole(&mut self, node: Node<'_>) -> Result<(), Kind> {
+        let bytes = node.span().range();
+        match (node, node.rule()) {
+            (Node::Token(_), _) => {}
+            (Node::Error(_), _) => self.add_broken(bytes),
+            // These nest, so to trace each as a whole would take quadratic time.
+            (Node::Element(_) | Node::IncludeSect(_), Some(rule)) => {
+                return Err(Kind::Matched(rule));
+            }
+            (_, Some(rule)) if self.add_match(rule, bytes) => {}
+            (_, Some(rule)) => return Err(Kind::Unfinished(rule)),
+            (_, None) => return Err(Kind::Unexpanded),
+        }
+        Ok(())
+    }
+
+    fn add_match(&mut self, rule: Rule, bytes: Range<usize>) -> bool {
+        let trace = Trace::new(rule, self.edition, &self.text[bytes.clone()]);
+        let matches = trace.failure().is_none();
+        if matches {
+            self.add_trace(&trace, bytes.start);
+        }
+        matches
+    }
+
+    /// Adds the attempt that gets furthest into broken markup, and then what is left over.
+    fn add_broken(&mut self, bytes: Range<usize>) {
+        let text = &self.text[bytes.clone()];
+        let edition = self.edition;
+        let guess = *self.guesses.entry(text).or_insert_with(|| best_guess(text, edition));
+        let mut reached = bytes.start;
+        if let Some((rule, reach)) = guess {
+            self.add_trace(&Trace::new(rule, edition, text), bytes.start);
+            reached += reach;
+        }
+        if reached < bytes.end {
+            self.push(Kind::Unmatched, 0, reached..bytes.end);
+        }
+        self.break_innermost();
+    }
+
+    fn add_trace(&mut self, trace: &Trace, offset: usize) {
+        for step in trace.steps() {
+            let kind = match step.outcome {
+                Outcome::Matched => Kind::Matched(step.production.rule()),
+                Outcome::Open => Kind::Unfinished(step.production.rule()),
+                Outcome::Abandoned | Outcome::Failed => continue,
+            };
+            self.push(kind, step.depth, offset + step.span.start()..offset + step.span.end());
+        }
+    }
+
+    fn push(&mut self, kind: Kind, depth: usize, bytes: Range<usize>) {
+        self.steps.push(Entry { kind, depth: self.open.len() + depth, bytes });
+    }
+
+    fn enter(&mut self, kind: Kind, bytes: Range<usize>) {
+        self.push(kind, 0, bytes);
+        self.open.push(self.steps.len() - 1);
+    }
+
+    fn leave(&mut self) {
+        if self.open.pop().is_some_and(|step| matches!(self.steps[step].kind, Kind::Unfinished(_)))
+        {
+            self.break_innermost();
+        }
+    }
+
+    fn break_innermost(&mut self) {
+        if let Some(&step) = self.open.last()
+            && let Kind::Matched(rule) = self.steps[step].kind
+        {
+            self.steps[step].kind = Kind::Unfinished(rule);
+        }
+    }
+
+    /// The productions that take part.
+    pub(super) fn rules(&self) -> BTreeSet<Rule> {
+        let rule = |step: &Entry<Kind>| match step.kind {
+            Kind::Matched(rule) | Kind::Unfinished(rule) => Some(rule),
+            Kind::Unexpanded | Kind::Unmatched => None,
+        };
+        self.steps.iter().filter_map(rule).collect()
+    }
+
+    /// Each reference, as it is written.
+    pub(super) fn references(&self) -> impl Iterator<Item = &'t str> {
+        let is_reference = |step: &&Entry<Kind>| {
+            matches!(step.kind, Kind::Matched(Rule::CharRef | Rule::EntityRef | Rule::PeReference))
+        };
+        self.steps.iter().filter(is_reference).map(|step| &self.text[step.bytes.clone()])
+    }
+
+    pub(super) fn to_json(&self, offsets: &Utf16Offsets) -> String {
+        let (kinds, numbers) = outline::pack(&self.steps, offsets);
+        let kinds: Vec<_> = kinds.into_iter().map(|kind| self.describe(kind)).collect();
+        outline::object([("kinds", to_json(&kinds)), ("outline", to_json(&numbers))])
+    }
+
+    fn describe(&self, kind: Kind) -> Value {
+        let name = |rule: Rule| rule.production(self.edition).map_or(rule.name(), |it| it.name());
+        match kind {
+            Kind::Matched(rule) => json!({ "rule": slug(rule), "name": name(rule) }),
+            Kind::Unfinished(rule) => {
+                json!({ "rule": slug(rule), "name": name(rule), "broken": true })
+            }
+            Kind::Unexpanded => json!({
+                "name": "unexpanded",
+                "remark": "The grammar applies to this once its parameter entities are included.",
+            }),
+            Kind::Unmatched => json!({
+                "name": "no match",
+                "remark": "No production matches this text.",
+                "broken": true,
+            }),
+        }
+    }
+}
+
+/// The first kind of markup that matches `text`, or else the one that gets furthest, and how far.
+fn best_guess(text: &str, edition: Edition) -> Option<(Rule, usize)> {
+    let mut best = None;
+    for &rule in MARKUP {
+        let trace = Trace::new(rule, edition, text);
+        let Some(failure) = trace.failure() else { return Some((rule, text.len())) };
+        if failure.offset > best.map_or(0, |(_, reach)| reach) {
+            best = Some((rule, failure.offset));
+        }
+    }
+    best
+}

@@ -1,0 +1,5 @@
+//! The subcommands that write web pages, and what those pages share.
+
+pub(crate) mod explore;
+mod pages;
+pub(crate) mod site;
