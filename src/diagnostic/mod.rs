@@ -1,11 +1,13 @@
 //! What the processor has to say about a document.
 
+mod fix;
 mod log;
 mod report;
 pub(crate) mod wording;
 
 use std::fmt;
 
+pub use fix::{Edit, Fix};
 pub(crate) use log::{Log, Reporting};
 pub use report::{Error, Report, Verdict};
 
@@ -102,6 +104,11 @@ impl Diagnostic {
         self.finding.help.as_deref()
     }
 
+    /// Edits that mend it, if they are known.
+    pub fn fix(&self) -> Option<&Fix> {
+        self.finding.fix.as_deref()
+    }
+
     /// Other places that matter, and last the references that led here, innermost first.
     pub fn related(&self) -> &[Related] {
         &self.finding.related
@@ -166,6 +173,7 @@ pub(crate) struct Finding {
     message: String,
     label: Option<String>,
     help: Option<String>,
+    fix: Option<Box<Fix>>,
     rule: Option<Rule>,
     related: Vec<Related>,
 }
@@ -173,7 +181,15 @@ pub(crate) struct Finding {
 impl Finding {
     pub(crate) fn new(location: Location, message: impl Into<String>) -> Self {
         let message = wording::printable(message.into());
-        Self { location, message, label: None, help: None, rule: None, related: Vec::new() }
+        Self {
+            location,
+            message,
+            label: None,
+            help: None,
+            fix: None,
+            rule: None,
+            related: Vec::new(),
+        }
     }
 
     pub(crate) fn label(self, label: impl Into<String>) -> Self {

@@ -20,8 +20,11 @@ pub(crate) struct Position {
 }
 
 impl Position {
-    pub(crate) const START: Self =
-        Self { offset: 0, line: 1, column: 1, utf16_column: 1, after_cr: false };
+    pub(crate) const START: Self = Self::new(0, 1, 1, 1);
+
+    pub(super) const fn new(offset: u64, line: u64, column: u64, utf16_column: u64) -> Self {
+        Self { offset, line, column, utf16_column, after_cr: false }
+    }
 
     /// The position after `text`, which starts here.
     pub(crate) fn after(mut self, mut text: &str, line_ends: LineEnds) -> Self {
@@ -97,12 +100,18 @@ impl File {
 
     /// Where the text starts.
     pub(crate) fn start(&self) -> Location {
-        Location::new(self.path.clone(), self.base, 0)
+        Location::new(self.path.clone(), self.base, self.base)
     }
 
     /// Where `span` is, without the text around it.
     pub(crate) fn pinpoint(&self, text: &str, span: Span) -> Location {
-        Location::new(self.path.clone(), self.position(text, span.start()), span.len())
+        let start = self.position(text, span.start());
+        // A long span is not read through, since many may cover the same text.
+        let end = match text.get(span.range()).filter(|spanned| spanned.len() < STRIDE) {
+            Some(spanned) => start.after(spanned, self.line_ends),
+            None => self.position(text, text.ceil_char_boundary(span.end())),
+        };
+        Location::new(self.path.clone(), start, end)
     }
 
     /// Where `span` is, with an excerpt of its line.
@@ -131,6 +140,24 @@ impl File {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_location_ends_where_one_after_it_starts() {
+        let text = "a😀\r\néb\r".repeat(20) + &"é😀".repeat(100) + "\nc";
+        let file = File::new(Path::new("a").into(), LineEnds::Ascii);
+        let at = |start, end| file.pinpoint(&text, Span::new(start, end));
+        let offsets: Vec<_> = text.char_indices().map(|(offset, _)| offset).collect();
+        for (index, &start) in offsets.iter().enumerate() {
+            for &end in &offsets[index..] {
+                let (whole, next) = (at(start, end), at(end, end));
+                assert_eq!(
+                    (whole.end_line(), whole.end_column(), whole.end_utf16_column()),
+                    (next.line(), next.column(), next.utf16_column())
+                );
+                assert_eq!(at(start, start).through(&next), whole);
+            }
+        }
+    }
 
     #[test]
     fn a_position_is_the_same_however_the_text_is_cut() {
