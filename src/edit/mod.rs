@@ -24,6 +24,8 @@ mod claims;
 mod edited;
 mod encoder;
 mod error;
+#[cfg(feature = "cli")]
+mod file_text;
 mod new;
 mod writer;
 
@@ -35,6 +37,9 @@ use claims::{Claim, Claims};
 pub use edited::{Change, Edited};
 use edited::{Patch, Rank};
 pub use error::EditError;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use file_text::FileText;
 pub use new::{New, Position};
 use writer::Writer;
 

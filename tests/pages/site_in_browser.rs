@@ -32,7 +32,7 @@ fn a_reader_searches_follows_symbols_and_switches_edition() {
 
     browser.navigate(|browser| browser.type_in(&format!("/unique att{DOWN}{ENTER}")));
     assert_eq!(browser.text("h1"), "WFC: Unique Att Spec");
-    assert!(browser.text(".output").contains("error[unique-att-spec]"));
+    assert!(browser.text(".output").contains("fatal[unique-att-spec]"));
 
     let background = || browser.evaluate("getComputedStyle(document.body).backgroundColor");
     let before = background();

@@ -53,7 +53,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    exit::code(match Cli::parse().command {
+    exit::code(match shared::arguments::parse::<Cli>().command {
         Command::Check(args) => check::run(&args),
         Command::Canon(args) => canon::run(&args),
         Command::Tree(args) => tree::run(&args),

@@ -4,6 +4,8 @@ use std::{io, process::ExitCode};
 
 use xmlgram::Verdict;
 
+use super::terminal::printable_message;
+
 pub(crate) const HELP: &str = "\
 Exit codes:
   0  well-formed, and valid if that was asked
@@ -59,8 +61,9 @@ pub(crate) fn code(outcome: Outcome) -> ExitCode {
         Ok(Status::NoVerdict) => 4,
         Err(Failure::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => 0,
         Err(failure) => {
+            let message = printable_message(&failure.to_string());
             // There is nowhere left to report a failure to write this.
-            let _ = io::Write::write_fmt(&mut io::stderr(), format_args!("error: {failure}\n"));
+            let _ = io::Write::write_fmt(&mut io::stderr(), format_args!("error: {message}\n"));
             if matches!(failure, Failure::Usage(_)) { 2 } else { 4 }
         }
     })

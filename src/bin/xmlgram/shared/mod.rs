@@ -1,7 +1,10 @@
 //! What several subcommands need: options, exit codes, reports and the reference material.
 
+pub(crate) mod arguments;
 pub(crate) mod exit;
 pub(crate) mod files;
+pub(crate) mod input;
 pub(crate) mod reading;
 pub(crate) mod reference;
 pub(crate) mod report;
+pub(crate) mod terminal;

@@ -11,7 +11,11 @@ use xmlgram::{
     text::Encoding,
 };
 
-use super::{exit::Failure, report::printable};
+use super::{
+    exit::Failure,
+    input::Input,
+    terminal::{printable, printable_message},
+};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading a document")]
@@ -22,7 +26,7 @@ pub(crate) struct Reading {
     /// Do not check Namespaces in XML
     #[arg(long)]
     no_namespaces: bool,
-    /// What the file is [default: extSubset for .dtd and .mod, else document]
+    /// What the file is [default: extSubset for .dtd and .mod, by content for .ent, else document]
     #[arg(long = "as", value_name = "KIND", ignore_case = true)]
     kind: Option<Kind>,
     /// Validate; implies --external
@@ -67,15 +71,13 @@ pub(crate) enum Kind {
     ExtParsedEnt,
 }
 
-/// What a file is: as `--as` says, or else by its extension.
-pub(crate) fn entity_kind(given: Option<Kind>, path: &Path) -> EntityKind {
-    let has_extension =
-        |wanted| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
-    match given {
-        Some(Kind::ExtParsedEnt) => EntityKind::ExtParsedEnt,
-        Some(Kind::ExtSubset) => EntityKind::ExtSubset,
-        None if has_extension("dtd") || has_extension("mod") => EntityKind::ExtSubset,
-        Some(Kind::Document) | None => EntityKind::Document,
+impl From<Kind> for EntityKind {
+    fn from(kind: Kind) -> Self {
+        match kind {
+            Kind::Document => Self::Document,
+            Kind::ExtSubset => Self::ExtSubset,
+            Kind::ExtParsedEnt => Self::ExtParsedEnt,
+        }
     }
 }
 
@@ -152,6 +154,7 @@ impl Reading {
     fn catalogs(&self, files: LocalFiles) -> io::Result<Catalogs> {
         let named = self.catalog.iter().fold(Catalogs::new(files), Catalogs::with);
         for (path, why) in named.unusable() {
+            let why = printable_message(&why);
             writeln!(io::stderr(), "warning: the catalog {} is ignored: {why}", printable(path))?;
         }
         Ok(named.with_system_catalogs())
@@ -163,12 +166,23 @@ impl Reading {
             .map_err(|error| Failure::Usage(format!("--root {}: {error}", root.display())))
     }
 
+    pub(crate) fn limits(&self) -> Limits {
+        self.limits.limits()
+    }
+
+    /// A file to read, with what it is. Read it under its own [`limits`](Input::limits).
+    pub(crate) fn input<'p>(&self, path: &'p Path) -> (Input<'p>, EntityKind) {
+        let mut input = Input::new(path, self.limits.limits());
+        let kind = self.kind.map_or_else(|| input.kind(self.encoding), EntityKind::from);
+        (input, kind)
+    }
+
     pub(crate) fn kind_of(&self, path: &Path) -> EntityKind {
-        entity_kind(self.kind, path)
+        self.input(path).1
     }
 }
 
-/// A file, or standard input for `-`.
+/// A file, or standard input for `-`. An archive is unpacked under the default limits.
 pub(crate) fn source(path: &Path) -> Source<'static> {
-    if path == Path::new("-") { Source::reader(io::stdin().lock()) } else { Source::file(path) }
+    Input::new(path, Limits::default()).into_source()
 }

@@ -7,15 +7,16 @@ mod text;
 use std::path::{Path, PathBuf};
 
 use xmlgram::{
-    Edition, Limits, Processor, Source,
+    Edition, EntityKind, Limits, Processor, Source,
     productions::trace::{Outcome as Ending, Step, Trace},
-    spec::{Production, Rule},
+    spec::Production,
     text::Encoding,
 };
 
 use crate::shared::{
     exit::{Outcome, Status},
-    reading::{Kind, entity_kind, goal, source},
+    input::Input,
+    reading::{Kind, goal},
     reference::{
         lookup,
         output::{self, Format},
@@ -39,7 +40,7 @@ pub(crate) struct Args {
     /// The production to start from, by name or number; ns:STag is that of Namespaces in XML
     #[arg(long, value_name = "NAME", conflicts_with = "kind")]
     production: Option<String>,
-    /// What the file is [default: extSubset for .dtd and .mod, else document]
+    /// What the file is [default: extSubset for .dtd and .mod, by content for .ent, else document]
     #[arg(long = "as", value_name = "KIND", ignore_case = true)]
     kind: Option<Kind>,
     /// 1997, 4, 5 or 1.1 [default: 5 with --production, else by the version that is declared]
@@ -66,10 +67,16 @@ pub(crate) fn run(args: &Args) -> Outcome {
     let named = args.production.as_deref();
     let named = named.map(|name| lookup::production(name, args.edition.unwrap_or(Edition::Fifth)));
     let named = named.transpose()?;
-    let source = match (&args.file, &args.text, named) {
-        (Some(file), ..) => source(file),
+    let (source, kind) = match (&args.file, &args.text, named) {
+        (Some(file), ..) => {
+            let mut input = Input::new(file, args.limits());
+            let kind = input.kind(args.encoding);
+            (input.into_source(), kind)
+        }
         (None, Some(text), Some(production)) => return args.show(production, text),
-        (None, text, _) => Source::from(text.as_deref().unwrap_or_default()),
+        (None, text, _) => {
+            (Source::from(text.as_deref().unwrap_or_default()), EntityKind::Document)
+        }
     };
     let (text, edition) = match args.processor().decode(source) {
         Ok(decoded) => decoded,
@@ -78,21 +85,23 @@ pub(crate) fn run(args: &Args) -> Outcome {
             return Ok(undecoded.report().verdict().into());
         }
     };
-    let production = named.or_else(|| args.goal().production(edition));
+    let production =
+        named.or_else(|| goal(args.kind.map_or(kind, EntityKind::from)).production(edition));
     args.show(production.expect("every edition has the three kinds of entity"), &text)
 }
 
 impl Args {
-    fn goal(&self) -> Rule {
-        goal(entity_kind(self.kind, self.file.as_deref().unwrap_or(Path::new("-"))))
+    fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        // No entity is expanded, and the size alone bounds what an archive unpacks to.
+        (limits.size, limits.expansion) = (self.max_size, u64::MAX);
+        limits
     }
 
     /// It serves only to decode the input and to find its edition.
     fn processor(&self) -> Processor {
-        let mut limits = Limits::default();
-        limits.size = self.max_size;
         let processor = Processor::new().edition(self.edition.unwrap_or(Edition::Xml11));
-        self.encoding.into_iter().fold(processor.limits(limits), Processor::encoding)
+        self.encoding.into_iter().fold(processor.limits(self.limits()), Processor::encoding)
     }
 
     fn show(&self, production: &'static Production, text: &str) -> Outcome {

@@ -12,8 +12,9 @@ use xmlgram::{Tolerant, Verdict};
 
 use crate::shared::{
     exit::{Outcome, unless_closed},
-    reading::{Reading, source},
+    reading::Reading,
     report,
+    terminal::is_unsafe,
 };
 
 #[derive(clap::Args)]
@@ -39,8 +40,8 @@ enum Format {
 }
 
 pub(crate) fn run(args: &Args) -> Outcome {
-    let kind = args.reading.kind_of(&args.file);
-    let parsed = args.reading.processor()?.parse_tolerant_as(kind, source(&args.file));
+    let (processor, (input, kind)) = (args.reading.processor()?, args.reading.input(&args.file));
+    let parsed = processor.limits(input.limits()).parse_tolerant_as(kind, input.into_source());
     let report = parsed.as_ref().map_or_else(|error| error.report(), Tolerant::report);
     report::Format::Human.print(&args.file, report)?;
     let is_well_formed = report.verdict().is_ok() || report.verdict() == Verdict::Invalid;
@@ -57,9 +58,4 @@ fn print(parsed: &Tolerant<'_>, format: Format) -> io::Result<()> {
         Format::Json => json::write(&mut out, parsed)?,
     }
     out.flush()
-}
-
-/// Whether a character could steer a terminal, or break or reorder a line.
-fn is_unsafe(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }

@@ -7,10 +7,7 @@ use xmlgram::{
     spec::Specification,
 };
 
-use super::{
-    printable,
-    snippet::{self, Mark, Passage},
-};
+use super::snippet::{self, Mark, Passage};
 
 /// The diagnostic, with ANSI colours.
 pub(crate) fn render(diagnostic: &Diagnostic) -> String {
@@ -18,7 +15,7 @@ pub(crate) fn render(diagnostic: &Diagnostic) -> String {
     let mut passages = Vec::new();
     let mut origin = None;
     if !Passage::add(&mut passages, Mark { location, kind: AnnotationKind::Primary, label }) {
-        let file = Origin::path(printable(location.file()));
+        let file = Origin::path(snippet::file_name(location));
         origin = Some(file.line(location.line() as usize).char_column(location.column() as usize));
     }
     let mut notes = Vec::new();
@@ -33,6 +30,7 @@ pub(crate) fn render(diagnostic: &Diagnostic) -> String {
     let level =
         if diagnostic.severity() == Severity::Warning { Level::WARNING } else { Level::ERROR };
     let group = level
+        .with_name(diagnostic.severity().to_string())
         .primary_title(diagnostic.message())
         .id(diagnostic.code().name())
         .elements(origin)

@@ -3,14 +3,16 @@
 use std::path::Path;
 
 use serde_json::{Map, Value, json};
-use xmlgram::{Report, diagnostic::Diagnostic, text::Location};
+use xmlgram::{diagnostic::Diagnostic, text::Location};
 
-pub(crate) fn report(file: &Path, report: &Report) -> Value {
+use super::Findings;
+
+pub(crate) fn report(file: &Path, findings: &Findings<'_>) -> Value {
     json!({
         "file": file.to_string_lossy(),
-        "verdict": report.verdict().to_string(),
-        "diagnostics": report.diagnostics().iter().map(diagnostic).collect::<Vec<_>>(),
-        "omitted": report.omitted(),
+        "verdict": findings.verdict.to_string(),
+        "diagnostics": findings.diagnostics.iter().copied().map(diagnostic).collect::<Vec<_>>(),
+        "omitted": findings.omitted,
     })
 }
 

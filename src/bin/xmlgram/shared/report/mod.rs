@@ -1,5 +1,6 @@
 //! Writes reports for people and for programs.
 
+mod findings;
 pub(crate) mod human;
 pub(crate) mod json;
 mod snippet;
@@ -12,7 +13,10 @@ use std::{
 use anstream::AutoStream;
 use xmlgram::Report;
 
-use super::exit::unless_closed;
+pub(crate) use super::terminal::printable;
+use super::{exit::unless_closed, terminal::printable_json};
+pub(crate) use findings::Findings;
+use findings::SeenWarnings;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {
@@ -25,43 +29,56 @@ pub(crate) enum Format {
 }
 
 impl Format {
-    /// A closed pipe is no failure, so that the verdict still decides the exit code.
+    /// Writes the only report of a run.
     pub(crate) fn print(self, file: &Path, report: &Report) -> io::Result<()> {
-        unless_closed(self.write(file, report))
+        Writer::new(self).print(file, report.into())
+    }
+}
+
+/// Writes the reports of one run.
+///
+/// A closed pipe is no failure, so that the verdicts still decide the exit code.
+pub(crate) struct Writer {
+    format: Format,
+    warnings: SeenWarnings,
+}
+
+impl Writer {
+    pub(crate) fn new(format: Format) -> Self {
+        Self { format, warnings: SeenWarnings::default() }
     }
 
-    fn write(self, file: &Path, report: &Report) -> io::Result<()> {
+    pub(crate) fn print(&mut self, file: &Path, mut findings: Findings<'_>) -> io::Result<()> {
+        // A line of JSON must stand on its own.
+        if self.format != Format::Json {
+            self.warnings.drop_repeated(&mut findings);
+        }
+        unless_closed(self.write(file, &findings))
+    }
+
+    fn write(&mut self, file: &Path, findings: &Findings<'_>) -> io::Result<()> {
         let mut out = BufWriter::new(io::stdout().lock());
-        match self {
-            Self::Human => {
+        let mut diagnostics = findings.diagnostics.iter();
+        match self.format {
+            Format::Human => {
                 // Standard error has no buffer, and each change of colour would be a write.
                 let colour = AutoStream::choice(&io::stderr());
-                for diagnostic in report.diagnostics() {
+                for diagnostic in diagnostics {
                     let mut drawing = AutoStream::new(Vec::new(), colour);
                     writeln!(drawing, "{}\n", human::render(diagnostic))?;
                     io::stderr().write_all(&drawing.into_inner())?;
                 }
             }
-            Self::Short => report
-                .diagnostics()
-                .iter()
-                .try_for_each(|diagnostic| writeln!(out, "{diagnostic}"))?,
-            Self::Json => writeln!(out, "{}", json::report(file, report))?,
+            Format::Short => {
+                diagnostics.try_for_each(|diagnostic| writeln!(out, "{diagnostic}"))?
+            }
+            Format::Json => writeln!(out, "{}", printable_json(&json::report(file, findings)))?,
         }
         out.flush()?;
-        if report.omitted() > 0 && self != Self::Json {
-            writeln!(
-                io::stderr(),
-                "{}: {} more not shown; see --max-errors",
-                printable(file),
-                report.omitted()
-            )?;
+        if findings.omitted > 0 && self.format != Format::Json {
+            let (file, omitted) = (printable(file), findings.omitted);
+            writeln!(io::stderr(), "{file}: {omitted} more not shown; see --max-errors")?;
         }
         Ok(())
     }
-}
-
-/// A path that is safe to show on a terminal.
-pub(crate) fn printable(path: &Path) -> String {
-    path.to_string_lossy().chars().map(snippet::shown).collect()
 }

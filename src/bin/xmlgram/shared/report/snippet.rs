@@ -9,7 +9,7 @@ use std::{collections::BTreeMap, ops::Range};
 use annotate_snippets::{Annotation, AnnotationKind, Snippet};
 use xmlgram::text::Location;
 
-use super::printable;
+use crate::shared::terminal::{pictured, printable};
 
 /// Ends the true address in a header.
 const END_OF_ADDRESS: char = '\u{FFFF}';
@@ -123,20 +123,22 @@ impl<'d> Line<'d> {
 }
 
 /// The character, or a picture of it if a terminal would act on it.
-pub(super) fn shown(c: char) -> char {
-    const PICTURES: u32 = 0x2400;
+fn shown(c: char) -> char {
     match c {
         '\t' => c,
-        '\0'..'\x20' => char::from_u32(PICTURES + u32::from(c)).unwrap_or_default(),
-        '\x7F'..='\u{9F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => '\u{FFFD}',
-        '\u{FEFF}' | END_OF_ADDRESS | UNKNOWN_LINE => '\u{FFFD}',
-        _ => c,
+        '\u{FEFF}' | END_OF_ADDRESS | UNKNOWN_LINE => char::REPLACEMENT_CHARACTER,
+        _ => pictured(c),
     }
+}
+
+/// The name of its file, free of sentinels.
+pub(super) fn file_name(location: &Location) -> String {
+    printable(location.file()).chars().map(shown).collect()
 }
 
 /// `file:line:column`
 pub(super) fn address(location: &Location) -> String {
-    format!("{}:{}:{}", printable(location.file()), location.line(), location.column())
+    format!("{}:{}:{}", file_name(location), location.line(), location.column())
 }
 
 /// The drawing with its sentinels resolved.

@@ -12,8 +12,7 @@ mod references;
 mod view;
 
 use std::{
-    fs::{self, File},
-    io::{self, Read},
+    fs, io,
     path::{Path, PathBuf},
 };
 
@@ -51,14 +50,16 @@ enum Withheld {
 }
 
 pub(crate) fn run(args: &Args) -> Outcome {
-    let (processor, kind) = (args.reading.processor()?, args.reading.kind_of(&args.file));
+    let (processor, (input, kind)) = (args.reading.processor()?, args.reading.input(&args.file));
+    let processor = processor.limits(input.limits());
     if fs::canonicalize(&args.output)
         .is_ok_and(|page| fs::canonicalize(&args.file).ok() == Some(page))
     {
         return Err(Failure::Usage("the page would overwrite the document".to_owned()));
     }
     let name = &*args.file;
-    let bytes = read(name).map_err(|error| pages::cannot("read", name, &error))?;
+    let bytes =
+        input.into_bytes(LARGEST_FILE).map_err(|error| pages::cannot("read", name, &error))?;
     if bytes.len() > LARGEST_FILE {
         return Err(too_large(name, &format!("has more than {} MiB", LARGEST_FILE >> 20)));
     }
@@ -83,15 +84,6 @@ pub(crate) fn run(args: &Args) -> Outcome {
     };
     page::write(&args.output, name, kind, &tolerant, view.as_ref().map_err(|why| *why))?;
     Ok(report.verdict().into())
-}
-
-/// The file, or enough of it to tell that it is too large.
-fn read(path: &Path) -> io::Result<Vec<u8>> {
-    let input: Box<dyn Read> =
-        if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
-    let mut bytes = Vec::new();
-    input.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }
 
 /// Parses a well-formed document again, valid or not. It has kept the user's limits already, so

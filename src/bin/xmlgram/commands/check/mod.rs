@@ -15,8 +15,8 @@ use xmlgram::{Report, Verdict};
 use crate::shared::{
     exit::{Failure, Outcome, Status, unless_closed},
     files,
-    reading::{Reading, source},
-    report::Format,
+    reading::Reading,
+    report::{Format, Writer},
 };
 
 #[derive(clap::Args)]
@@ -45,7 +45,11 @@ pub(crate) fn run(args: &Args) -> Outcome {
     let processor = args.reading.processor()?.share_dtds(files.len() > 1);
     let printer = Mutex::new(Printer::new(&files, args.format));
     let check = |(index, path): (usize, &PathBuf)| {
-        let report = processor.check_as(args.reading.kind_of(path), source(path));
+        let (input, kind) = args.reading.input(path);
+        let report = match input.limits() == args.reading.limits() {
+            true => processor.check_as(kind, input.into_source()),
+            false => processor.clone().limits(input.limits()).check_as(kind, input.into_source()),
+        };
         printer.lock().unwrap_or_else(PoisonError::into_inner).take(index, report)
     };
     let jobs = args.jobs.map_or(0, |jobs| jobs.get().min(files.len()));
@@ -64,6 +68,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
 struct Printer<'f> {
     files: &'f [PathBuf],
     format: Format,
+    writer: Writer,
     waiting: BTreeMap<usize, Report>,
     verdicts: Vec<Verdict>,
     progress: ProgressBar,
@@ -77,7 +82,14 @@ impl<'f> Printer<'f> {
         } else {
             ProgressBar::hidden()
         };
-        Self { files, format, waiting: BTreeMap::new(), verdicts: Vec::new(), progress }
+        Self {
+            files,
+            format,
+            writer: Writer::new(format),
+            waiting: BTreeMap::new(),
+            verdicts: Vec::new(),
+            progress,
+        }
     }
 
     fn take(&mut self, index: usize, report: Report) -> io::Result<()> {
@@ -87,7 +99,7 @@ impl<'f> Printer<'f> {
             let file = &self.files[self.verdicts.len()];
             if self.format == Format::Json || !report.diagnostics().is_empty() {
                 // After a closed pipe the exit code is still wanted, so checking goes on.
-                self.progress.suspend(|| self.format.print(file, &report))?;
+                self.progress.suspend(|| self.writer.print(file, (&report).into()))?;
             }
             self.verdicts.push(report.verdict());
         }

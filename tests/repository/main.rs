@@ -1,0 +1,34 @@
+//! The command on a whole repository: which files, how they are read, what is shown, and fixes.
+
+#![cfg(feature = "cli")]
+
+mod archives;
+#[path = "../common/mod.rs"]
+mod common;
+mod kinds;
+mod terminal;
+mod warnings;
+
+use std::path::Path;
+
+use common::Run;
+use serde_json::Value;
+
+/// Runs the command in a folder, with these arguments, which spaces separate.
+fn run_in(folder: impl AsRef<Path>, args: &str) -> Run {
+    common::xmlgram_in(folder.as_ref(), &args.split(' ').collect::<Vec<_>>(), b"")
+}
+
+/// Runs it in a new folder of these files.
+fn run<B: AsRef<[u8]>>(files: &[(&str, B)], args: &str) -> Run {
+    run_in(common::folder(files), args)
+}
+
+/// What `--format json` wrote for each file.
+fn reports(run: &Run) -> Vec<Value> {
+    run.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+fn utf16(text: &str) -> Vec<u8> {
+    format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
+}
