@@ -2,13 +2,15 @@
 
 use std::{
     io::{self, ErrorKind},
-    path::{Path, PathBuf},
-    sync::Arc,
+    path::Path,
 };
 
-use super::identifiers::{normalize_public, normalize_system};
+use super::{
+    identifiers::{normalize_public, normalize_system},
+    target::{Base, Target},
+};
 use crate::{
-    entities::{LocalFiles, Request, Resolver, system_id},
+    entities::{LocalFiles, Resolver},
     infoset::{Event, StartTag},
     processor::{Processor, Source},
 };
@@ -28,9 +30,12 @@ pub(super) enum Kind {
 }
 
 /// Whether an entry for a public identifier applies when there is a system identifier too (§4.1.1).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Prefer {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Prefer {
+    /// It applies, unless an entry matches the system identifier.
+    #[default]
     Public,
+    /// It is set aside.
     System,
 }
 
@@ -40,15 +45,8 @@ pub(super) struct Entry {
     /// The identifier, or the part of one, that it matches; normalized.
     pub key: String,
     pub target: Target,
-    pub prefer: Prefer,
-}
-
-/// A URI reference in a catalog.
-#[derive(Clone, Debug)]
-pub(super) struct Target {
-    pub uri: String,
-    /// What it is relative to; `None` under an `xml:base` on a network.
-    base: Option<Arc<Path>>,
+    /// `None` where the catalog leaves it to the application.
+    pub prefer: Option<Prefer>,
 }
 
 #[derive(Debug)]
@@ -57,48 +55,24 @@ pub(super) struct EntryFile {
 }
 
 /// What an element passes on to those inside it.
-#[derive(Clone)]
 struct Scope {
-    base: Option<Arc<Path>>,
-    prefer: Prefer,
+    base: Base,
+    prefer: Option<Prefer>,
 }
 
-impl Target {
-    pub(super) fn request(&self) -> io::Result<Request<'_>> {
-        let absolute = system_id::scheme(&self.uri).map(|_| Path::new(""));
-        let base = self.base.as_deref().or(absolute);
-        let base = base.ok_or_else(|| io::Error::other("its `xml:base` is not a local folder"))?;
-        Ok(Request::new(None, &self.uri, base))
-    }
-
-    /// The local path that it names, whether or not there is such a file.
-    pub(super) fn path(&self) -> Option<PathBuf> {
-        let request = self.request().ok()?;
-        system_id::local_paths(request.system_id, request.base).into_iter().next()
-    }
+/// Only these elements hold entries, and only they can say `prefer`.
+fn holds_entries(tag: &StartTag<'_>) -> bool {
+    matches!(tag.name().local_part(), "catalog" | "group")
 }
 
 impl Scope {
     fn inside(&self, tag: &StartTag<'_>) -> Self {
-        let prefer = match tag.attribute("prefer").map(str::trim) {
-            Some("public") => Prefer::Public,
-            Some("system") => Prefer::System,
+        let prefer = match tag.attribute("prefer").filter(|_| holds_entries(tag)).map(str::trim) {
+            Some("public") => Some(Prefer::Public),
+            Some("system") => Some(Prefer::System),
             _ => self.prefer,
         };
-        let base = match tag.attribute("xml:base").filter(|uri| !uri.is_empty()) {
-            None => self.base.clone(),
-            Some(uri) => {
-                // A base is a file, so one that names a folder needs a last segment to drop.
-                let is_folder = matches!(uri.rsplit('/').next(), Some("" | "." | ".."));
-                let path = self.target(uri).path();
-                path.map(|path| if is_folder { path.join("catalog") } else { path }.into())
-            }
-        };
-        Self { base, prefer }
-    }
-
-    fn target(&self, uri: &str) -> Target {
-        Target { uri: uri.to_owned(), base: self.base.clone() }
+        Self { base: self.base.changed_to(tag.attribute("xml:base").unwrap_or_default()), prefer }
     }
 
     /// The entry that a tag makes, unless it is of another kind or lacks an attribute.
@@ -117,7 +91,8 @@ impl Scope {
             "nextCatalog" => (Kind::NextCatalog, String::new(), "catalog"),
             _ => return None,
         };
-        Some(Entry { kind, key, target: self.target(tag.attribute(target)?), prefer: self.prefer })
+        let target = Target::new(tag.attribute(target)?, &self.base);
+        Some(Entry { kind, key, target, prefer: self.prefer })
     }
 }
 
@@ -126,9 +101,9 @@ impl EntryFile {
     pub(super) fn read(path: &Path) -> io::Result<Self> {
         let files = LocalFiles::new();
         let mut reader = Processor::new().reader(Source::reader(files.open(path)?).named(path));
-        let outermost = Scope { base: Some(path.into()), prefer: Prefer::Public };
+        let outermost = Scope { base: Base::File(path.into()), prefer: None };
         let (mut entries, mut has_namespace) = (Vec::new(), true);
-        // `None` for a foreign element, which is ignored with all that is in it.
+        // `None` for an element whose content is ignored.
         let mut open: Vec<Option<Scope>> = Vec::new();
         while let Some(event) = reader.next_event().map_err(io::Error::other)? {
             match event {
@@ -146,7 +121,7 @@ impl EntryFile {
                     let around = open.last().map_or(Some(&outermost), Option::as_ref);
                     let scope = around.filter(|_| is_ours).map(|around| around.inside(&tag));
                     entries.extend(scope.as_ref().and_then(|scope| scope.entry(&tag)));
-                    open.push(scope);
+                    open.push(scope.filter(|_| holds_entries(&tag)));
                 }
                 Event::End(_) => drop(open.pop()),
                 _ => {}

@@ -1,8 +1,16 @@
 //! Identifiers in the form that catalogs compare them in (§6.2 to §6.4, §7.1.1).
 
-use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+use std::path::{self, Path};
 
-use crate::spec::classes::is_space;
+use percent_encoding::{AsciiSet, CONTROLS, percent_encode, utf8_percent_encode};
+
+use crate::{entities::system_id, spec::classes::is_space};
+
+/// What a URI cannot hold (§6.3).
+const EXCLUDED: AsciiSet = {
+    let brackets = CONTROLS.add(b'<').add(b'>').add(b'{').add(b'}');
+    brackets.add(b' ').add(b'"').add(b'\\').add(b'^').add(b'`').add(b'|')
+};
 
 /// What is being looked up. Delegation drops one of the two.
 #[derive(Debug, PartialEq, Eq)]
@@ -13,30 +21,44 @@ pub(super) struct ExternalId {
 
 impl ExternalId {
     /// A system identifier that is a wrapped public one counts as that, unless there is one already.
+    /// A catalog never sees a fragment (§4.3).
     pub(super) fn new(public: Option<&str>, system: &str) -> Self {
-        let public = public.map(normalize_public);
+        let public = public.map(normalize_public).map(|id| unwrap_urn(&id).unwrap_or(id));
+        let system = system_id::without_fragment(system);
         match unwrap_urn(system) {
             Some(wrapped) => Self { public: public.or(Some(wrapped)), system: None },
             None => Self { public, system: Some(normalize_system(system)) },
         }
     }
+
+    /// The `file:` URI that a relative system identifier stands for, as a second try (§7.1.1).
+    pub(super) fn absolute(system: &str, base: &Path) -> Option<Self> {
+        const IN_PATH: AsciiSet = EXCLUDED.add(b'%').add(b'#').add(b'?');
+        if system_id::scheme(system).is_some() {
+            return None;
+        }
+        let path = path::absolute(system_id::local_paths(system, base).first()?).ok()?;
+        let mut uri = "file://".to_owned();
+        for part in
+            system_id::without_dots(&path).iter().filter(|&it| it != path::MAIN_SEPARATOR_STR)
+        {
+            uri += &format!("/{}", percent_encode(part.as_encoded_bytes(), &IN_PATH));
+        }
+        Some(Self { public: None, system: Some(uri) })
+    }
 }
 
 pub(super) fn normalize_public(id: &str) -> String {
     let words: Vec<_> = id.split(is_space).filter(|word| !word.is_empty()).collect();
-    let id = words.join(" ");
-    unwrap_urn(&id).unwrap_or(id)
+    words.join(" ")
 }
 
 /// Escapes what a URI cannot hold, but neither `%` nor `#`.
 pub(super) fn normalize_system(id: &str) -> String {
-    const BRACKETS: AsciiSet = CONTROLS.add(b'<').add(b'>').add(b'{').add(b'}');
-    const EXCLUDED: AsciiSet =
-        BRACKETS.add(b' ').add(b'"').add(b'\\').add(b'^').add(b'`').add(b'|');
     utf8_percent_encode(id, &EXCLUDED).to_string()
 }
 
-/// The public identifier that a URN of RFC 3151 stands for.
+/// The normalized public identifier that a URN of RFC 3151 stands for.
 fn unwrap_urn(id: &str) -> Option<String> {
     const PREFIX: &str = "urn:publicid:";
     const TRANSCRIPTION: [(&str, &str); 11] = [
@@ -66,5 +88,5 @@ fn unwrap_urn(id: &str) -> Option<String> {
         public.push_str(to);
         rest = &rest[from.len()..];
     }
-    Some(public)
+    Some(normalize_public(&public))
 }

@@ -5,6 +5,7 @@
 mod entry_file;
 mod identifiers;
 mod resolution;
+mod target;
 
 use std::{
     env,
@@ -15,7 +16,12 @@ use std::{
 
 use foldhash::HashMap;
 
-use self::{entry_file::EntryFile, identifiers::ExternalId, resolution::Resolution};
+pub use self::entry_file::Prefer;
+use self::{
+    entry_file::EntryFile,
+    identifiers::ExternalId,
+    resolution::{Found, Loaded, Resolution},
+};
 use crate::entities::{LocalFiles, Request, Resolver, system_id};
 
 /// A resolver that looks identifiers up in catalogs. What no catalog maps is taken as written.
@@ -34,83 +40,146 @@ use crate::entities::{LocalFiles, Request, Resolver, system_id};
 #[derive(Clone, Debug)]
 pub struct Catalogs {
     files: LocalFiles,
-    list: Vec<PathBuf>,
+    list: Vec<(PathBuf, Origin)>,
+    prefer: Prefer,
     loaded: Arc<Mutex<HashMap<PathBuf, Loaded>>>,
 }
 
-/// A catalog's entries, or why it has none.
-type Loaded = Result<Arc<EntryFile>, Arc<str>>;
+/// How a catalog came to be in the list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Origin {
+    Named,
+    /// It comes with the machine, and may map an identifier to another version of a module than the
+    /// one that a DTD was written for.
+    System,
+}
 
 impl Catalogs {
     /// No catalogs yet. Entities are opened by `files`, whose root also confines those that a
     /// catalog maps; the catalogs themselves may be anywhere.
     pub fn new(files: LocalFiles) -> Self {
-        Self { files, list: Vec::new(), loaded: Arc::default() }
+        Self { files, list: Vec::new(), prefer: Prefer::default(), loaded: Arc::default() }
     }
 
-    /// Adds a catalog, to be consulted after those added before.
+    /// Adds a catalog, by its path or `file:` URI, to be consulted after those added before.
     #[must_use]
     pub fn with(mut self, catalog: impl AsRef<Path>) -> Self {
-        let path = catalog.as_ref();
-        let uri = path.to_str().filter(|name| name.starts_with("file:"));
-        let named = uri.and_then(|uri| system_id::local_paths(uri, path).into_iter().next());
-        self.list.push(named.unwrap_or_else(|| path.to_owned()));
+        self.list.push((catalog_path(catalog.as_ref()), Origin::Named));
         self
     }
 
     /// Adds the paths or `file:` URIs in `XML_CATALOG_FILES`, which white space separates. If that
     /// is not set, it adds `/etc/xml/catalog` where that exists.
+    ///
+    /// These catalogs are not consulted when the system identifier names a file that exists.
     #[must_use]
-    pub fn with_system_catalogs(self) -> Self {
+    pub fn with_system_catalogs(mut self) -> Self {
         const DEFAULT: &str = "/etc/xml/catalog";
-        match env::var_os("XML_CATALOG_FILES") {
-            Some(one) if Path::new(&one).is_file() => self.with(one),
-            Some(list) => list.to_string_lossy().split_whitespace().fold(self, Self::with),
-            None if Path::new(DEFAULT).exists() => self.with(DEFAULT),
-            None => self,
-        }
+        let names: Vec<PathBuf> = match env::var_os("XML_CATALOG_FILES") {
+            Some(one) if Path::new(&one).is_file() => vec![one.into()],
+            Some(list) => (list.as_encoded_bytes().split(u8::is_ascii_whitespace))
+                .filter(|name| !name.is_empty())
+                .filter_map(|name| system_id::path_of_bytes(name.to_vec()))
+                .collect(),
+            None if Path::new(DEFAULT).exists() => vec![DEFAULT.into()],
+            None => Vec::new(),
+        };
+        self.list.extend(names.iter().map(|name| (catalog_path(name), Origin::System)));
+        self
+    }
+
+    /// Sets `prefer` for the entries whose catalog does not say. It is [`Prefer::Public`] at first.
+    #[must_use]
+    pub fn prefer(self, prefer: Prefer) -> Self {
+        Self { prefer, ..self }
     }
 
     /// Reads the catalogs added so far, and gives those that will be passed over, with the reason.
     pub fn unusable(&self) -> impl Iterator<Item = (&Path, String)> {
-        self.list.iter().filter_map(|path| Some((&**path, self.load(path).err()?.to_string())))
+        self.list.iter().filter_map(|(path, _)| Some((&**path, self.load(path).err()?.to_string())))
     }
 
     fn load(&self, path: &Path) -> Loaded {
+        let read = || match path.to_str().and_then(system_id::scheme) {
+            Some(_) if !path.exists() => Err(LocalFiles::not_local()),
+            _ => EntryFile::read(path),
+        };
         let mut loaded = self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
-        let read = || EntryFile::read(path).map(Arc::new).map_err(|why| why.to_string().into());
-        loaded.entry(path.to_owned()).or_insert_with(read).clone()
+        let entry = loaded.entry(path.to_owned());
+        entry.or_insert_with(|| read().map(Arc::new).map_err(|why| why.to_string().into())).clone()
+    }
+
+    fn resolve(&self, request: Request<'_>, as_written: &io::Result<PathBuf>) -> Resolution {
+        let exists = as_written.as_ref().is_ok_and(|path| path.is_file());
+        let consulted = self.list.iter().filter(|(_, origin)| *origin == Origin::Named || !exists);
+        let list: Vec<_> = consulted.map(|(path, _)| path.as_path()).collect();
+        let look_up = |id| Resolution::of(id, &list, self.prefer, |path| self.load(path));
+
+        let mut resolution = look_up(ExternalId::new(request.public_id, request.system_id));
+        if resolution.found.is_none() && !exists {
+            let absolute = ExternalId::absolute(request.system_id, request.base);
+            resolution.found = absolute.and_then(|id| look_up(id).found);
+        }
+        resolution
+    }
+
+    /// Adds the catalogs to the error for an identifier that none of them maps.
+    fn unmapped(&self, request: Request<'_>, error: io::Error) -> io::Error {
+        if self.list.is_empty() || error.kind() == io::ErrorKind::PermissionDenied {
+            return error;
+        }
+        let list: Vec<_> = self.list.iter().map(|(it, _)| format!("`{}`", it.display())).collect();
+        let public = request.public_id.map(|id| format!(" or `{id}`")).unwrap_or_default();
+        let why = format!("{error}; no catalog maps it{public} (tried {})", list.join(", "));
+        io::Error::new(error.kind(), why)
     }
 }
 
 impl Resolver for Catalogs {
     fn locate(&self, request: Request<'_>) -> io::Result<PathBuf> {
-        let id = ExternalId::new(request.public_id, request.system_id);
-        let Resolution { found, ignored } = Resolution::of(id, &self.list, |path| self.load(path));
-        if let Some((catalog, target)) = found {
-            let located = target.request().and_then(|request| self.files.locate(request));
-            return located.map_err(|error| {
-                let (catalog, uri) = (catalog.display(), target.uri);
-                let why = format!("the catalog `{catalog}` maps it to `{uri}`, but {error}");
-                io::Error::new(error.kind(), why)
-            });
-        }
-        self.files.locate(request).map_err(|error| {
-            let mut tried = vec![error.to_string()];
-            let list: Vec<_> = self.list.iter().map(|it| format!("`{}`", it.display())).collect();
-            if !list.is_empty() && error.kind() != io::ErrorKind::PermissionDenied {
-                let public = request.public_id.map(|id| format!(" or `{id}`")).unwrap_or_default();
-                tried.push(format!("no catalog maps it{public} (tried {})", list.join(", ")));
-            }
-            let passed_over = |(path, why): &(PathBuf, Arc<str>)| {
-                format!("the catalog `{}` is ignored: {why}", path.display())
-            };
-            tried.extend(ignored.iter().take(3).map(passed_over));
-            io::Error::new(error.kind(), tried.join("; "))
-        })
+        let as_written = self.files.locate(request);
+        let Resolution { found, passed_over } = self.resolve(request, &as_written);
+        let located = match found {
+            Some(found) => found.target.locate(&self.files).map_err(|error| {
+                io::Error::new(error.kind(), format!("{}, but {error}", mapping(&found)))
+            }),
+            None => as_written.map_err(|error| self.unmapped(request, error)),
+        };
+        located.map_err(|error| with_passed_over(error, &passed_over))
     }
 
     fn open(&self, location: &Path) -> io::Result<Box<dyn Read + '_>> {
         self.files.open(location)
     }
+
+    fn how_located(&self, request: Request<'_>) -> Option<String> {
+        self.resolve(request, &self.files.locate(request)).found.as_ref().map(mapping)
+    }
+}
+
+/// A catalog's name is a path, a path with percent escapes, or a `file:` URI.
+fn catalog_path(name: &Path) -> PathBuf {
+    let Some(uri) = name.to_str().filter(|_| !name.exists()) else { return name.to_owned() };
+    let paths = system_id::local_paths(uri, Path::new(""));
+    let missing = system_id::scheme(uri).and(paths.first());
+    paths.iter().find(|path| path.exists()).or(missing).map_or(name, PathBuf::as_path).to_owned()
+}
+
+fn mapping(Found { target, catalog, reached_from }: &Found) -> String {
+    let route = reached_from.as_ref().map(|first| format!(", reached from `{}`,", first.display()));
+    let (catalog, route) = (catalog.display(), route.unwrap_or_default());
+    format!("the catalog `{catalog}`{route} maps it to `{}`", target.address())
+}
+
+/// Any catalog that was passed over may be the one that has the right entry.
+fn with_passed_over(error: io::Error, passed_over: &[(String, Arc<str>)]) -> io::Error {
+    const MOST_NAMED: usize = 10;
+    let mut message = error.to_string();
+    for (name, why) in passed_over.iter().take(MOST_NAMED) {
+        message += &format!("; the catalog `{name}` is ignored: {why}");
+    }
+    if passed_over.len() > MOST_NAMED {
+        message += &format!("; so are {} more", passed_over.len() - MOST_NAMED);
+    }
+    io::Error::new(error.kind(), message)
 }

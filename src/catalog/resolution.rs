@@ -9,17 +9,29 @@ use std::{
 use foldhash::HashSet;
 
 use super::{
-    Loaded,
-    entry_file::{Entry, EntryFile, Kind, Prefer, Target},
+    entry_file::{Entry, EntryFile, Kind, Prefer},
     identifiers::ExternalId,
+    target::Target,
 };
+use crate::entities::LocalFiles;
+
+/// A catalog's entries, or why it has none.
+pub(super) type Loaded = Result<Arc<EntryFile>, Arc<str>>;
 
 #[derive(Default)]
 pub(super) struct Resolution {
-    /// The catalog that has the entry, and what that maps to.
-    pub found: Option<(PathBuf, Target)>,
-    /// The catalogs on the way that could not be used, and why.
-    pub ignored: Vec<(PathBuf, Arc<str>)>,
+    pub found: Option<Found>,
+    /// The name of each catalog on the way that could not be used, and why.
+    pub passed_over: Vec<(String, Arc<str>)>,
+}
+
+/// The entry that matches.
+pub(super) struct Found {
+    pub target: Target,
+    /// The catalog that has it.
+    pub catalog: PathBuf,
+    /// The catalog of the application's list that led to that one, if they differ.
+    pub reached_from: Option<PathBuf>,
 }
 
 /// What one catalog entry file says about an identifier.
@@ -32,25 +44,41 @@ enum Answer<'f> {
 }
 
 impl Resolution {
-    pub(super) fn of(mut id: ExternalId, list: &[PathBuf], load: impl Fn(&Path) -> Loaded) -> Self {
-        let mut resolution = Self::default();
-        let mut pending: Vec<_> = list.iter().rev().cloned().collect();
-        let mut asked = HashSet::default();
-        while let Some(path) = pending.pop() {
-            // Asking one catalog the same thing again, under any name, can only be a cycle.
+    /// `prefer` holds where a catalog does not say.
+    pub(super) fn of(
+        mut id: ExternalId,
+        list: &[&Path],
+        prefer: Prefer,
+        load: impl Fn(&Path) -> Loaded,
+    ) -> Self {
+        let mut passed_over = Vec::new();
+        // Each catalog that is still to be asked, with the number of catalogs that lead to it.
+        let mut pending: Vec<_> = list.iter().rev().map(|path| (path.to_path_buf(), 0)).collect();
+        let (mut asked, mut route) = (HashSet::default(), Vec::new());
+        while let Some((path, depth)) = pending.pop() {
+            route.truncate(depth);
             let file = path.canonicalize().unwrap_or_else(|_| path.clone());
-            if !asked.insert((file, id.public.is_some(), id.system.is_some())) {
-                continue;
-            }
-            let file = match load(&path) {
+            let question = (file, id.public.is_some(), id.system.is_some());
+            let loaded = match asked.insert(question.clone()) {
+                true => load(&path),
+                false if route.iter().any(|(_, earlier)| *earlier == question) => {
+                    Err("it leads back to itself".into())
+                }
+                false => continue,
+            };
+            let file = match loaded {
                 Ok(file) => file,
                 Err(why) => {
-                    resolution.ignored.push((path, why));
+                    passed_over.push((path.display().to_string(), why));
                     continue;
                 }
             };
-            let catalogs = match file.answer(&id) {
-                Answer::Found(target) => return Self { found: Some((path, target)), ..resolution },
+            let catalogs = match file.answer(&id, prefer) {
+                Answer::Found(target) => {
+                    let reached_from = route.into_iter().next().map(|(first, _)| first);
+                    let found = Some(Found { target, catalog: path, reached_from });
+                    return Self { found, passed_over };
+                }
                 Answer::Next(catalogs) => catalogs,
                 Answer::Delegated(catalogs, remaining) => {
                     pending.clear();
@@ -58,16 +86,27 @@ impl Resolution {
                     catalogs
                 }
             };
-            pending.extend(catalogs.iter().rev().filter_map(|entry| entry.target.path()));
+            route.push((path, question));
+            let first_new = pending.len();
+            for Entry { target, .. } in catalogs {
+                match target.path() {
+                    Some(path) => pending.push((path, route.len())),
+                    None => passed_over
+                        .push((target.address(), LocalFiles::not_local().to_string().into())),
+                }
+            }
+            pending[first_new..].reverse();
         }
-        resolution
+        Self { found: None, passed_over }
     }
 }
 
 impl EntryFile {
-    fn answer(&self, id: &ExternalId) -> Answer<'_> {
+    fn answer(&self, id: &ExternalId, prefer: Prefer) -> Answer<'_> {
+        let applies =
+            |entry: &Entry| id.system.is_none() || entry.prefer.unwrap_or(prefer) == Prefer::Public;
         let by_system = id.system.as_deref().and_then(|system| self.by_system(system));
-        let by_public = || self.by_public(id.public.as_deref()?, id.system.is_some());
+        let by_public = || self.by_public(id.public.as_deref()?, applies);
         let next = || Answer::Next(self.matching(Kind::NextCatalog, |_| true));
         by_system.or_else(by_public).unwrap_or_else(next)
     }
@@ -79,15 +118,7 @@ impl EntryFile {
             return Some(Answer::Found(entry.target.clone()));
         }
         if let Some(entry) = self.matching(Kind::RewriteSystem, starts).first() {
-            let mut rewritten = entry.target.clone();
-            // The prefix is made absolute first, which turns a last `.` or `..` into a folder.
-            match rewritten.uri.rsplit('/').next() {
-                _ if rewritten.uri.is_empty() => rewritten.uri.push_str("./"),
-                Some("." | "..") => rewritten.uri.push('/'),
-                _ => {}
-            }
-            rewritten.uri.push_str(&system[entry.key.len()..]);
-            return Some(Answer::Found(rewritten));
+            return Some(Answer::Found(entry.target.followed_by(&system[entry.key.len()..])));
         }
         if let Some(entry) =
             self.matching(Kind::SystemSuffix, |it| system.ends_with(&it.key)).first()
@@ -99,8 +130,7 @@ impl EntryFile {
     }
 
     /// Steps 6 and 7.
-    fn by_public(&self, public: &str, has_system: bool) -> Option<Answer<'_>> {
-        let applies = |entry: &Entry| !has_system || entry.prefer == Prefer::Public;
+    fn by_public(&self, public: &str, applies: impl Fn(&Entry) -> bool) -> Option<Answer<'_>> {
         if let Some(entry) =
             self.matching(Kind::Public, |it| applies(it) && it.key == public).first()
         {

@@ -31,14 +31,18 @@ impl LocalFiles {
             false => Err(ErrorKind::NotADirectory.into()),
         }
     }
+
+    pub(crate) fn not_local() -> io::Error {
+        let why = "it is not a local file, and nothing is fetched from a network";
+        io::Error::new(ErrorKind::Unsupported, why)
+    }
 }
 
 impl Resolver for LocalFiles {
     fn locate(&self, request: Request<'_>) -> io::Result<PathBuf> {
         let paths = system_id::local_paths(request.system_id, request.base);
         let Some(likeliest) = paths.first() else {
-            let why = "it is not a local file, and nothing is fetched from a network";
-            return Err(io::Error::new(ErrorKind::Unsupported, why));
+            return Err(Self::not_local());
         };
         let Some(path) = paths.iter().find(|path| path.exists()) else {
             let mut why = format!("there is no file `{}`", likeliest.display());

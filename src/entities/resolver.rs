@@ -57,4 +57,11 @@ pub trait Resolver: Send + Sync {
 
     /// Opens what [`locate`](Self::locate) found.
     fn open(&self, location: &Path) -> io::Result<Box<dyn Read + '_>>;
+
+    /// Says why [`locate`](Self::locate) gives the file that it does, if the system identifier alone
+    /// does not explain it. The words go with each diagnostic in that file.
+    fn how_located(&self, request: Request<'_>) -> Option<String> {
+        let _ = request;
+        None
+    }
 }

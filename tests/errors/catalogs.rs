@@ -3,7 +3,10 @@
 use std::{path::Path, process::Command};
 
 use pretty_assertions::assert_eq;
-use xmlgram::{LocalFiles, Request, Resolver, catalog::Catalogs};
+use xmlgram::{
+    LocalFiles, Request, Resolver,
+    catalog::{Catalogs, Prefer},
+};
 
 use crate::{
     common::{folder, require},
@@ -32,6 +35,17 @@ fn look_up(catalogs: &[&str], public: Option<&str>, system: &str) -> Option<Stri
     let found =
         resolver.locate(Request::new(public, system, Path::new("elsewhere/doc.xml"))).ok()?;
     Some(found.strip_prefix(folder.path()).unwrap().to_string_lossy().into_owned())
+}
+
+/// The canonical form of `doc.xml`, with `variable` as `XML_CATALOG_FILES`.
+fn canon(folder: &Path, variable: &str, options: &[&str]) -> String {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_xmlgram"));
+    command.args(["canon", "--external", "doc.xml"]).args(options).current_dir(folder);
+    String::from_utf8(command.env("XML_CATALOG_FILES", variable).output().unwrap().stdout).unwrap()
+}
+
+fn request() -> Request<'static> {
+    Request::new(Some(PUBLIC), SYSTEM, Path::new("doc.xml"))
 }
 
 #[track_caller]
@@ -139,10 +153,7 @@ fn the_option_comes_before_the_environment() {
     ];
     let folder = folder(&files);
     for (options, expected) in [(&[][..], "<a>B</a>"), (&["--catalog", "a.cat"], "<a>A</a>")] {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_xmlgram"));
-        command.args(["canon", "--external", "doc.xml"]).args(options).current_dir(&folder);
-        let output = command.env("XML_CATALOG_FILES", "absent.cat file:b.cat").output().unwrap();
-        assert_eq!(String::from_utf8_lossy(&output.stdout), expected);
+        assert_eq!(canon(folder.path(), "absent.cat file:b.cat", options), expected);
     }
 }
 
@@ -203,4 +214,143 @@ fn a_rewrite_prefix_that_ends_in_a_dot_is_a_folder() {
         let ran = crate::run(&files, "check --valid --catalog d/c a.xml");
         assert_eq!(ran.code, 0, "{}", ran.stderr);
     }
+}
+
+#[test]
+fn a_file_that_exists_wins_over_every_catalog_but_a_named_one() {
+    let with_system_id = |id: &str| {
+        folder(&[
+            ("doc.xml", format!("<!DOCTYPE a PUBLIC '{PUBLIC}' '{id}'><a>&e;</a>")),
+            ("cat", catalog(PUBLIC_TO_A)),
+            ("a", "<!ENTITY e 'mapped'>".to_owned()),
+            ("sub/beside", "<!ENTITY e 'beside'>".to_owned()),
+        ])
+    };
+    let folder = with_system_id("sub/beside");
+    assert_eq!(canon(folder.path(), "cat", &[]), "<a>beside</a>");
+    assert_eq!(canon(folder.path(), "", &["--catalog", "cat"]), "<a>mapped</a>");
+    for no_file in ["absent", "sub", ""] {
+        assert_eq!(canon(with_system_id(no_file).path(), "cat", &[]), "<a>mapped</a>");
+    }
+}
+
+#[test]
+fn the_environment_may_name_a_catalog_by_any_spelling_of_its_uri() {
+    let folder = folder(&[
+        ("doc.xml", format!("<!DOCTYPE a SYSTEM '{SYSTEM}'><a>&e;</a>")),
+        ("my dtds/cat", catalog(TO_A)),
+        ("my dtds/a", "<!ENTITY e 'A'>".to_owned()),
+    ]);
+    let root = folder.path().display();
+    for start in ["", "FILE:", "file:./", &format!("{root}/"), &format!("File://LOCALHOST{root}/")]
+    {
+        assert_eq!(
+            canon(folder.path(), &format!("{start}my%20dtds/cat"), &[]),
+            "<a>A</a>",
+            "{start}"
+        );
+    }
+}
+
+#[test]
+fn the_application_sets_prefer_where_the_catalog_does_not() {
+    let stated = format!("<group prefer='public'>{PUBLIC_TO_B}</group>");
+    let entries = catalog(&format!("{PUBLIC_TO_A}{stated}"));
+    let folder = folder(&[("cat", &*entries), ("a", ""), ("b", "")]);
+    let catalogs = Catalogs::new(LocalFiles::new()).with(folder.path().join("cat"));
+    for (prefer, expected) in [(Prefer::Public, "a"), (Prefer::System, "b")] {
+        assert!(catalogs.clone().prefer(prefer).locate(request()).unwrap().ends_with(expected));
+    }
+}
+
+#[test]
+fn only_a_catalog_or_a_group_holds_entries_and_says_prefer() {
+    assert_maps(&[&PUBLIC_TO_A.replace("uri=", "prefer='system' uri=")], Some("a"));
+    assert_maps(&[&format!("<unknown>{TO_A}</unknown>{TO_B}")], Some("b"));
+}
+
+#[test]
+fn a_catalog_never_sees_a_fragment() {
+    let suffix = "<systemSuffix systemIdSuffix='a.dtd' uri='a'/>";
+    for entry in [TO_A, suffix, &TO_A.replace("'a'", "' a#top '")] {
+        assert_eq!(look_up(&[entry], None, &format!("{SYSTEM}#v1")).as_deref(), Some("a"));
+    }
+}
+
+#[test]
+fn a_base_loses_its_fragment_and_query_and_an_empty_reference_is_the_base() {
+    let cases = [
+        ("sub/#x", "a", "sub/a"),
+        ("sub/?x/y", "a", "sub/a"),
+        ("sub/file#x/", "a", "sub/a"),
+        ("#x", "a", "a"),
+        ("sub/in/%2E%2E", "a", "sub/a"),
+        ("sub/a.dtd", "", "sub/a.dtd"),
+        ("sub/a.dtd", "#x", "sub/a.dtd"),
+    ];
+    for (base, uri, expected) in cases {
+        let entry = format!("<system xml:base='{base}' systemId='{SYSTEM}' uri='{uri}'/>");
+        assert_maps(&[&entry], Some(expected));
+    }
+}
+
+#[test]
+fn an_unwrapped_urn_is_normalized_and_one_in_a_catalog_matches_nothing() {
+    let urn = "urn:publicid:+-:Example:DTD++A:EN+";
+    assert_eq!(look_up(&[PUBLIC_TO_A], None, urn).as_deref(), Some("a"));
+    assert_eq!(look_up(&[PUBLIC_TO_A], Some(urn), SYSTEM).as_deref(), Some("a"));
+    assert_maps(&["<public publicId='urn:publicid:-:Example:DTD+A:EN' uri='a'/>"], None);
+}
+
+#[test]
+fn a_relative_identifier_that_finds_nothing_is_tried_in_its_absolute_form() {
+    let entry = "<systemSuffix systemIdSuffix='/elsewhere/my%20x.dtd' uri='a'/>";
+    assert_eq!(look_up(&[entry], None, "my x.dtd").as_deref(), Some("a"));
+    assert_eq!(look_up(&[entry], None, "../my x.dtd"), None);
+}
+
+#[test]
+fn the_error_names_every_catalog_that_was_passed_over() {
+    let next = "<nextCatalog catalog='http://far.example/one'/>
+        <nextCatalog xml:base='http://far.example/in/x' catalog='two'/>
+        <nextCatalog catalog='absent'/><nextCatalog catalog='broken'/><nextCatalog catalog='cat'/>";
+    for last in ["", TO_A] {
+        let folder =
+            folder(&[("cat", catalog(next)), ("broken", "<".into()), ("last", catalog(last))]);
+        let list =
+            [folder.path().join("cat"), "http://far.example/0".into(), folder.path().join("last")];
+        let catalogs = list.iter().fold(Catalogs::new(LocalFiles::new()), Catalogs::with);
+        let error = catalogs.locate(request()).unwrap_err().to_string();
+        for remote in ["0", "one", "in/two"] {
+            let words = format!("`http://far.example/{remote}` is ignored: it is not a local file");
+            assert!(error.contains(&words), "{error}");
+        }
+        for words in ["absent` is ignored", "broken` is ignored", "cat` is ignored: it leads back"]
+        {
+            assert!(error.contains(words), "{error}");
+        }
+    }
+}
+
+#[test]
+fn the_resolver_says_which_catalog_mapped_a_file() {
+    let folder = folder(&[("0", catalog("<nextCatalog catalog='1'/>")), ("1", catalog(TO_A))]);
+    let catalogs = Catalogs::new(LocalFiles::new()).with(folder.path().join("0"));
+    let root = folder.path().display();
+    let expected = format!("the catalog `{root}/1`, reached from `{root}/0`, maps it to `a`");
+    assert_eq!(catalogs.how_located(request()), Some(expected));
+    assert_eq!(catalogs.how_located(Request::new(None, "1", &folder.path().join("doc"))), None);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_escape_that_is_not_utf_8_is_a_byte_of_the_name() {
+    use std::{ffi::OsStr, os::unix::ffi::OsStrExt};
+    let folder = folder(&[("caf\u{FFFD}", "")]);
+    let (base, named) =
+        (folder.path().join("doc"), folder.path().join(OsStr::from_bytes(b"caf\xE9")));
+    let locate = || LocalFiles::new().locate(Request::new(None, "caf%E9", &base)).ok();
+    assert_eq!(locate(), None);
+    std::fs::write(&named, "").unwrap();
+    assert_eq!(locate(), Some(named));
 }
