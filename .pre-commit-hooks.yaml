@@ -10,3 +10,9 @@
   entry: xmlgram check --valid
   language: rust
   types: [xml]
+- id: xmlgram-fix
+  name: XML is fixed
+  description: Makes the safe fixes in XML files, and checks that they are well-formed.
+  entry: xmlgram check --fix
+  language: rust
+  types: [xml]

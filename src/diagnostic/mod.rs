@@ -29,7 +29,9 @@ pub enum Severity {
 }
 
 impl Severity {
-    fn of(kind: Kind) -> Self {
+    /// The weight of a rule of this kind.
+    #[doc(hidden)]
+    pub fn of(kind: Kind) -> Self {
         match kind {
             Kind::Wfc | Kind::Nsc | Kind::Fatal => Self::Fatal,
             Kind::Vc | Kind::Invalid | Kind::Unchecked => Self::Error,

@@ -23,6 +23,11 @@ impl<'b> FileText<'b> {
         &self.decoded.text
     }
 
+    /// Whether markup and line ends are the bytes that they are in ASCII.
+    pub fn extends_ascii(&self) -> bool {
+        Encoder::new(self.decoded.opening.encoding).encode("<\n") == b"<\n"
+    }
+
     /// The bytes after edits of the text, which are in order and apart. Every other byte stays.
     /// `None` if the file's encoding cannot write them so that they are read back.
     pub fn edited<'e>(

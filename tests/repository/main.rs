@@ -2,11 +2,16 @@
 
 #![cfg(feature = "cli")]
 
+mod annotations;
 mod archives;
+mod choosing;
 #[path = "../common/mod.rs"]
 mod common;
+mod configuration;
 mod kinds;
 mod terminal;
+mod trust;
+mod validating;
 mod warnings;
 
 use std::path::Path;
@@ -27,6 +32,14 @@ fn run<B: AsRef<[u8]>>(files: &[(&str, B)], args: &str) -> Run {
 /// What `--format json` wrote for each file.
 fn reports(run: &Run) -> Vec<Value> {
     run.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// The name and the verdict of each file that a run checks.
+fn verdicts(folder: impl AsRef<Path>, args: &str) -> Vec<String> {
+    let ran = run_in(folder, &format!("{args} --format json"));
+    let line =
+        |report: &Value| format!("{} {}", report["file"], report["verdict"]).replace('"', "");
+    reports(&ran).iter().map(line).collect()
 }
 
 fn utf16(text: &str) -> Vec<u8> {

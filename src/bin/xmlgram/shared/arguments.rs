@@ -76,3 +76,11 @@ fn with_xmllint_tip(mut error: clap::Error, args: &[String]) -> clap::Error {
     }
     error
 }
+
+/// The end of a message that suggests the name most like `written`; empty if none is near.
+pub(crate) fn nearest<'n>(written: &str, names: impl Iterator<Item = &'n str>) -> String {
+    let likeness = |name| (strsim::jaro_winkler(&written.to_lowercase(), name), name);
+    let near = names.map(likeness).filter(|&(likeness, _)| likeness > 0.8);
+    let best = near.max_by(|a, b| a.0.total_cmp(&b.0));
+    best.map(|(_, name)| format!("; did you mean `{name}`?")).unwrap_or_default()
+}

@@ -12,12 +12,15 @@ Exit codes:
   1  not well-formed
   2  wrong usage
   3  well-formed but invalid
-  4  no verdict: a file could not be read, or a limit was reached";
+  4  no verdict: a file could not be read, or a limit was reached
+  5  nothing worse than a denied warning";
 
 /// A subcommand's result. Over several files, the greatest is the command's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
     Success,
+    /// Nothing worse than a denied warning.
+    Denied,
     Invalid,
     /// Not well-formed, or no match.
     Rejected,
@@ -59,6 +62,7 @@ pub(crate) fn code(outcome: Outcome) -> ExitCode {
         Ok(Status::Rejected) => 1,
         Ok(Status::Invalid) => 3,
         Ok(Status::NoVerdict) => 4,
+        Ok(Status::Denied) => 5,
         Err(Failure::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => 0,
         Err(failure) => {
             let message = printable_message(&failure.to_string());

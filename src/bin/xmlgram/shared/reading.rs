@@ -7,13 +7,16 @@ use std::{
 
 use clap::ValueEnum;
 use xmlgram::{
-    Edition, EntityKind, Limits, LocalFiles, Processor, Source, catalog::Catalogs, spec::Rule,
+    Edition, EntityKind, Limits, LocalFiles, Processor, Source,
+    catalog::{Catalogs, Prefer},
+    spec::Rule,
     text::Encoding,
 };
 
 use super::{
     exit::Failure,
     input::Input,
+    settings::{Settings, Validation},
     terminal::{printable, printable_message},
 };
 
@@ -21,8 +24,9 @@ use super::{
 #[command(next_help_heading = "Reading a document")]
 pub(crate) struct Reading {
     /// 1997, 4 or 5 pins that text of XML 1.0; 1.1 reads each document by the version it declares
-    #[arg(long, default_value = "1.1")]
-    pub edition: Edition,
+    /// [default: 1.1]
+    #[arg(long)]
+    edition: Option<Edition>,
     /// Do not check Namespaces in XML
     #[arg(long)]
     no_namespaces: bool,
@@ -41,6 +45,9 @@ pub(crate) struct Reading {
     /// An OASIS catalog, repeatable; then XML_CATALOG_FILES, else /etc/xml/catalog
     #[arg(long, value_name = "FILE")]
     catalog: Vec<PathBuf>,
+    /// Whether a catalog's public entries apply, where it does not say [default: public]
+    #[arg(long, value_name = "WHICH")]
+    catalog_prefer: Option<Preference>,
     /// Refuse external files outside this folder
     #[arg(long, value_name = "DIR")]
     root: Option<PathBuf>,
@@ -63,12 +70,18 @@ pub(crate) struct Reading {
     limits: LimitArgs,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 #[value(rename_all = "camelCase")]
 pub(crate) enum Kind {
     Document,
     ExtSubset,
     ExtParsedEnt,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Preference {
+    Public,
+    System,
 }
 
 impl From<Kind> for EntityKind {
@@ -128,39 +141,58 @@ impl LimitArgs {
 
 impl Reading {
     pub(crate) fn processor(&self) -> Result<Processor, Failure> {
-        let validate = self.valid || self.dtd.is_some();
-        let mut processor = Processor::new()
-            .edition(self.edition)
-            .namespaces(!self.no_namespaces)
-            .validate(validate)
-            .normalize(self.normalize)
-            .check_normalization(self.check_normalization)
-            .pedantic(self.pedantic)
-            .max_errors(if self.max_errors == 0 { usize::MAX } else { self.max_errors })
-            .limits(self.limits.limits());
-        let files = self.local_files()?;
-        if validate || self.external {
-            processor = processor.resolver(self.catalogs(files)?);
+        let (settings, files) = (self.settings(), self.local_files()?);
+        let processor = settings.processor().max_errors(self.max_errors()).limits(self.limits());
+        if !settings.reads_other_files() {
+            return Ok(processor);
         }
-        if let Some(dtd) = &self.dtd {
-            processor = processor.dtd(dtd);
-        }
-        if let Some(encoding) = self.encoding {
-            processor = processor.encoding(encoding);
-        }
-        Ok(processor)
+        let named = self.named_catalogs(files, None);
+        Self::warn_of_unusable(&named)?;
+        Ok(processor.resolver(named.with_system_catalogs()))
     }
 
-    fn catalogs(&self, files: LocalFiles) -> io::Result<Catalogs> {
-        let named = self.catalog.iter().fold(Catalogs::new(files), Catalogs::with);
-        for (path, why) in named.unusable() {
+    /// What the command line says. A flag that is not given leaves the matter open.
+    pub(crate) fn settings(&self) -> Settings {
+        let flag = |is_given: bool| is_given.then_some(true);
+        Settings {
+            kind: self.kind,
+            validation: self.valid.then_some(Validation::Always),
+            external: flag(self.external),
+            dtd: self.dtd.clone(),
+            edition: self.edition,
+            no_namespaces: flag(self.no_namespaces),
+            encoding: self.encoding,
+            normalize: flag(self.normalize),
+            check_normalization: flag(self.check_normalization),
+            pedantic: flag(self.pedantic),
+            ..Settings::default()
+        }
+    }
+
+    pub(crate) fn max_errors(&self) -> usize {
+        if self.max_errors == 0 { usize::MAX } else { self.max_errors }
+    }
+
+    pub(super) fn named_catalogs(
+        &self,
+        files: LocalFiles,
+        configured: Option<Preference>,
+    ) -> Catalogs {
+        let prefer = match self.catalog_prefer.or(configured) {
+            Some(Preference::System) => Prefer::System,
+            Some(Preference::Public) | None => Prefer::Public,
+        };
+        self.catalog.iter().fold(Catalogs::new(files).prefer(prefer), Catalogs::with)
+    }
+
+    pub(super) fn warn_of_unusable(catalogs: &Catalogs) -> io::Result<()> {
+        catalogs.unusable().try_for_each(|(path, why)| {
             let why = printable_message(&why);
-            writeln!(io::stderr(), "warning: the catalog {} is ignored: {why}", printable(path))?;
-        }
-        Ok(named.with_system_catalogs())
+            writeln!(io::stderr(), "warning: the catalog {} is ignored: {why}", printable(path))
+        })
     }
 
-    fn local_files(&self) -> Result<LocalFiles, Failure> {
+    pub(super) fn local_files(&self) -> Result<LocalFiles, Failure> {
         let Some(root) = &self.root else { return Ok(LocalFiles::new()) };
         LocalFiles::within(root)
             .map_err(|error| Failure::Usage(format!("--root {}: {error}", root.display())))
@@ -173,7 +205,7 @@ impl Reading {
     /// A file to read, with what it is. Read it under its own [`limits`](Input::limits).
     pub(crate) fn input<'p>(&self, path: &'p Path) -> (Input<'p>, EntityKind) {
         let mut input = Input::new(path, self.limits.limits());
-        let kind = self.kind.map_or_else(|| input.kind(self.encoding), EntityKind::from);
+        let kind = self.settings().kind_of(&mut input);
         (input, kind)
     }
 

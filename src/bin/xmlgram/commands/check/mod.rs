@@ -1,32 +1,52 @@
 //! `xmlgram check`
 
+mod fixing;
+mod mending;
+mod printer;
+
 use std::{
-    collections::BTreeMap,
-    io::{self, Write},
+    io,
     num::NonZeroUsize,
-    path::PathBuf,
     sync::{Mutex, PoisonError},
 };
 
-use indicatif::ProgressBar;
 use rayon::prelude::*;
-use xmlgram::{Report, Verdict};
 
+use self::{fixing::Fixing, printer::Printer};
 use crate::shared::{
-    exit::{Failure, Outcome, Status, unless_closed},
-    files,
+    config::{Config, Configuring},
+    exit::{Failure, Outcome},
+    files::{Choosing, ChosenFile, Selection},
+    project::Project,
     reading::Reading,
-    report::{Format, Writer},
+    report::Format,
+    settings::{Settings, Validation},
+    warnings::{Policy, Warnings},
 };
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Files, folders (their *.xml files, recursively), or - for standard input
-    #[arg(required = true, value_name = "PATH")]
-    paths: Vec<PathBuf>,
-    /// How to write diagnostics
-    #[arg(long, value_enum, default_value_t = Format::Human)]
-    format: Format,
+    #[command(flatten)]
+    choosing: Choosing,
+    /// Validate the documents that have a DTD, and check the others for well-formedness
+    #[arg(long, conflicts_with = "valid")]
+    valid_if_dtd: bool,
+    /// Hide this warning, or with `warnings` all; repeatable
+    #[arg(long, value_name = "CODE", value_parser = Warnings::allowable, value_delimiter = ',')]
+    allow: Vec<Warnings>,
+    /// Fail on this warning, or with `warnings` on any; repeatable
+    #[arg(long, value_name = "CODE", value_delimiter = ',')]
+    deny: Vec<Warnings>,
+    /// Print only errors and denied warnings
+    #[arg(short, long)]
+    quiet: bool,
+    /// How to write diagnostics [default: human]
+    #[arg(long, value_enum, conflicts_with = "diff")]
+    format: Option<Format>,
+    #[command(flatten)]
+    fixing: Fixing,
+    #[command(flatten)]
+    configuring: Configuring,
     /// How many files to check at once [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -35,103 +55,78 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Outcome {
-    let files: Vec<_> = args.paths.iter().flat_map(|path| files::under(path)).collect();
+    let config = args.configuring.config()?;
+    let selection = args.choosing.selection(config.as_ref())?;
+    let files = selection.files()?;
     if files.is_empty() {
-        return Err(io::Error::other("there is no *.xml file to check").into());
+        return Err(nothing_to_check(&selection));
     }
-    if files.iter().filter(|file| file.as_os_str() == "-").count() > 1 {
-        return Err(Failure::Usage("standard input (-) can be read only once".to_owned()));
+    let mut project =
+        Project::new(&args.reading, args.settings(), config.as_ref(), files.len() > 1)?;
+    let printer = Mutex::new(args.printer(&files, config.as_ref()));
+    let lock = || printer.lock().unwrap_or_else(PoisonError::into_inner);
+
+    // All are fixed before any is reported on, since one may be the DTD of another.
+    if args.fixing.writes() {
+        args.for_each(&fixing::distinct(&files)?, |_, file| {
+            let fixed = args.fixing.write(&project, file);
+            lock().take_fixed(file, fixed)
+        })?;
+        project.forget_dtds();
     }
-    let processor = args.reading.processor()?.share_dtds(files.len() > 1);
-    let printer = Mutex::new(Printer::new(&files, args.format));
-    let check = |(index, path): (usize, &PathBuf)| {
-        let (input, kind) = args.reading.input(path);
-        let report = match input.limits() == args.reading.limits() {
-            true => processor.check_as(kind, input.into_source()),
-            false => processor.clone().limits(input.limits()).check_as(kind, input.into_source()),
-        };
-        printer.lock().unwrap_or_else(PoisonError::into_inner).take(index, report)
+    args.for_each(&files, |index, file| {
+        let done = args.fixing.check(&project, file, args.reading.max_errors());
+        lock().take(index, done)
+    })?;
+    let printer = printer.into_inner().unwrap_or_else(PoisonError::into_inner);
+    printer.finish(|| selection.left_out(&files))
+}
+
+fn nothing_to_check(selection: &Selection<'_>) -> Failure {
+    let why = match selection.left_out(&[]) {
+        _ if selection.takes_all() => "there is no XML file to check".to_owned(),
+        0 => "there is no *.xml file to check".to_owned(),
+        others => format!("there is no *.xml file to check; {}", printer::left_out(others)),
     };
-    let jobs = args.jobs.map_or(0, |jobs| jobs.get().min(files.len()));
-    if files.len() == 1 || jobs == 1 {
-        files.iter().enumerate().try_for_each(check)?;
-    } else {
+    io::Error::other(why).into()
+}
+
+impl Args {
+    fn settings(&self) -> Settings {
+        let settings = self.reading.settings();
+        Settings {
+            validation: self.valid_if_dtd.then_some(Validation::IfDtd).or(settings.validation),
+            warnings: Policy::new(&self.allow, &self.deny),
+            ..settings
+        }
+    }
+
+    fn printer<'f>(&'f self, files: &'f [ChosenFile], config: Option<&Config>) -> Printer<'f> {
+        // A diff has standard output to itself.
+        let configured = config.and_then(|config| config.format).filter(|_| !self.fixing.diff);
+        let options = printer::Options {
+            format: self.format.or(configured).unwrap_or(Format::Human),
+            is_quiet: self.quiet || config.is_some_and(|config| config.quiet),
+            max_errors: self.reading.max_errors(),
+            fixing: &self.fixing,
+        };
+        Printer::new(files, options)
+    }
+
+    /// Does the work for each item with its index, on as many threads as are wanted.
+    fn for_each<T: Sync>(
+        &self,
+        items: &[T],
+        work: impl Fn(usize, &T) -> io::Result<()> + Sync,
+    ) -> Result<(), Failure> {
+        let work = |(index, item)| work(index, item);
+        let jobs = self.jobs.map_or(0, |jobs| jobs.get().min(items.len()));
+        if items.len() <= 1 || jobs == 1 {
+            return Ok(items.iter().enumerate().try_for_each(work)?);
+        }
         let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).build();
         let pool = pool.map_err(|error| Failure::Usage(format!("--jobs: {error}")))?;
-        // The bridge hands files out in order, so few reports wait for an earlier one.
-        pool.install(|| files.iter().enumerate().par_bridge().try_for_each(check))?;
-    }
-    printer.into_inner().unwrap_or_else(PoisonError::into_inner).finish()
-}
-
-/// Prints reports in the order of their files, whatever order they come in.
-struct Printer<'f> {
-    files: &'f [PathBuf],
-    format: Format,
-    writer: Writer,
-    waiting: BTreeMap<usize, Report>,
-    verdicts: Vec<Verdict>,
-    progress: ProgressBar,
-}
-
-impl<'f> Printer<'f> {
-    fn new(files: &'f [PathBuf], format: Format) -> Self {
-        // The bar hides itself when standard error is not a terminal.
-        let progress = if files.len() > 1 {
-            ProgressBar::new(files.len() as u64)
-        } else {
-            ProgressBar::hidden()
-        };
-        Self {
-            files,
-            format,
-            writer: Writer::new(format),
-            waiting: BTreeMap::new(),
-            verdicts: Vec::new(),
-            progress,
-        }
-    }
-
-    fn take(&mut self, index: usize, report: Report) -> io::Result<()> {
-        self.progress.inc(1);
-        self.waiting.insert(index, report);
-        while let Some(report) = self.waiting.remove(&self.verdicts.len()) {
-            let file = &self.files[self.verdicts.len()];
-            if self.format == Format::Json || !report.diagnostics().is_empty() {
-                // After a closed pipe the exit code is still wanted, so checking goes on.
-                self.progress.suspend(|| self.writer.print(file, (&report).into()))?;
-            }
-            self.verdicts.push(report.verdict());
-        }
-        Ok(())
-    }
-
-    fn finish(self) -> Outcome {
-        self.progress.finish_and_clear();
-        if self.format == Format::Human {
-            unless_closed(writeln!(io::stderr(), "{}", self.summary()))?;
-        }
-        Ok(self.verdicts.into_iter().map(Status::from).max().unwrap_or(Status::Success))
-    }
-
-    fn summary(&self) -> String {
-        use Verdict::*;
-        let words = |verdict: Verdict| {
-            if verdict == NotWellFormed {
-                "not well-formed".to_owned()
-            } else {
-                verdict.to_string()
-            }
-        };
-        if let ([file], &[verdict]) = (self.files, self.verdicts.as_slice()) {
-            return format!("{}: {}", crate::shared::report::printable(file), words(verdict));
-        }
-        let counts = [Valid, WellFormed, Invalid, NotWellFormed, Unchecked].into_iter().filter_map(
-            |verdict| {
-                let count = self.verdicts.iter().filter(|&&found| found == verdict).count();
-                (count > 0).then(|| format!("{count} {}", words(verdict)))
-            },
-        );
-        format!("{} files: {}", self.files.len(), counts.collect::<Vec<_>>().join(", "))
+        // The bridge hands items out in order, so few reports wait for an earlier one.
+        Ok(pool.install(|| items.iter().enumerate().par_bridge().try_for_each(work))?)
     }
 }

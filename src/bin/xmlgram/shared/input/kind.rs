@@ -2,9 +2,23 @@
 
 use std::path::Path;
 
-use xmlgram::{EntityKind, text::Encoding};
+use xmlgram::{EntityKind, edit::FileText, text::Encoding};
 
 use super::Input;
+
+/// Extensions that only XML has.
+#[rustfmt::skip]
+const XML: &[&str] = &[
+    "atom", "axaml", "bpmn", "csl", "csproj", "dbk", "dita", "ditamap", "ditaval", "docbook", "dtd",
+    "fodg", "fodp", "fods", "fodt", "fsproj", "fxml", "glade", "gpx", "graphml", "jrxml", "kml",
+    "mathml", "mei", "musicxml", "ncx", "nuspec", "nxml", "opf", "opml", "pom", "resx", "rng", "rss",
+    "storyboard", "svg", "svgz", "tei", "tmx", "vbproj", "vcxproj", "wsdl", "wxs", "xaml", "xbrl",
+    "xht", "xhtml", "xib", "xlf", "xliff", "xml", "xpl", "xsd", "xsl", "xslt", "xspf", "xul",
+];
+
+/// Extensions that XML shares with other formats: think of `go.mod`, or a binary property list.
+const OFTEN_XML: &[&str] =
+    &["ent", "entitlements", "fo", "mod", "plist", "props", "rdf", "sch", "targets", "ui"];
 
 /// Whether the name ends in one of these, in any letter case.
 pub(crate) fn has_extension(path: &Path, among: &[&str]) -> bool {
@@ -16,6 +30,18 @@ impl<'p> Input<'p> {
     fn name(&self) -> &'p Path {
         let unpacked = self.path.file_stem().filter(|_| has_extension(self.path, &["gz"]));
         unpacked.map_or(self.path, Path::new)
+    }
+
+    /// Whether its name or its start says that it is XML.
+    pub(crate) fn is_xml(&mut self) -> bool {
+        if has_extension(self.name(), XML) {
+            return true;
+        }
+        let is_often_xml = has_extension(self.name(), OFTEN_XML);
+        let start = FileText::new(self.head(512), None);
+        let text = start.text().trim_start();
+        text.strip_prefix("<?xml").is_some_and(|rest| rest.starts_with(char::is_whitespace))
+            || (is_often_xml && text.starts_with('<'))
     }
 
     /// What it is read as, unless the user says otherwise.

@@ -42,13 +42,26 @@ impl<'p> Input<'p> {
         Self { path, limits, archive, head: Vec::new(), rest: Rest::Unopened }
     }
 
+    /// The same file, as if it held these bytes.
+    pub(crate) fn holding(self, bytes: Vec<u8>) -> Self {
+        Self { head: bytes, rest: Rest::Ended, ..self }
+    }
+
+    pub(crate) fn path(&self) -> &'p Path {
+        self.path
+    }
+
+    pub(crate) fn is_archive(&self) -> bool {
+        self.archive.is_some()
+    }
+
     /// The limits to read it under. They are tighter for an archive.
     pub(crate) fn limits(&self) -> Limits {
         self.limits
     }
 
     /// Its first bytes: at least so many, unless it ends or fails before.
-    pub(crate) fn head(&mut self, length: usize) -> &[u8] {
+    fn head(&mut self, length: usize) -> &[u8] {
         if let Rest::Unopened = self.rest {
             self.rest = self.open().map_or_else(Rest::Failed, Rest::Open);
         }
@@ -61,6 +74,24 @@ impl<'p> Input<'p> {
             }
         }
         &self.head
+    }
+
+    /// All of its bytes, unless they cannot be read or pass the limit on size.
+    pub(crate) fn whole(&mut self) -> Option<&[u8]> {
+        self.head(self.limits.size.saturating_add(1));
+        matches!(self.rest, Rest::Ended).then_some(&self.head)
+    }
+
+    /// As [`whole`](Self::whole), but it says what is wrong.
+    pub(crate) fn into_whole(self) -> io::Result<Vec<u8>> {
+        let most = self.limits.size;
+        let bytes = Some(self.into_bytes(most)?).filter(|bytes| bytes.len() <= most);
+        bytes.ok_or_else(|| io::Error::other("it is larger than `--max-size`"))
+    }
+
+    /// A reader from its start, which uses nothing up.
+    pub(crate) fn peek(&mut self) -> impl Read {
+        Peek { input: self, offset: 0 }
     }
 
     /// All of its bytes, or one more than `most` if it has more.
@@ -112,5 +143,21 @@ impl Read for Rest {
             Self::Failed(error) => Err(io::Error::new(error.kind(), error.to_string())),
             Self::Unopened | Self::Ended => Ok(0),
         }
+    }
+}
+
+struct Peek<'i, 'p> {
+    input: &'i mut Input<'p>,
+    offset: usize,
+}
+
+impl Read for Peek<'_, '_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        // Most prologs are short, and what is read here is scanned again.
+        const STEP: usize = 4 << 10;
+        let end = (self.offset + buffer.len().min(STEP)).min(self.input.limits.size);
+        let read = (&self.input.head(end)[self.offset..]).read(buffer)?;
+        self.offset += read;
+        Ok(read)
     }
 }

@@ -1,16 +1,28 @@
 //! Draws a diagnostic with its source lines.
 
-use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer};
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer};
 use xmlgram::{
     Edition,
-    diagnostic::{Diagnostic, Severity},
+    diagnostic::{Diagnostic, Fix, Severity},
     spec::Specification,
 };
 
-use super::snippet::{self, Mark, Passage};
+use super::{
+    Shown,
+    snippet::{self, Mark, Passage},
+};
 
 /// The diagnostic, with ANSI colours.
 pub(crate) fn render(diagnostic: &Diagnostic) -> String {
+    draw(diagnostic, None)
+}
+
+pub(super) fn render_shown(shown: &Shown<'_>) -> String {
+    let denial = "this warning is denied, so it fails the run";
+    draw(shown.diagnostic, shown.is_denied_warning().then_some(denial))
+}
+
+fn draw(diagnostic: &Diagnostic, remark: Option<&str>) -> String {
     let (location, label) = (diagnostic.location(), diagnostic.label());
     let mut passages = Vec::new();
     let mut origin = None;
@@ -37,9 +49,18 @@ pub(crate) fn render(diagnostic: &Diagnostic) -> String {
         .elements(passages.iter().map(|passage| Element::from(passage.snippet())))
         .elements(notes)
         .elements(diagnostic.help().map(|help| Level::HELP.message(help)))
+        .elements(remark.map(|remark| Level::NOTE.message(remark)))
         .element(Level::NOTE.message(citation(diagnostic)));
+    let groups: Vec<_> = [group].into_iter().chain(diagnostic.fix().map(suggestion)).collect();
     // Long lines have been cut already, around their marks.
-    snippet::retouch(&Renderer::styled().term_width(1_000).render(&[group]))
+    snippet::retouch(&Renderer::styled().term_width(1_000).render(&groups))
+}
+
+/// The lines as the fix would leave them.
+fn suggestion(fix: &Fix) -> Group<'_> {
+    let name = if fix.is_safe() { "fix" } else { "unsafe fix" };
+    let title = Level::HELP.with_name(name).secondary_title(fix.message());
+    title.elements(snippet::patched_lines(fix).unwrap_or_default())
 }
 
 /// `WFC Element Type Match, §3, [39] element; see …`. An edition other than the Fifth is named.

@@ -3,7 +3,10 @@
 use std::path::Path;
 
 use serde_json::{Map, Value, json};
-use xmlgram::{diagnostic::Diagnostic, text::Location};
+use xmlgram::{
+    diagnostic::{Diagnostic, Fix},
+    text::Location,
+};
 
 use super::Findings;
 
@@ -11,7 +14,7 @@ pub(crate) fn report(file: &Path, findings: &Findings<'_>) -> Value {
     json!({
         "file": file.to_string_lossy(),
         "verdict": findings.verdict.to_string(),
-        "diagnostics": findings.diagnostics.iter().copied().map(diagnostic).collect::<Vec<_>>(),
+        "diagnostics": findings.diagnostics.iter().map(|it| diagnostic(it.diagnostic)).collect::<Vec<_>>(),
         "omitted": findings.omitted,
     })
 }
@@ -32,8 +35,17 @@ pub(crate) fn diagnostic(diagnostic: &Diagnostic) -> Value {
             "section": diagnostic.section(),
             "production": diagnostic.production().map(|production| production.name()),
             "related": related.collect::<Vec<_>>(),
+            "fix": diagnostic.fix().map(fix),
         }),
     ])
+}
+
+fn fix(fix: &Fix) -> Value {
+    let edits = fix.edits().iter().map(|edit| {
+        let (file, range) = (edit.location().file().to_string_lossy(), edit.location().range());
+        json!({ "file": file, "start": range.start, "end": range.end, "text": edit.text() })
+    });
+    json!({ "message": fix.message(), "safe": fix.is_safe(), "edits": edits.collect::<Vec<_>>() })
 }
 
 fn location(location: &Location) -> Value {
@@ -41,6 +53,8 @@ fn location(location: &Location) -> Value {
         "file": location.file().to_string_lossy(),
         "line": location.line(),
         "column": location.column(),
+        "end_line": location.end_line(),
+        "end_column": location.end_column(),
         "start": location.range().start,
         "end": location.range().end,
     })

@@ -6,8 +6,8 @@
 
 use std::{collections::BTreeMap, ops::Range};
 
-use annotate_snippets::{Annotation, AnnotationKind, Snippet};
-use xmlgram::text::Location;
+use annotate_snippets::{Annotation, AnnotationKind, Patch, Snippet};
+use xmlgram::{diagnostic::Fix, text::Location};
 
 use crate::shared::terminal::{pictured, printable};
 
@@ -74,7 +74,9 @@ impl<'d> Passage<'d> {
                 source.push(UNKNOWN_LINE);
             }
             source.extend((next..number).map(|_| '\n'));
-            line.write(&mut source, &mut annotations);
+            let spans = line.write(&mut source);
+            let marks = line.marks.iter().zip(spans);
+            annotations.extend(marks.map(|(mark, span)| mark.kind.span(span).label(mark.label)));
             next = number + 1;
         }
         Snippet::source(source)
@@ -106,20 +108,45 @@ impl<'d> Line<'d> {
         (self.start..end).contains(&location.range().start)
     }
 
-    fn write(&self, source: &mut String, annotations: &mut Vec<Annotation<'d>>) {
+    /// Adds the line to `source`, and gives the span of each mark there.
+    fn write(&self, source: &mut String) -> Vec<Range<usize>> {
         source.extend(self.is_cut_before.then_some('…'));
         let drawn = |offset: u64| {
             let before = self.text.floor_char_boundary((offset - self.start) as usize);
             source.len() + self.text[..before].chars().map(|c| shown(c).len_utf8()).sum::<usize>()
         };
-        for Mark { location, kind, label } in &self.marks {
-            let Range { start, end } = location.range();
-            annotations.push(kind.span(drawn(start)..drawn(end)).label(*label));
-        }
+        let ranges = self.marks.iter().map(|mark| mark.location.range());
+        let spans = ranges.map(|Range { start, end }| drawn(start)..drawn(end)).collect();
         source.extend(self.text.chars().map(shown));
         source.extend(self.is_cut_after.then_some('…'));
         source.push('\n');
+        spans
     }
+}
+
+/// Each line that a fix changes. `None` if an edit reaches beyond the part that can be shown.
+pub(super) fn patched_lines(fix: &Fix) -> Option<Vec<Snippet<'_, Patch<'_>>>> {
+    const MOST_EDITS: usize = 8;
+    let mut passages = Vec::new();
+    let is_shown = fix.edits().len() <= MOST_EDITS
+        && fix.edits().iter().all(|edit| {
+            let (location, kind) = (edit.location(), AnnotationKind::Primary);
+            edit.text().len() <= 2 * WIDTH
+                && Passage::add(&mut passages, Mark { location, kind, label: Some(edit.text()) })
+        });
+    let lines = is_shown.then_some(passages.iter().flat_map(|passage| &passage.lines))?;
+    let snippets = lines.map(|(&number, line)| {
+        let end = line.start + line.text.len() as u64;
+        let mut source = String::new();
+        let patches = line.write(&mut source).into_iter().zip(&line.marks).map(|(span, mark)| {
+            let text = mark.label.unwrap_or_default().replace("\r\n", "\n");
+            let text: String = text.chars().map(|c| if c == '\n' { c } else { shown(c) }).collect();
+            Patch::new(span, text)
+        });
+        let snippet = Snippet::source(source).line_start(number as usize).patches(patches);
+        line.marks.iter().all(|mark| mark.location.range().end <= end).then_some(snippet)
+    });
+    snippets.collect()
 }
 
 /// The character, or a picture of it if a terminal would act on it.
