@@ -6,8 +6,15 @@ use std::{
 };
 
 /// The folders that hold combinators, or functions that enforce a constraint.
-const FOLDERS: [&str; 5] =
-    ["src/productions", "src/entities", "src/constraints", "src/processor", "src/catalog"];
+const FOLDERS: [&str; 7] = [
+    "src/productions",
+    "src/entities",
+    "src/constraints",
+    "src/mistakes",
+    "src/pass",
+    "src/processor",
+    "src/catalog",
+];
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");

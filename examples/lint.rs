@@ -9,10 +9,9 @@ use std::{collections::HashSet, env, error::Error};
 use xmlgram::{
     Document, Processor, Source,
     syntax::{
-        Attribute, Element, ElementTags, EntityRef,
+        Attribute, Element, ElementTags, EntityRef, Node,
         visit::{Flow, Visitor, walk_document},
     },
-    text::Span,
 };
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -36,7 +35,7 @@ fn lint(document: &Document<'_>) -> Vec<String> {
     // Only the syntax tree knows how things are written.
     let mut style = Style::default();
     walk_document(&mut style, document.syntax());
-    let located = |(span, message)| Some((document.locate(span)?, message));
+    let located = |(node, message)| Some((document.location_of(node)?, message));
     findings.extend(style.findings.into_iter().filter_map(located));
 
     for entity in document.dtd().iter().flat_map(|dtd| dtd.general_entities()) {
@@ -52,7 +51,7 @@ fn lint(document: &Document<'_>) -> Vec<String> {
 
 #[derive(Default)]
 struct Style<'t> {
-    findings: Vec<(Span, String)>,
+    findings: Vec<(Node<'t>, String)>,
     referenced: HashSet<&'t str>,
 }
 
@@ -60,14 +59,14 @@ impl<'t> Visitor<'t> for Style<'t> {
     fn visit_element(&mut self, element: Element<'t>) -> Flow {
         if matches!(element.tags(), ElementTags::Pair(..)) && element.content().next().is_none() {
             let message = format!("write this as `<{}/>`", element.name());
-            self.findings.push((element.span(), message));
+            self.findings.push((element.into(), message));
         }
         Flow::Descend
     }
 
     fn visit_attribute(&mut self, attribute: Attribute<'t>) -> Flow {
         if attribute.value.text().starts_with('\'') && !attribute.value.text().contains('"') {
-            self.findings.push((attribute.value.span(), "use double quotes".to_owned()));
+            self.findings.push((attribute.value.into(), "use double quotes".to_owned()));
         }
         Flow::Descend
     }

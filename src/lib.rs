@@ -39,6 +39,8 @@ pub mod ebnf;
 pub mod edit;
 mod entities;
 pub mod infoset;
+mod mistakes;
+mod pass;
 mod processor;
 pub mod productions;
 pub mod spec;

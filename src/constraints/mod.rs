@@ -1,31 +1,15 @@
-//! The separate pass: everything that the grammar alone does not say.
+//! The rules that the grammar alone does not state, and nothing else.
 //!
-//! Each named constraint is one function, in [`well_formedness`], [`validity`] or [`namespaces`];
-//! [`advice`] has the rules that give only warnings. [`subsets`] takes a DTD through them, and
-//! [`pass`] the rest of a document, as a stream of nodes.
+//! Each named constraint is one function that holds its whole test, in [`well_formedness`],
+//! [`validity`] or [`namespaces`]; [`warnings`] has the rules that never change a verdict. It is
+//! `pass` that decides when each is called.
 
-mod advice;
-mod attribute_values;
 mod context;
-mod expansion;
-mod external;
-mod namespaces;
-mod pass;
-mod scopes;
-mod subsets;
-mod syntax_errors;
-mod validity;
-mod well_formedness;
+pub(crate) mod namespaces;
+mod tag;
+pub(crate) mod validity;
+pub(crate) mod warnings;
+pub(crate) mod well_formedness;
 
-pub(crate) use attribute_values::collapse;
 pub(crate) use context::{Context, Settings};
-pub(crate) use external::read_bounded;
-pub(crate) use pass::{
-    Fragment, Goal, Learned, Listed, ListedAttribute, Moved, ResolvedName, Tag, TagAttribute, Told,
-    View, Walker,
-};
-pub(crate) use scopes::XML as XML_NAMESPACE;
-pub(crate) use subsets::{SharedDtds, check_subset};
-#[cfg(feature = "cli")]
-pub(crate) use well_formedness::encoding::illegal_bytes;
-pub(crate) use well_formedness::encoding::{Flaws, report_opening};
+pub(crate) use tag::{AttributeSlot, Namespace, Resolved, Tag, TagAttribute, TagParts};

@@ -132,8 +132,13 @@ impl Log {
     /// How many names the next finding may look through for advice. It falls as findings pile up,
     /// so that many errors against a large DTD do not cost the product of the two.
     #[inline]
-    pub(crate) fn effort(&self) -> usize {
+    pub(crate) fn suggestion_budget(&self) -> usize {
         (1_000_000 / (self.diagnostics.len() + 100)).max(30)
+    }
+
+    /// Whether another validity error would be shown, and so is worth any guesswork.
+    pub(crate) fn has_room_for_invalid(&self) -> bool {
+        self.found[Effect::Invalid as usize] <= self.reporting.max_errors
     }
 
     /// Rewrites the diagnostic that was reported at `mark`, if it was kept. Its related places stay.
@@ -156,7 +161,7 @@ impl Log {
     }
 
     /// Judges validity no further if an error has decided it, since more would only follow from that.
-    pub(crate) fn settle_for_invalid(&mut self) {
+    pub(crate) fn stop_validating_if_invalid(&mut self) {
         self.reporting.validity &= self.found[Effect::Invalid as usize] == 0;
     }
 

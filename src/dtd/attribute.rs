@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use super::{Declaration, Table};
+use super::Declaration;
 use crate::{
     syntax::TokenizedType,
-    text::{Location, Span},
+    text::{Location, Span, Table},
 };
 
 /// The definition of one attribute of an element type.
@@ -14,6 +14,8 @@ pub struct AttributeDefinition {
     pub(crate) name: Box<str>,
     pub(crate) attribute_type: AttributeType,
     pub(crate) default: AttributeDefault,
+    /// No entity was left out of the default.
+    pub(crate) is_default_complete: bool,
     /// The values of an enumerated type, to look up.
     pub(crate) tokens: Table<()>,
     pub(crate) declaration: Declaration,

@@ -2,8 +2,11 @@
 
 use foldhash::HashSet;
 
-use super::{AttributeDefinition, Declaration, Dtd, Matching, Table, automaton::Automaton};
-use crate::syntax::{ContentSpec, MarkupDecl};
+use super::{AttributeDefinition, Declaration, Dtd, automaton::Automaton};
+use crate::{
+    syntax::{ContentSpec, MarkupDecl},
+    text::{Matching, Table},
+};
 
 /// An element type's name, interned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -12,7 +12,7 @@
 mod attribute;
 pub(crate) mod automaton;
 mod element_type;
-mod table;
+
 mod transitions;
 
 use std::sync::Arc;
@@ -23,10 +23,9 @@ pub use element_type::{Continuation, ElementType};
 pub use crate::entities::{Declaration, Entity, Identifiers};
 use crate::{
     syntax::{Name, Node},
-    text::Place,
+    text::{Matching, Place, Table},
 };
 pub(crate) use element_type::{Model, TypeId, TypeRecord};
-pub(crate) use table::{Matching, Table};
 
 /// The declarations of both subsets. Where there are several of one name, it has the one that binds.
 #[derive(Debug)]
@@ -70,9 +69,10 @@ impl Dtd {
         }
     }
 
-    /// Whether every part of it was read. Without a resolver, external parts are not.
+    /// Whether every part of it was read. Without a resolver, external parts are not; nor is a
+    /// declaration that has a syntax error.
     pub fn is_complete(&self) -> bool {
-        !self.incomplete
+        !self.incomplete && !self.damaged
     }
 
     /// Every element, attribute-list, entity and notation declaration that was read, in that order

@@ -2,9 +2,9 @@
 
 use super::{EditError, New, encoder::Encoder};
 use crate::{
-    constraints::collapse,
     dtd::Dtd,
     infoset::document::Document,
+    pass::collapse,
     productions::{self, Plain},
     spec::{Edition, classes},
     text::Encoding,

@@ -65,7 +65,9 @@ impl Declaration {
 
     /// The syntax tree of the [`expanded`](Self::expanded) text; spans are offsets into that.
     pub fn syntax(&self) -> MarkupDecl<'_> {
-        let parsed = Plain::trusted(self.expanded(), 0, self.grammar).parse(markup_decl);
+        let parsed = Plain::trusted(self.expanded(), 0, self.grammar)
+            .nesting_up_to(usize::MAX)
+            .parse(markup_decl);
         parsed.expect("the text matched when it was declared")
     }
 
@@ -186,13 +188,6 @@ impl Entity {
             Definition::Unparsed { notation, .. } => Some(notation),
             _ => None,
         }
-    }
-
-    /// Its replacement text as content, if it is internal.
-    #[inline]
-    pub(crate) fn parsed(&self, edition: Edition) -> Option<&Arc<ParsedEntity>> {
-        let Definition::Internal { text, .. } = &self.definition else { return None };
-        Some(self.content.get_or_init(|| ParsedEntity::new(text.clone(), 0, edition)))
     }
 
     /// The declaration that binds: the first of its name.

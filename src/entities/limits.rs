@@ -1,6 +1,11 @@
 //! What keeps a small document from costing a lot.
 
-use crate::text::MAX_TEXT;
+use crate::{
+    diagnostic::{Finding, Log},
+    productions::Plain,
+    spec::Code,
+    text::{Location, MAX_TEXT},
+};
 
 /// Bounds on the work that a document can cause. Passing one ends the check, with the verdict
 /// [`Unchecked`](crate::Verdict::Unchecked).
@@ -14,9 +19,9 @@ use crate::text::MAX_TEXT;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// How many times the size of the input, external files included, entities and attribute
-    /// defaults may add in bytes. They may be referenced a tenth as many times, where a
-    /// parameter entity counts as eight. 100 by default.
+    /// How many bytes entities and attribute defaults may add for each byte that is read, external
+    /// files included; 100 by default. There may be a tenth as many references for each byte read.
+    /// A reference to a parameter entity counts as eight.
     pub amplification: u64,
     /// How many bytes they may add, and how often they may be referenced, however small the input.
     /// 8 MiB by default.
@@ -38,7 +43,7 @@ impl Default for Limits {
             amplification: 100,
             expansion: 8 << 20,
             entity_depth: 1_000,
-            group_depth: 1_000,
+            group_depth: Plain::USUAL_NESTING as usize,
             element_depth: 5_000_000,
             size: MAX_TEXT,
         }
@@ -48,6 +53,27 @@ impl Default for Limits {
 impl Limits {
     pub(crate) fn text_size(&self) -> usize {
         self.size.min(MAX_TEXT)
+    }
+
+    /// Whether a text of `length` bytes may be held in memory. If not, checking halts.
+    pub(crate) fn can_hold(
+        &self,
+        log: &mut Log,
+        length: usize,
+        what: &str,
+        at: impl FnOnce() -> Location,
+    ) -> bool {
+        let limit = self.text_size();
+        if length > limit {
+            log.halt(Code::SizeLimit, || {
+                Finding::new(at(), format!("{what} is longer than the limit of {limit} bytes"))
+                    .help(
+                        "`--max-size` sets the limit, up to 4 GiB; `check` and the pull reader \
+                     take documents of any size",
+                    )
+            });
+        }
+        length <= limit
     }
 }
 
@@ -75,62 +101,69 @@ impl Cost {
     }
 }
 
-/// What has been read, and what has been made of it.
-#[derive(Clone, Copy, Debug, Default)]
+/// What has been read, and how much has been made of it by expansion.
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget {
     /// The document's size if that is known, or else as much of it as has been read.
     document: u64,
     external: u64,
-    bytes: u64,
-    references: u64,
+    amplification: u64,
+    spent: Cost,
+    allowed: Cost,
 }
 
 impl Budget {
-    #[inline]
-    pub(crate) fn document_reaches(&mut self, size: u64) {
-        self.document = self.document.max(size);
+    pub(crate) fn new(&Limits { amplification, expansion, .. }: &Limits) -> Self {
+        let allowed = Cost { bytes: expansion, references: expansion };
+        Self { document: 0, external: 0, amplification, spent: Cost::default(), allowed }
     }
 
-    pub(crate) fn earn(&mut self, external_bytes: usize) {
-        self.external += external_bytes as u64;
+    pub(crate) fn document_reaches(&mut self, size: u64) {
+        self.document = self.document.max(size);
+        self.earn(0);
+    }
+
+    pub(crate) fn earn(&mut self, external_bytes: u64) {
+        self.external += external_bytes;
+        let earned = (self.document + self.external).saturating_mul(self.amplification);
+        self.allowed.bytes = self.allowed.bytes.max(earned);
+        self.allowed.references = self.allowed.references.max(earned / 10);
     }
 
     /// Including a parameter entity is several times the work of a general one, so it counts as eight.
     pub(crate) fn surcharge_parameter_entity(&mut self) {
-        self.references += 7;
+        self.spent.references += 7;
     }
 
     /// Counts one reference or default that adds `bytes`, and says whether it can be afforded.
-    #[inline]
-    pub(crate) fn spend(&mut self, bytes: usize, limits: &Limits) -> bool {
-        self.bytes += bytes as u64;
-        self.references += 1;
-        self.affords(Cost::default(), limits)
+    #[inline(always)]
+    pub(crate) fn spend(&mut self, bytes: usize) -> bool {
+        self.spent.bytes += bytes as u64;
+        self.spent.references += 1;
+        self.affords(Cost::default())
     }
 
-    #[inline]
-    pub(crate) fn affords(&self, more: Cost, limits: &Limits) -> bool {
-        let earned = (self.document + self.external).saturating_mul(limits.amplification);
-        self.bytes.saturating_add(more.bytes) <= earned.max(limits.expansion)
-            && self.references.saturating_add(more.references)
-                <= (earned / 10).max(limits.expansion)
+    #[inline(always)]
+    pub(crate) fn affords(&self, more: Cost) -> bool {
+        let total = self.spent.plus(more);
+        total.bytes <= self.allowed.bytes && total.references <= self.allowed.references
     }
 
     /// A measure of the time that expansion will have taken, once `more` is spent.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn work(&self, more: Cost) -> u64 {
-        (self.bytes + self.references).saturating_add(more.bytes).saturating_add(more.references)
+        let total = self.spent.plus(more);
+        total.bytes.saturating_add(total.references)
     }
 
     /// How many bytes entities and defaults have added.
     pub(crate) fn expansion(&self) -> u64 {
-        self.bytes
+        self.spent.bytes
     }
 
     /// Adds what a shared DTD read and spent.
     pub(crate) fn absorb(&mut self, other: Self) {
-        self.external += other.external;
-        self.bytes += other.bytes;
-        self.references += other.references;
+        self.spent = self.spent.plus(other.spent);
+        self.earn(other.external);
     }
 }

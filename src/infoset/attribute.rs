@@ -2,13 +2,11 @@
 
 use std::fmt;
 
-use super::{
-    Element, Name,
-    index::{AttributeRecord, Id},
-};
+use super::{Element, Name, item::Item};
 use crate::{
+    constraints::namespaces::XML,
     dtd::{AttributeDefinition, AttributeType, Entity, Notation},
-    syntax::{self, TokenizedType, storage::Kind},
+    syntax::{self, TokenizedType},
     text::Location,
 };
 
@@ -16,26 +14,63 @@ use crate::{
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Attribute<'d> {
     pub(super) element: Element<'d>,
-    pub(super) id: Id,
-    /// How many of its element's attributes come before it.
-    pub(super) rank: usize,
+    pub(super) place: Place,
+}
+
+/// An index among the records of the element's text, or among the overlay's defaults.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Place {
+    Record(u32),
+    Default(u32),
 }
 
 impl<'d> Attribute<'d> {
-    fn record(&self) -> &'d AttributeRecord {
-        &self.element.0.index().attributes[self.id as usize]
+    /// Its record, or else the definition and the namespace of the default that it is.
+    #[inline(always)]
+    fn item(&self) -> Result<Item<'d>, (&'d AttributeDefinition, Option<&'d str>)> {
+        let (document, at) = (self.element.0.document, self.element.0.at());
+        match self.place {
+            Place::Record(index) => Ok(Item::markup(document, at.with(index as usize))),
+            Place::Default(index) => {
+                let (default, dtd) = (&document.overlay.defaults[index as usize], document.dtd());
+                let element =
+                    dtd.expect("a default comes from a DTD").type_record(default.element_type);
+                Err((
+                    &element.attributes[default.definition as usize],
+                    document.overlay.string(default.namespace),
+                ))
+            }
+        }
     }
 
     /// Its name.
+    #[inline]
     pub fn name(&self) -> Name<'d> {
-        let (item, record) = (self.element.0, self.record());
-        item.index().name(item.document.text().text, record.name, record.resolved)
+        let has_namespaces = self.element.0.document.has_namespaces;
+        let item = match self.item() {
+            Ok(item) => item,
+            Err((definition, namespace)) => {
+                return Name::new(definition.name(), has_namespaces, namespace);
+            }
+        };
+        let written = item.record().attribute(item.layer().text).name;
+        let may_have_prefix = !written.simple && has_namespaces;
+        // The prefix `xml` is always bound, so it needs no note.
+        let namespace = item
+            .detail()
+            .or_else(|| (may_have_prefix && written.text().starts_with("xml:")).then_some(XML));
+        Name::new(written.text(), may_have_prefix, namespace)
     }
 
     /// Its normalized value (§3.3.3).
+    #[inline]
     pub fn value(&self) -> &'d str {
-        let item = self.element.0;
-        item.index().string(item.document.text().text, self.record().value)
+        let overlay = &self.element.0.document.overlay;
+        match self.item() {
+            Ok(item) => (overlay.string(overlay.values.get(item.number())))
+                .unwrap_or_else(|| item.record().attribute(item.layer().text).value.inner().text()),
+            Err((definition, _)) => definition.default.value().unwrap_or_default(),
+        }
     }
 
     /// The element that has it.
@@ -71,16 +106,13 @@ impl<'d> Attribute<'d> {
 
     /// Its node in the syntax tree. A default has none; see its [`definition`](Self::definition).
     pub fn syntax(&self) -> Option<syntax::Attribute<'d>> {
-        let (records, tag) = self.element.0.records();
-        let (tag, record) = (records[tag?], records.get(tag? + 1 + self.rank)?);
-        let is_in_tag = record.kind == Kind::Attribute && record.span.end() < tag.span.end();
-        is_in_tag.then(|| record.attribute(self.element.0.written_in().text))
+        self.item().ok().map(|item| item.record().attribute(item.layer().text))
     }
 
     /// Where it is written: in its tag, or for a default in the DTD.
     pub fn location(&self) -> Location {
         match (self.syntax(), self.definition()) {
-            (Some(written), _) => self.element.0.written_in().locate(written.span()),
+            (Some(written), _) => self.element.0.origin().text().locate(written.span()),
             (None, Some(definition)) => definition.location(),
             (None, None) => self.element.location(),
         }

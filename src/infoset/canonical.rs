@@ -7,10 +7,11 @@ use std::{
 
 use percent_encoding::{CONTROLS, utf8_percent_encode};
 
-use super::{Element, Node, document::Document, node::Item};
+use super::{Element, Node, document::Document};
 use crate::{
     dtd::{Dtd, Identifiers},
     entities::system_id,
+    syntax::storage::Kind,
 };
 
 impl Document<'_> {
@@ -31,27 +32,27 @@ struct Canonical<'d>(&'d Document<'d>);
 
 impl fmt::Display for Canonical<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (document, index) = (self.0, self.0.index());
+        let (document, tree) = (self.0, self.0.syntax());
         if self.is_1_1() {
             f.write_str("<?xml version=\"1.1\"?>")?;
         }
-        let mut open: Vec<Element> = Vec::new();
-        for id in 0..=index.items.len() as u32 {
-            while let Some(element) = open.pop_if(|element| element.0.end() == id) {
-                write!(f, "</{}>", element.name())?;
-            }
-            if let Some(dtd) = document.dtd().filter(|_| id == index.doctype.unwrap_or(index.root))
-            {
+        // A DTD that the user has named stands, as it were, just before the root.
+        let doctype =
+            tree.prolog.doctype_decl.as_ref().map_or(tree.element().span(), |it| it.span());
+        let mut dtd = document.dtd();
+        for item in document.items() {
+            if let Some(dtd) = dtd.take_if(|_| item.record().span.start() >= doctype.start()) {
                 self.doctype(dtd, f)?;
             }
-            match (id < index.items.len() as u32).then(|| Item { document, id }.node()) {
-                Some(Node::Element(element)) => {
-                    self.start_tag(element, f)?;
-                    open.push(element);
-                }
+            match item.node() {
+                Some(Node::Element(element)) => self.start_tag(element, f)?,
                 Some(Node::Text(text)) => self.data(text.as_str(), f)?,
                 Some(Node::Pi(pi)) => write!(f, "<?{} {}?>", pi.target(), pi.data())?,
                 Some(Node::Comment(_) | Node::SkippedEntity(_)) | None => {}
+            }
+            if !item.is_text() && matches!(item.record().kind, Kind::ETag | Kind::EmptyElemTag) {
+                let name = item.record().tag_name(item.layer().text).text();
+                ["</", name, ">"].into_iter().try_for_each(|part| f.write_str(part))?;
             }
         }
         Ok(())
@@ -67,7 +68,8 @@ impl Canonical<'_> {
         let mut attributes: Vec<_> =
             element.attributes().map(|a| (a.name().as_str(), a.value())).collect();
         attributes.sort_unstable();
-        write!(f, "<{}", element.name())?;
+        f.write_char('<')?;
+        f.write_str(element.name().as_str())?;
         for (name, value) in attributes {
             write!(f, " {name}=\"")?;
             self.data(value, f)?;

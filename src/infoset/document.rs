@@ -6,20 +6,20 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
+use foldhash::HashMap;
+
 use super::{
     Element, Node,
-    index::{Id, Index},
-    node::Item,
+    item::{Item, Items, Position},
 };
 use crate::{
-    constraints::{Fragment, Learned, Settings},
+    constraints::Settings,
     diagnostic::Report,
     dtd::Dtd,
+    entities::Definition,
+    pass::{ExternalEntities, overlay::Overlay},
     spec::Edition,
-    syntax::{
-        self, Misc,
-        storage::{Kind, Record},
-    },
+    syntax,
     text::{Encoding, File, Location, Span, TextRef},
 };
 
@@ -53,31 +53,46 @@ pub struct Document<'a> {
     /// Its bytes, if encoding its text again might not give them back.
     pub(crate) original: Option<Box<[u8]>>,
     pub(crate) settings: Arc<Settings>,
-    pub(crate) learned: Learned,
+    pub(crate) has_namespaces: bool,
+    pub(crate) dtd: Option<Arc<Dtd>>,
+    pub(crate) external_entities: ExternalEntities,
+    pub(crate) overlay: Overlay,
     pub(crate) report: Report,
-    /// Built when the application's view is first asked for.
-    pub(crate) index: OnceLock<Index>,
+    /// These two are built when they are first needed.
+    pub(crate) parents: OnceLock<Vec<u32>>,
+    pub(crate) ids: OnceLock<HashMap<Box<str>, (u32, u32)>>,
 }
 
 impl Document<'_> {
     /// The lossless syntax tree of the document entity.
+    #[inline]
     pub fn syntax(&self) -> &syntax::Document<'_> {
         self.parsed.borrow_dependent()
     }
 
     /// The root element, as the application sees it.
     pub fn root(&self) -> Element<'_> {
-        Element(Item { document: self, id: self.index().root })
+        Element(Item::markup(self, Position::in_document(self.syntax().root)))
     }
 
     /// The root element, and the comments and processing instructions around it.
     pub fn children(&self) -> impl Iterator<Item = Node<'_>> {
-        std::iter::successors(Some(Item { document: self, id: 0 }.node()), Node::next_sibling)
+        std::iter::successors(self.descendants().next(), Node::next_sibling)
     }
 
     /// Every item of the application's view, in document order.
+    #[inline]
     pub fn descendants(&self) -> impl DoubleEndedIterator<Item = Node<'_>> {
-        (0..self.index().items.len() as Id).map(|id| Item { document: self, id }.node())
+        self.items().filter_map(Item::node)
+    }
+
+    #[inline]
+    pub(super) fn items(&self) -> Items<'_> {
+        let front = Item::markup(self, self.markup_from(Position::in_document(0)));
+        Items {
+            front,
+            back: Item::text_before(self, Position::in_document(self.syntax().records.len())),
+        }
     }
 
     /// The innermost element whose markup in the document entity holds the byte at `offset`.
@@ -97,13 +112,25 @@ impl Document<'_> {
 
     /// The first element that has `id` in an attribute declared as `ID`.
     pub fn element_by_id(&self, id: &str) -> Option<Element<'_>> {
-        let key = self.dtd()?.types.matching().key(id);
-        Some(Element(Item { document: self, id: *self.index().ids.get(&*key)? }))
+        let matching = self.dtd()?.types.matching();
+        let ids = self.ids.get_or_init(|| {
+            let (mut ids, attributes) =
+                (HashMap::default(), self.root().elements().flat_map(|it| it.attributes()));
+            for id in
+                attributes.filter(|it| it.definition().is_some_and(|it| it.attribute_type.is_id()))
+            {
+                let Position { inclusion, index } = id.element().0.at();
+                ids.entry(matching.key(id.value()).into()).or_insert((inclusion, index));
+            }
+            ids
+        });
+        let &(inclusion, index) = ids.get(&*matching.key(id))?;
+        Some(Element(Item::markup(self, Position { inclusion, index })))
     }
 
     /// What its DTD declares, as far as that was read.
     pub fn dtd(&self) -> Option<&Dtd> {
-        self.learned.dtd.as_deref()
+        self.dtd.as_deref()
     }
 
     /// The verdict, and any warnings.
@@ -126,50 +153,56 @@ impl Document<'_> {
         self.has_byte_order_mark
     }
 
-    /// The file, line and column of a span from its [syntax tree](Self::syntax); `None` if the span
-    /// does not fit its text.
+    /// The file, line and column of a node of its [syntax tree](Self::syntax), of an entity that it
+    /// includes, or of a declaration in its DTD; `None` for a node of any other text.
     ///
-    /// A span does not know its text. An item that comes from an entity has its spans in that
-    /// entity's text, so ask the item for its [`location`](Node::location) instead.
+    /// ```
+    /// let document = xmlgram::parse("<!DOCTYPE a [<!ENTITY e '<b/>'>]><a>&e;</a>")?;
+    /// let b = document.root().child("b").unwrap().syntax();
+    /// assert_eq!(document.location_of(b.name()).unwrap().column(), 27);
+    /// # Ok::<(), xmlgram::Error>(())
+    /// ```
+    pub fn location_of<'t>(&self, node: impl Into<syntax::Node<'t>>) -> Option<Location> {
+        let written = node.into().text();
+        let in_dtd = self.dtd().into_iter().flat_map(|dtd| {
+            let entities = dtd.general_entities().filter_map(|entity| match &entity.definition {
+                Definition::Internal { text, .. } => Some(text),
+                _ => None,
+            });
+            entities.chain(dtd.declarations().map(|declaration| &declaration.expanded.source))
+        });
+        let others = self.external_entities.values().flatten().map(|it| &it.source).chain(in_dtd);
+        std::iter::once(self.text()).chain(others.map(|source| source.view())).find_map(|text| {
+            let start = written.as_ptr().addr().checked_sub(text.text.as_ptr().addr())?;
+            (start + written.len() <= text.text.len())
+                .then(|| text.locate(Span::at(start, written.len())))
+        })
+    }
+
+    /// The file, line and column of a span from its [syntax tree](Self::syntax); `None` if the span
+    /// plainly is not one, because it does not fit the text or would cut a word.
+    #[deprecated(
+        note = "a span does not know its text, so one from an entity or a declaration may get a wrong place; use `location_of`"
+    )]
     pub fn locate(&self, span: Span) -> Option<Location> {
-        self.text().text.get(span.range()).map(|_| self.text().locate(span))
+        let text = self.text();
+        let cuts_word = |at: usize| {
+            text.text[..at].ends_with(char::is_alphabetic)
+                && text.text[at..].starts_with(char::is_alphabetic)
+        };
+        text.text
+            .get(span.range())
+            .filter(|_| !cuts_word(span.start()) && !cuts_word(span.end()))
+            .map(|_| text.locate(span))
     }
 
     pub(crate) fn text(&self) -> TextRef<'_> {
         TextRef::of_file(self.parsed.borrow_owner(), &self.file)
-    }
-
-    pub(super) fn index(&self) -> &Index {
-        self.index.get_or_init(|| Index::build(self))
     }
 }
 
 impl fmt::Debug for Document<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Document").field("file", &self.file.path).finish_non_exhaustive()
-    }
-}
-
-/// Hands a tree to the constraint pass: its prolog, its root element, and the rest.
-pub(crate) fn fragments(text: TextRef<'_>, tree: &Tree<'_>, mut take: impl FnMut(&Fragment<'_>)) {
-    fn stored(misc: &[Misc<'_>]) -> impl Iterator<Item = Record> {
-        misc.iter().filter_map(|misc| match *misc {
-            Misc::Comment(comment) => Some(comment.into()),
-            Misc::Pi(pi) => Some(pi.into()),
-            Misc::S(_) => None,
-        })
-    }
-    let (prolog, root) = (&tree.prolog, tree.root.span());
-    let doctype = prolog.doctype_decl.as_ref();
-    let declaration =
-        prolog.xml_decl.map(|declaration| Record::new(Kind::Declaration, declaration.span()));
-    let before: Vec<_> = (declaration.into_iter().chain(stored(&prolog.misc)))
-        .chain(doctype.map(|doctype| Record::new(Kind::Doctype, doctype.span())))
-        .chain(stored(&prolog.misc_after_doctype))
-        .collect();
-    let after: Vec<_> = stored(&tree.misc).collect();
-    let rest = Span::new(root.end(), text.text.len());
-    for (span, records) in [(prolog.span(), &before), (root, &tree.root.records), (rest, &after)] {
-        take(&Fragment { text, span, records, doctype });
     }
 }

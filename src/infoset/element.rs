@@ -2,8 +2,15 @@
 
 use std::borrow::Cow;
 
-use super::{Attribute, Name, NameQuery, Node, index::ElementRecord, node::Item};
-use crate::{dtd::ElementType, syntax};
+use super::{
+    Attribute, Name, NameQuery, Node,
+    attribute::Place,
+    item::{Item, Items},
+};
+use crate::{
+    dtd::ElementType,
+    syntax::{self, storage::attributes_of},
+};
 
 /// An element.
 ///
@@ -28,27 +35,36 @@ pub enum XmlSpace {
 }
 
 impl<'d> Element<'d> {
-    fn record(&self) -> &'d ElementRecord {
-        &self.0.index().elements[self.0.record().detail as usize]
-    }
-
     pub(super) fn written_name(&self) -> &'d str {
         self.name().as_str()
     }
 
     /// Its name.
+    #[inline]
     pub fn name(&self) -> Name<'d> {
-        self.0.index().name(
-            self.0.document.text().text,
-            self.0.record().string(),
-            self.record().resolved,
+        let written = self.0.record().s_tag(self.0.layer().text).name;
+        Name::new(
+            written.text(),
+            !written.simple && self.0.document.has_namespaces,
+            self.0.detail(),
         )
     }
 
     /// Its attributes as written, namespace declarations among them, and then its defaults.
+    #[inline]
     pub fn attributes(&self) -> impl ExactSizeIterator<Item = Attribute<'d>> + use<'d> {
-        let (element, ids) = (*self, self.record().attributes.clone());
-        ids.enumerate().map(move |(rank, id)| Attribute { element, id, rank })
+        let (element, overlay) = (*self, &self.0.document.overlay);
+        let specified = attributes_of(self.0.layer().records, self.0.index()).len();
+        let first_default = (overlay.first_defaults.get(self.0.number()) as usize).wrapping_sub(1);
+        let defaults = overlay.defaults.get(first_default).map_or(0, |first| first.count as usize);
+        (0..specified + defaults).map(move |rank| match rank.checked_sub(specified) {
+            None => {
+                Attribute { element, place: Place::Record(element.0.at().index + 1 + rank as u32) }
+            }
+            Some(rank) => {
+                Attribute { element, place: Place::Default((first_default + rank) as u32) }
+            }
+        })
     }
 
     /// One attribute, by its name as written or by a `(namespace, local part)` pair.
@@ -63,13 +79,14 @@ impl<'d> Element<'d> {
     }
 
     /// Its first child.
+    #[inline]
     pub fn first_child(&self) -> Option<Node<'d>> {
-        self.descendants().next()
+        (self.0.partner() != self.0).then(|| self.0.node_after())?
     }
 
     /// Its last child.
     pub fn last_child(&self) -> Option<Node<'d>> {
-        self.0.child_before(self.0.id, self.0.end())
+        Some(self.0.partner()).filter(|end_tag| *end_tag != self.0)?.node_before()
     }
 
     /// Its children.
@@ -97,9 +114,11 @@ impl<'d> Element<'d> {
     }
 
     /// Everything inside it, in document order.
+    #[inline]
     pub fn descendants(&self) -> impl DoubleEndedIterator<Item = Node<'d>> + use<'d> {
-        let item = self.0;
-        (item.id + 1..item.end()).map(move |id| item.at(id).node())
+        let back = self.0.partner();
+        Items { front: if back == self.0 { back } else { self.0.next() }, back }
+            .filter_map(Item::node)
     }
 
     /// The element itself and every element inside it, in document order.
@@ -141,7 +160,7 @@ impl<'d> Element<'d> {
     /// The namespace that a prefix has here, or with `None` the default namespace.
     pub fn lookup_namespace(&self, prefix: Option<&str>) -> Option<&'d str> {
         let declaration = match prefix {
-            Some("xml") => return Some(crate::constraints::XML_NAMESPACE),
+            Some("xml") => return Some(crate::constraints::namespaces::XML),
             Some(prefix) => &format!("xmlns:{prefix}"),
             None => "xmlns",
         };
@@ -156,7 +175,6 @@ impl<'d> Element<'d> {
     /// Its node in the syntax tree of the entity that it is written in. The spans are offsets in
     /// that entity's text, which is the document's only if it has no [`entities`](Self::entities).
     pub fn syntax(&self) -> syntax::Element<'d> {
-        let (records, index) = self.0.records();
-        syntax::Element::new(self.0.written_in().text, records, index.expect("every tag is stored"))
+        syntax::Element::new(self.0.layer().text, self.0.layer().records, self.0.index())
     }
 }

@@ -4,8 +4,10 @@ use std::fmt;
 
 use super::{Name, NameQuery};
 use crate::{
-    constraints::{Listed, ListedAttribute, ResolvedName, Told, View},
     dtd::{AttributeDefinition, Dtd},
+    pass::{AttributeView, EventView, Markup, PendingEvent, ResolvedName, StartTagView},
+    syntax::storage::Record,
+    text::{Span, TextRef},
 };
 
 /// One item of a document, from a [`Reader`](crate::Reader).
@@ -39,36 +41,64 @@ pub enum Event<'r> {
 impl<'r> Event<'r> {
     /// All of it is inlined, so that a caller's `match` meets this one and no event is stored.
     #[inline(always)]
-    pub(crate) fn new(view: View<'r>, told: Told, scratch: &'r mut String) -> Self {
-        match told {
-            Told::Start(index, start) => Self::Start(StartTag(view.tag(index, start))),
-            Told::End(index, namespace) => Self::End(view.end_name(index, namespace).into()),
-            Told::Text(span) => Self::Text(&view.text[span.range()]),
-            Told::Space(span) => Self::ElementContentSpace(&view.text[span.range()]),
-            Told::RawText(span) => Self::Text(view.normalized(span, scratch)),
-            Told::RawSpace(span) => Self::ElementContentSpace(view.normalized(span, scratch)),
-            Told::Doctype => Self::Dtd(view.dtd()),
-            Told::CData(index) => {
-                Self::Text(view.normalized(view.records[index as usize].c_data(), scratch))
+    pub(crate) fn new(view: EventView<'r>, event: PendingEvent, scratch: &'r mut String) -> Self {
+        let (text, record) = (view.text, |index: u32| &view.records[index as usize]);
+        match event {
+            PendingEvent::Start(index, tag) => Self::Start(StartTag(view.tag(index, tag))),
+            PendingEvent::End(index, name) => {
+                Self::End(view.name(record(index).tag_name(text.text).text(), name).into())
             }
-            Told::Character(_, c) => {
+            PendingEvent::Text { span, is_space, is_as_written } => {
+                let text =
+                    if is_as_written { text.slice(span) } else { normalized(text, span, scratch) };
+                if is_space { Self::ElementContentSpace(text) } else { Self::Text(text) }
+            }
+            PendingEvent::Other(index, markup) => Self::other(view, record(index), markup, scratch),
+        }
+    }
+
+    #[inline(always)]
+    fn other(
+        view: EventView<'r>,
+        record: &Record,
+        markup: Markup,
+        scratch: &'r mut String,
+    ) -> Self {
+        let text = view.text;
+        match markup {
+            Markup::Doctype => Self::Dtd(view.dtd()),
+            Markup::CData => Self::Text(normalized(text, record.c_data(), scratch)),
+            Markup::Character(c) => {
                 scratch.clear();
                 scratch.push(c);
                 Self::Text(scratch)
             }
-            Told::Comment(span) => {
-                Self::Comment(view.normalized(span.shrink("<!--".len(), "-->".len()), scratch))
-            }
-            Told::Pi(index) => {
-                let pi = view.records[index as usize].pi(view.text);
+            Markup::Comment => Self::Comment(normalized(
+                text,
+                record.span.shrink("<!--".len(), "-->".len()),
+                scratch,
+            )),
+            Markup::Pi => {
+                let pi = record.pi(text.text);
                 Self::Pi {
                     target: pi.target().text(),
-                    data: view.normalized(pi.data().span(), scratch),
+                    data: normalized(text, pi.data().span(), scratch),
                 }
             }
-            Told::Skipped(span) => Self::SkippedEntity(&view.text[span.shrink(1, 1).range()]),
+            Markup::Skipped => Self::SkippedEntity(text.slice(record.span.shrink(1, 1))),
         }
     }
+}
+
+/// The text at `span` with its line ends normalized, in `scratch` if that changes it.
+#[inline(never)]
+fn normalized<'t>(text: TextRef<'t>, span: Span, scratch: &'t mut String) -> &'t str {
+    if text.normalized_up_to(span) == span.end() {
+        return text.slice(span);
+    }
+    scratch.clear();
+    text.push_normalized(span, scratch);
+    scratch
 }
 
 impl<'r> From<ResolvedName<'r>> for Name<'r> {
@@ -80,7 +110,7 @@ impl<'r> From<ResolvedName<'r>> for Name<'r> {
 
 /// The start of an element.
 #[derive(Clone, Copy)]
-pub struct StartTag<'r>(Listed<'r>);
+pub struct StartTag<'r>(StartTagView<'r>);
 
 impl<'r> StartTag<'r> {
     /// The element's name.
@@ -111,7 +141,7 @@ impl fmt::Debug for StartTag<'_> {
 
 /// An attribute of a [`StartTag`].
 #[derive(Clone, Copy)]
-pub struct EventAttribute<'r>(ListedAttribute<'r>);
+pub struct EventAttribute<'r>(AttributeView<'r>);
 
 impl<'r> EventAttribute<'r> {
     /// Its name.
@@ -134,13 +164,6 @@ impl<'r> EventAttribute<'r> {
     /// Its definition in the DTD.
     pub fn definition(&self) -> Option<&'r AttributeDefinition> {
         self.0.element?.attributes.get(self.0.name.written)
-    }
-
-    /// Most element types have no ID, which saves looking the attribute up.
-    #[inline]
-    pub(super) fn is_id(&self) -> bool {
-        self.0.element.is_some_and(|element| element.id_attribute.is_some())
-            && self.definition().is_some_and(|definition| definition.attribute_type.is_id())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Which part of the document's own text an item takes up.
 
-use super::{Node, document::Document, index::Inclusion};
-use crate::{dtd::Entity, syntax::ElementTags, text::Span};
+use super::{Node, document::Document};
+use crate::{dtd::Entity, entities::ParsedEntity, syntax::ElementTags, text::Span};
 
 impl<'d> Node<'d> {
     pub(crate) fn is_in(&self, document: &Document<'_>) -> bool {
@@ -20,26 +20,22 @@ impl<'d> Node<'d> {
         Self::Element(parent).written_span()?;
         let start = match self.previous_sibling() {
             None => start_tag.span(),
-            Some(before) => {
-                before.covering(|it, span| span.end() == it.parsed.source.text().len())?
-            }
+            Some(before) => before.covering(|it, span| span.end() == it.source.text().len())?,
         };
         let end = match self.next_sibling() {
             None => end_tag.span(),
-            Some(after) => after.covering(|it, span| span.start() == it.parsed.start)?,
+            Some(after) => after.covering(|it, span| span.start() == it.start)?,
         };
-        let span = Span::new(start.end(), end.start());
-        match self.item().inclusions().last() {
-            Some(outermost) if outermost.reference == span => Err(&outermost.entity),
-            _ => Ok(span),
-        }
+        Ok(Span::new(start.end(), end.start()))
     }
 
     /// Its span in the document entity, or that of the reference that brings it in, provided that it
     /// lies at the edge of every entity on the way.
-    fn covering(&self, is_at_edge: fn(&Inclusion, Span) -> bool) -> Result<Span, &'d Entity> {
-        self.item().inclusions().try_fold(self.syntax().span(), |span, inclusion| {
-            is_at_edge(inclusion, span).then_some(inclusion.reference).ok_or(&*inclusion.entity)
+    fn covering(&self, is_at_edge: fn(&ParsedEntity, Span) -> bool) -> Result<Span, &'d Entity> {
+        let origin = self.item().origin();
+        let mut entities = origin.entities.iter().enumerate().rev();
+        entities.try_fold(self.syntax().span(), |span, (depth, &(entity, parsed, _))| {
+            is_at_edge(parsed, span).then(|| origin.reference(depth).1).ok_or(entity)
         })
     }
 }

@@ -21,7 +21,9 @@ pub(crate) mod document;
 mod element;
 mod event;
 mod extent;
-mod index;
+mod item;
+mod origin;
+
 mod name;
 mod node;
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::dtd::Matching;
+use crate::text::Matching;
 
 /// The name of an element or an attribute.
 ///
@@ -23,6 +23,13 @@ pub struct Name<'d> {
 }
 
 impl<'d> Name<'d> {
+    #[inline(always)]
+    pub(super) fn new(written: &'d str, may_have_prefix: bool, namespace: Option<&'d str>) -> Self {
+        let colon =
+            may_have_prefix.then(|| written.bytes().position(|byte| byte == b':')).flatten();
+        Self { written, local_start: colon.map_or(0, |colon| colon + 1), namespace }
+    }
+
     /// The name as written, with any prefix.
     #[inline]
     pub fn as_str(&self) -> &'d str {

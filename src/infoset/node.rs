@@ -1,136 +1,52 @@
-//! The items of the application's view, and the way from each back to where it is written.
+//! The items of the application's view.
 
-use std::{
-    fmt,
-    hash::{Hash, Hasher},
-};
+use std::fmt;
 
-use super::{
-    Element,
-    document::Document,
-    index::{Id, Inclusion, Index, ItemKind, ItemRecord, NONE},
-};
+use super::{Element, item::Item};
 use crate::{
-    dtd::Entity,
-    syntax::{
-        self, Token,
-        storage::{Kind, Record},
-    },
-    text::{Location, TextRef},
+    dtd::{Entity, Model},
+    spec::classes,
+    syntax::{self, Token, storage::Kind},
+    text::Location,
 };
-
-/// Any item, before its kind is looked at.
-#[derive(Clone, Copy)]
-pub(super) struct Item<'d> {
-    pub document: &'d Document<'d>,
-    pub id: Id,
-}
-
-impl PartialEq for Item<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.index(), other.index()) && self.id == other.id
-    }
-}
-
-impl Eq for Item<'_> {}
-
-impl Hash for Item<'_> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.id.hash(state);
-    }
-}
 
 impl<'d> Item<'d> {
-    pub(super) fn index(self) -> &'d Index {
-        self.document.index()
-    }
-
-    pub(super) fn record(self) -> &'d ItemRecord {
-        &self.index().items[self.id as usize]
-    }
-
-    pub(super) fn at(self, id: Id) -> Self {
-        Self { id, ..self }
-    }
-
-    pub(super) fn node(self) -> Node<'d> {
-        match self.record().kind {
-            ItemKind::Element => Node::Element(Element(self)),
-            ItemKind::Text | ItemKind::ElementContentSpace => Node::Text(Text(self)),
-            ItemKind::Comment => Node::Comment(Comment(self)),
-            ItemKind::Pi => Node::Pi(Pi(self)),
-            ItemKind::SkippedEntity => Node::SkippedEntity(SkippedEntity(self)),
+    /// The node that it is, if the view shows it.
+    #[inline(always)]
+    pub(super) fn node(self) -> Option<Node<'d>> {
+        let record = self.layer().records.get(self.index())?;
+        match record.kind {
+            _ if self.is_text() => self.has_text().then_some(Node::Text(Text(self))),
+            Kind::STag | Kind::EmptyElemTag => Some(Node::Element(Element(self))),
+            Kind::Comment => Some(Node::Comment(Comment(self))),
+            Kind::Pi => Some(Node::Pi(Pi(self))),
+            Kind::EntityRef => Some(Node::SkippedEntity(SkippedEntity(self))),
+            _ => None,
         }
     }
 
-    fn string(self) -> &'d str {
-        self.index().string(self.document.text().text, self.record().string())
+    /// The first node after it that is not past an end-tag.
+    #[inline]
+    pub(super) fn node_after(self) -> Option<Node<'d>> {
+        let next = self.next();
+        next.node().or_else(|| next.is_text().then(|| next.next().node())?)
     }
 
-    /// The first item after it and its descendants.
-    pub(super) fn end(self) -> Id {
-        match self.record() {
-            record if record.kind == ItemKind::Element => {
-                self.index().elements[record.detail as usize].end
-            }
-            _ => self.id + 1,
+    /// The last node before it that is not past the start-tag of its parent.
+    pub(super) fn node_before(self) -> Option<Node<'d>> {
+        match self.previous() {
+            text if text.is_text() => text.node().or_else(|| text.previous().as_sibling()),
+            markup => markup.as_sibling(),
         }
     }
 
-    pub(super) fn parent(self) -> Option<Element<'d>> {
-        Some(self.record().parent).filter(|&parent| parent != NONE).map(|id| Element(self.at(id)))
-    }
-
-    pub(super) fn next_sibling(self) -> Option<Node<'d>> {
-        let next = self.index().items.get(self.end() as usize)?;
-        (next.parent == self.record().parent).then(|| self.at(self.end()).node())
-    }
-
-    /// The last child of `parent` among the items before `end`.
-    pub(super) fn child_before(self, parent: Id, end: Id) -> Option<Node<'d>> {
-        let mut item = self.at(end.checked_sub(1).filter(|&last| last != parent)?);
-        while item.record().parent != parent {
-            item = item.parent()?.0;
-        }
-        Some(item.node())
-    }
-
-    fn inclusion(self, id: Id) -> Option<&'d Inclusion> {
-        self.index().inclusions.get(id as usize)
-    }
-
-    /// The inclusions that it comes from, innermost first.
-    pub(super) fn inclusions(self) -> impl Iterator<Item = &'d Inclusion> {
-        let innermost = self.inclusion(self.record().inclusion);
-        std::iter::successors(innermost, move |inner| self.inclusion(inner.outer))
-    }
-
-    fn text_of(self, inclusion: Id) -> TextRef<'d> {
-        self.inclusion(inclusion)
-            .map_or(self.document.text(), |inclusion| inclusion.parsed.source.view())
-    }
-
-    /// The text that it is written in.
-    pub(super) fn written_in(self) -> TextRef<'d> {
-        self.text_of(self.record().inclusion)
+    /// The node that ends with this markup.
+    fn as_sibling(self) -> Option<Node<'d>> {
+        (!self.is_text() && self.record().kind != Kind::STag).then(|| self.partner().node())?
     }
 
     fn token(self) -> Token<'d> {
-        Token::new(self.written_in().text, self.record().span)
-    }
-
-    /// The stored nodes of that text, and the index of the one that it starts with, if any.
-    pub(super) fn records(self) -> (&'d [Record], Option<usize>) {
-        let records = match self.inclusion(self.record().inclusion) {
-            Some(inclusion) => &inclusion.parsed.records,
-            None => &self.document.syntax().root.records,
-        };
-        (
-            records,
-            records
-                .binary_search_by_key(&self.record().span.start(), |record| record.span.start())
-                .ok(),
-        )
+        self.record().token(self.layer().text)
     }
 }
 
@@ -150,6 +66,7 @@ pub enum Node<'d> {
 }
 
 impl<'d> Node<'d> {
+    #[inline]
     pub(super) fn item(&self) -> Item<'d> {
         match *self {
             Self::Element(Element(item))
@@ -160,6 +77,7 @@ impl<'d> Node<'d> {
     }
 
     /// The element, if it is one.
+    #[inline]
     pub fn as_element(&self) -> Option<Element<'d>> {
         match *self {
             Self::Element(element) => Some(element),
@@ -168,6 +86,7 @@ impl<'d> Node<'d> {
     }
 
     /// The run of text, if it is one.
+    #[inline]
     pub fn as_text(&self) -> Option<Text<'d>> {
         match *self {
             Self::Text(text) => Some(text),
@@ -193,7 +112,7 @@ macro_rules! navigable {
         impl<'d> $node<'d> {
             /// The element that it is in.
             pub fn parent(&self) -> Option<Element<'d>> {
-                self.item().parent()
+                self.item().parent().map(Element)
             }
 
             /// The elements that it is in, innermost first.
@@ -202,14 +121,14 @@ macro_rules! navigable {
             }
 
             /// The item after it in its parent.
+            #[inline]
             pub fn next_sibling(&self) -> Option<Node<'d>> {
-                self.item().next_sibling()
+                self.item().partner().node_after()
             }
 
             /// The item before it in its parent.
             pub fn previous_sibling(&self) -> Option<Node<'d>> {
-                let item = self.item();
-                item.child_before(item.record().parent, item.id)
+                self.item().node_before()
             }
 
             /// The first element after it in its parent.
@@ -227,15 +146,18 @@ macro_rules! navigable {
             /// Where it starts: in the document, in an external entity, or in the declaration of an
             /// internal one.
             pub fn location(&self) -> Location {
-                self.item().written_in().locate(self.item().record().span)
+                let origin = self.item().origin();
+                origin.text().locate(origin.span)
             }
 
             /// The entities that it comes from, innermost first, each with the place of the
             /// reference to it. There are none if it is written in the document entity.
             pub fn entities(&self) -> impl Iterator<Item = (&'d Entity, Location)> + use<'d> {
-                let item = self.item();
-                item.inclusions()
-                    .map(move |it| (&*it.entity, item.text_of(it.outer).locate(it.reference)))
+                let origin = self.item().origin();
+                (0..origin.entities.len()).rev().map(move |depth| {
+                    let (text, reference) = origin.reference(depth);
+                    (origin.entities[depth].0, text.locate(reference))
+                })
             }
         }
     )*};
@@ -273,19 +195,27 @@ pub struct Text<'d>(Item<'d>);
 
 impl<'d> Text<'d> {
     /// Its characters, with line ends normalized.
+    #[inline]
     pub fn as_str(&self) -> &'d str {
-        self.0.string()
+        self.0.text()
     }
 
     /// Whether it is white space in an element that is declared to hold only elements (§2.10).
     pub fn is_element_content_space(&self) -> bool {
-        self.0.record().kind == ItemKind::ElementContentSpace
+        let has_element_content = |parent: Element<'_>| {
+            let declared = self.0.document.dtd()?.types.get(parent.name().as_str())?;
+            matches!(declared.model, Model::Children(_)).then_some(())
+        };
+        self.as_str().chars().all(classes::is_space)
+            && self.0.document.dtd().and_then(|_| has_element_content(self.parent()?)).is_some()
+            && self.0.is_char_data()
     }
 
     /// The character data, reference or CDATA section that it starts with.
     pub fn syntax(&self) -> syntax::Content<'d> {
-        let (token, (records, index)) = (self.0.token(), self.0.records());
-        match index.map(|index| records[index]) {
+        let origin = self.0.origin();
+        let token = Token::new(origin.text().text, origin.span);
+        match origin.record {
             None => syntax::Content::CharData(syntax::CharData { token }),
             Some(record) if record.kind == Kind::CdSect => {
                 syntax::Content::CdSect(syntax::CdSect { token })
@@ -301,8 +231,9 @@ pub struct Comment<'d>(Item<'d>);
 
 impl<'d> Comment<'d> {
     /// Its text, with line ends normalized.
+    #[inline]
     pub fn as_str(&self) -> &'d str {
-        self.0.string()
+        self.0.detail().unwrap_or_else(|| self.syntax().data().text())
     }
 
     /// Its node in the syntax tree.
@@ -323,18 +254,12 @@ impl<'d> Pi<'d> {
 
     /// The rest of it, with line ends normalized.
     pub fn data(&self) -> &'d str {
-        self.0.string()
+        self.0.detail().unwrap_or_else(|| self.syntax().data().text())
     }
 
     /// Its node in the syntax tree.
     pub fn syntax(&self) -> syntax::Pi<'d> {
-        let (text, edition) = (self.0.written_in(), self.0.document.edition());
-        let input = crate::productions::Plain::trusted(
-            text.text,
-            self.0.record().span.start(),
-            text.grammar(edition),
-        );
-        crate::productions::pi(input).expect("it matched when the document was parsed").1
+        self.0.record().pi(self.0.layer().text)
     }
 }
 
@@ -345,7 +270,7 @@ pub struct SkippedEntity<'d>(Item<'d>);
 impl<'d> SkippedEntity<'d> {
     /// The entity's name.
     pub fn name(&self) -> &'d str {
-        self.0.string()
+        self.syntax().name().text()
     }
 
     /// The entity, if its declaration was read.

@@ -4,10 +4,8 @@ use std::borrow::Cow;
 
 use super::{Processor, Source};
 use crate::{
-    constraints::{Context, illegal_bytes, report_opening},
-    diagnostic::Error,
-    spec::Edition,
-    text::{File, TextRef},
+    constraints::well_formedness::encoding::illegal_bytes, diagnostic::Error, spec::Edition,
+    text::TextRef,
 };
 
 impl Processor {
@@ -16,10 +14,9 @@ impl Processor {
     pub fn decode<'a>(&self, source: Source<'a>) -> Result<(Cow<'a, str>, Edition), Error> {
         let path = source.path.clone();
         let loaded = source.load(&self.settings).map_err(|cx| Error::new(cx.log.finish()))?;
-        let mut cx = Context::new(self.settings.clone(), loaded.opening.version.as_deref());
-        let file = File::new(path, cx.edition.differences().line_ends);
+        let (mut cx, file) = super::whole::start(&self.settings, &loaded, path);
         let text = TextRef::of_file(&loaded.text, &file);
-        report_opening(&mut cx.log, text, &loaded.opening);
+
         if let Some(bad) = &loaded.bad_bytes {
             illegal_bytes(&mut cx.log, text, bad.offset as usize, bad);
         }

@@ -4,7 +4,7 @@
 mod decoding;
 mod external;
 mod reader;
-mod recovery;
+
 #[cfg(feature = "serde")]
 mod serialize;
 mod source;
@@ -12,7 +12,11 @@ mod stream;
 mod tolerant;
 mod whole;
 
-use std::{fmt, path::Path, sync::Arc};
+use std::{
+    fmt,
+    path::Path,
+    sync::{Arc, LazyLock},
+};
 
 pub use external::{ExternalEntity, ExternalSubset};
 pub use reader::Reader;
@@ -20,19 +24,20 @@ pub use source::Source;
 pub use tolerant::Tolerant;
 
 use crate::{
-    constraints::{Goal, Settings},
+    constraints::Settings,
     diagnostic::{Error, Report, Reporting},
-    dtd::Matching,
     entities::{Limits, Resolver},
     infoset::document::Document,
+    pass::{Goal, SharedDtds},
     spec::Edition,
-    text::Encoding,
+    text::{Encoding, Matching},
 };
 
 /// Parses a document and checks that it is well-formed, namespaces included. No file is read.
 ///
-/// The text is decoded already, so its encoding declaration is not held against it. For anything
-/// else, use a [`Processor`].
+/// The text is decoded already, so its encoding declaration is not held against it. A byte order mark
+/// is no part of the document: spans and offsets count from after it. For anything else, use a
+/// [`Processor`].
 ///
 /// ```
 /// let document = xmlgram::parse("<greeting>Hello</greeting>")?;
@@ -75,6 +80,7 @@ pub enum EntityKind {
 #[derive(Clone)]
 pub struct Processor {
     settings: Arc<Settings>,
+    shared_dtds: Option<Arc<SharedDtds>>,
     window: usize,
 }
 
@@ -87,26 +93,27 @@ impl Default for Processor {
 impl Processor {
     /// A processor that checks well-formedness and namespaces, and reads no other file.
     pub fn new() -> Self {
-        let settings = Settings {
-            edition: Edition::Xml11,
-            namespaces: true,
-            reporting: Reporting { validity: false, pedantic: false, max_errors: 100 },
-            matching: Matching::Exact,
-            check_normalization: false,
-            encoding: None,
-            resolver: None,
-            dtd: None,
-            limits: Limits::default(),
-            shared: None,
-        };
-        Self { settings: Arc::new(settings), window: 64 << 10 }
+        static DEFAULTS: LazyLock<Arc<Settings>> = LazyLock::new(|| {
+            Arc::new(Settings {
+                edition: Edition::Xml11,
+                namespaces: true,
+                reporting: Reporting { validity: false, pedantic: false, max_errors: 100 },
+                matching: Matching::Exact,
+                check_normalization: false,
+                encoding: None,
+                resolver: None,
+                dtd: None,
+                limits: Limits::default(),
+                fast_paths: true,
+            })
+        });
+        Self { settings: DEFAULTS.clone(), shared_dtds: None, window: 64 << 10 }
     }
 
     fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
-        let settings = Arc::make_mut(&mut self.settings);
-        change(settings);
+        change(Arc::make_mut(&mut self.settings));
         // What was compiled under the old settings may not hold under the new.
-        settings.shared = settings.shared.take().map(|_| Arc::default());
+        self.shared_dtds = self.shared_dtds.map(|_| Arc::default());
         self
     }
 
@@ -186,7 +193,14 @@ impl Processor {
     /// internal subset cannot change its meaning. Later changes to its files then go unseen.
     #[must_use]
     pub fn share_dtds(self, share: bool) -> Self {
-        self.with(|settings| settings.shared = share.then(Arc::default))
+        Self { shared_dtds: share.then(Arc::default), ..self }
+    }
+
+    /// Whether quick tests may accept what is plainly right. Results must not depend on it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn fast_paths(self, fast_paths: bool) -> Self {
+        self.with(|settings| settings.fast_paths = fast_paths)
     }
 
     /// How many bytes of a stream are read at a time; 64 KiB by default. Results do not depend on it,
@@ -197,8 +211,10 @@ impl Processor {
     }
 
     /// Parses a document into a tree. It fails unless the document is all that is asked of it.
+    ///
+    /// Spans and offsets are in the decoded text, and count from after any byte order mark.
     pub fn parse<'a>(&self, source: impl Into<Source<'a>>) -> Result<Document<'a>, Error> {
-        whole::parse(&self.settings, source.into())
+        whole::parse(self, source.into())
     }
 
     /// Parses a DTD on its own. The entities that it refers to need a [`resolver`](Self::resolver).
@@ -229,7 +245,7 @@ impl Processor {
         kind: EntityKind,
         source: impl Into<Source<'a>>,
     ) -> Result<Tolerant<'a>, Error> {
-        tolerant::parse(&self.settings, kind, source.into())
+        tolerant::parse(self, kind, source.into())
     }
 
     /// Checks a document as a stream, in memory that does not grow with its length.

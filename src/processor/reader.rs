@@ -4,9 +4,9 @@ use std::fmt;
 
 use super::{Processor, Source, stream::Window};
 use crate::{
-    constraints::{Goal, Walker},
     diagnostic::{Error, Report},
     infoset::Event,
+    pass::{Driver, Events, Goal},
     text::Location,
 };
 
@@ -30,8 +30,8 @@ use crate::{
 /// ```
 pub struct Reader<'a> {
     window: Window<'a>,
-    walker: Walker,
-    /// How many events of the walker's last stretch have been given.
+    driver: Driver<Events>,
+    /// How many events of the driver's last step have been given.
     given: usize,
     /// For text that is not in the window as the application is to see it.
     scratch: String,
@@ -39,8 +39,8 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn new(processor: &Processor, source: Source<'a>) -> Self {
-        let (window, walker) = Window::open(processor, source, Goal::Document, true);
-        Self { window, walker, given: 0, scratch: String::new() }
+        let (window, driver) = Window::open(processor, source, Goal::Document, Events::default());
+        Self { window, driver, given: 0, scratch: String::new() }
     }
 
     /// The next event, or `None` at the end of a document that is all that was asked of it.
@@ -49,45 +49,47 @@ impl<'a> Reader<'a> {
     /// (§1.2). An invalid document gives all its events, and then the error.
     #[inline(always)]
     pub fn next_event(&mut self) -> Result<Option<Event<'_>>, Error> {
-        if self.given == self.walker.told().len() && !self.advance()? {
+        if self.given == self.driver.listener.pending.len() && !self.advance()? {
             return Ok(None);
         }
         self.given += 1;
-        let fragment = self.window.fragment();
-        let view = self.walker.view(fragment.text.text, fragment.records);
-        Ok(Some(Event::new(view, self.walker.told()[self.given - 1], &mut self.scratch)))
+        let view = self.driver.view(self.window.text());
+        Ok(Some(Event::new(view, self.driver.listener.pending[self.given - 1], &mut self.scratch)))
     }
 
-    /// Walks on until there are events, and says whether there are.
+    /// Checks on until there are events, and says whether there are.
     #[inline(never)]
     fn advance(&mut self) -> Result<bool, Error> {
-        while self.walker.is_sound() {
+        while self.driver.cx().log.is_sound() {
             self.given = 0;
-            let has_moved = self.walker.advance(&self.window.fragment()).is_some();
-            if !self.walker.told().is_empty() {
+            self.driver.listener.clear();
+            let has_moved = self.driver.step(self.window.text(), None);
+            if !self.driver.listener.pending.is_empty() {
                 return Ok(true);
             }
-            if !has_moved && !self.window.advance(&mut self.walker) {
+            if !has_moved && !self.window.advance(&mut self.driver) {
                 break;
             }
         }
-        let report = self.walker.report();
+        let report = self.driver.report();
         if report.verdict().is_ok() { Ok(false) } else { Err(Error::new(report)) }
     }
 
     /// Where the last event is written. The DTD has no one place.
     pub fn location(&self) -> Option<Location> {
-        let told = self.walker.told().get(self.given.checked_sub(1)?)?;
-        let fragment = self.walker.fragment(self.window.fragment());
-        Some(fragment.text.locate(told.span(fragment.records)?))
+        let event = self.driver.listener.pending.get(self.given.checked_sub(1)?)?;
+        let view = self.driver.view(self.window.text());
+        Some(view.text.locate(view.span(*event)?))
     }
 
     /// Checks what is left of the document, and reports on the whole of it.
     pub fn finish(mut self) -> Report {
         loop {
-            self.walker.run(&self.window.fragment());
-            if !self.window.advance(&mut self.walker) {
-                return self.walker.report();
+            while self.driver.step(self.window.text(), None) {
+                self.driver.listener.clear();
+            }
+            if !self.window.advance(&mut self.driver) {
+                return self.driver.report();
             }
         }
     }

@@ -5,13 +5,13 @@ use std::{
     fmt, fs,
     io::{self, Cursor, Read},
     path::{Path, PathBuf},
-    sync::Arc,
+    sync::{Arc, LazyLock},
 };
 
 use crate::{
-    constraints::{Context, Settings, read_bounded},
+    constraints::{Context, Settings},
     diagnostic::Finding,
-    entities::{Decoded, Opening},
+    entities::{Decoded, Opening, read_bounded},
     spec::{Code, LineEnds},
     text::{
         File, Location,
@@ -61,7 +61,8 @@ pub(super) struct Loaded<'a> {
 
 impl<'a> Source<'a> {
     fn unnamed(content: Content<'a>) -> Self {
-        Self { path: Path::new("-").into(), content }
+        static UNNAMED: LazyLock<Arc<Path>> = LazyLock::new(|| Path::new("-").into());
+        Self { path: UNNAMED.clone(), content }
     }
 
     /// A file. If it cannot be read, the report says so.

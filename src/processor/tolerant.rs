@@ -4,18 +4,14 @@ use std::{borrow::Cow, fmt, path::Path, sync::Arc};
 
 use foldhash::{HashMap, HashSet};
 
-use super::{
-    EntityKind, Source,
-    recovery::{recovered, tags_pair_up, written_subset},
-    source::Loaded,
-    whole,
-};
+use super::{EntityKind, Processor, Source, source::Loaded, whole};
 use crate::{
-    constraints::{Goal, Settings},
+    constraints::Settings,
     diagnostic::{Error, Report},
-    dtd::{Declaration, Dtd, Matching},
-    productions::{Plain, ext_parsed_ent},
-    spec::Edition,
+    dtd::{Declaration, Dtd},
+    mistakes::trees::{recovered, tags_pair_up, written_subset},
+    pass::{self, Driver, Goal},
+    productions::Plain,
     syntax::{self, Node},
     text::{Encoding, File, Location, Place, Span, TextRef},
 };
@@ -129,15 +125,15 @@ impl fmt::Debug for Tolerant<'_> {
 }
 
 pub(super) fn parse<'a>(
-    settings: &Arc<Settings>,
+    processor: &Processor,
     kind: EntityKind,
     source: Source<'a>,
 ) -> Result<Tolerant<'a>, Error> {
-    let path = source.path.clone();
+    let (settings, path) = (&processor.settings, source.path.clone());
     let loaded = source.load(settings).map_err(|cx| Error::new(cx.log.finish()))?;
     Ok(match kind {
-        EntityKind::Document => with_content(settings, Goal::Document, loaded, &path),
-        EntityKind::ExtParsedEnt => with_content(settings, Goal::ExtParsedEnt, loaded, &path),
+        EntityKind::Document => with_content(processor, Goal::Document, loaded, path),
+        EntityKind::ExtParsedEnt => with_content(processor, Goal::ExtParsedEnt, loaded, path),
         EntityKind::ExtSubset => subset(settings, loaded, path),
     })
 }
@@ -154,7 +150,8 @@ fn subset<'a>(settings: &Arc<Settings>, loaded: Loaded<'a>, path: Arc<Path>) -> 
     }
     let edition = report.edition();
     let parsed = Parsed::new(text, |text| {
-        Tree::ExtSubset(written_subset(text, edition, |at| included.contains(&at)))
+        let input = Plain::trusted(text, 0, edition).nesting_up_to(settings.limits.group_depth);
+        Tree::ExtSubset(written_subset(input, |at| included.contains(&at)))
     });
     let file = File::new(path, edition.differences().line_ends);
     let dtd = read.map(|(dtd, _)| Arc::new(dtd));
@@ -162,31 +159,30 @@ fn subset<'a>(settings: &Arc<Settings>, loaded: Loaded<'a>, path: Arc<Path>) -> 
 }
 
 fn with_content<'a>(
-    settings: &Arc<Settings>,
+    processor: &Processor,
     goal: Goal,
     loaded: Loaded<'a>,
-    path: &Arc<Path>,
+    path: Arc<Path>,
 ) -> Tolerant<'a> {
-    let (mut walker, file) = whole::start(settings, goal, &loaded, path);
-    let (edition, encoding) = (walker.cx().edition, loaded.opening.encoding);
-    let parsed = Parsed::new(loaded.text, |text| tree(text, goal, edition, settings.matching));
-    let document = match parsed.borrow_dependent() {
-        Tree::Document(tree) => Some(tree),
-        _ => None,
-    };
-    whole::check_as(&mut walker, goal, TextRef::of_file(parsed.borrow_owner(), &file), document);
-    let (report, dtd) = (walker.report(), walker.into_learned().dtd);
+    let (cx, file) = whole::start(&processor.settings, &loaded, path);
+    let (encoding, matching, mut outcome) = (loaded.opening.encoding, cx.matching, None);
+    let parsed = Parsed::new(loaded.text, |text| {
+        let input = cx.file_input(text);
+        let mut driver = Driver::new(cx, goal, processor.shared_dtds.clone(), ());
+        let (tree, checked) =
+            (driver.check_whole(text, &file, loaded.bad_bytes), driver.into_checked());
+        outcome = Some((checked.report, checked.dtd));
+        match (tree.filter(|_| tags_pair_up(text, &checked.records, matching)), checked.records) {
+            (Some(pass::Tree::Document(tree)), records) => {
+                Tree::Document(syntax::Document { records, ..tree })
+            }
+            (Some(pass::Tree::ExtParsedEnt(mut tree)), records) => {
+                tree.content.records = records;
+                Tree::ExtParsedEnt(tree)
+            }
+            (None, records) => Tree::Recovered(recovered(input, &records, goal.opener(), matching)),
+        }
+    });
+    let (report, dtd) = outcome.expect("it was checked as its tree was made");
     Tolerant { parsed, file, encoding, dtd, declarations: HashMap::default(), report }
-}
-
-fn tree(text: &str, goal: Goal, edition: Edition, matching: Matching) -> Tree<'_> {
-    let sound = match goal {
-        Goal::Document => whole::tree(text, edition)
-            .filter(|tree| tags_pair_up(text, &tree.root.records, matching))
-            .map(Tree::Document),
-        Goal::ExtParsedEnt => (Plain::trusted(text, 0, edition).parse(ext_parsed_ent).ok())
-            .filter(|tree| tags_pair_up(text, &tree.content.records, matching))
-            .map(Tree::ExtParsedEnt),
-    };
-    sound.unwrap_or_else(|| Tree::Recovered(recovered(text, goal.opener(), edition, matching)))
 }

@@ -34,18 +34,29 @@
 //! | `A - B` | `such_that`, or a scan that stops before `B` |
 //! | a run of characters | a function of `scan`, which takes the whole run at once |
 //! | either kind of quotes | `in_quotes` |
+//! | `open inside close`, where `inside` may hold more of the same | `nested` |
+//! | any other way for a rule to contain itself | `recursive` |
+//! | a start that another alternative has too | `factored` |
 //!
-//! `rule` names the production for a trace. `recognized` yields the text that was matched, and
-//! `spanned` yields it beside the parser's output. `inlined` and `outlined` only guide the compiler.
+//! The other words do not change what matches:
+//!
+//! | word | what it does |
+//! | --- | --- |
+//! | `rule` | names the production, for a trace |
+//! | `recognized`, `spanned` | yield the text that was matched, alone or beside the parser's output |
+//! | `workspace`, `kept` | make room for a tree and for nesting; add a node to that tree |
+//! | `once` | marks a part that a stream must not match again in its next window |
+//! | `when`, `while_next` | look at the next bytes, to try only what can match |
+//! | `inlined`, `outlined` | guide the compiler |
 
 mod by_rule;
 mod character_classes;
 mod documents;
-mod engine;
+pub(crate) mod engine;
 mod logical;
 pub mod namespaces;
 mod physical;
-pub(crate) mod recovery;
+
 pub mod trace;
 
 pub use by_rule::by_rule;
@@ -57,18 +68,18 @@ pub use logical::*;
 pub use physical::*;
 
 /// What every file of productions uses.
-mod prelude {
-    pub(super) use nom::{
+pub(crate) mod prelude {
+    pub(crate) use nom::{
         Parser,
         branch::alt,
         bytes::complete::tag,
         combinator::{opt, value},
-        multi::{many0, many0_count},
+        multi::{many, many0, many0_count},
         sequence::{delimited, preceded, terminated},
     };
 
-    pub(super) use super::{engine::*, *};
-    pub(super) use crate::{
+    pub(crate) use super::{engine::*, *};
+    pub(crate) use crate::{
         spec::{Rule, classes},
         syntax::*,
     };

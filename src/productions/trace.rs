@@ -14,7 +14,7 @@ use std::{iter::successors, path::Path};
 pub use super::engine::Expected;
 use super::{
     by_rule,
-    engine::{Hooks, Located, Recorder, Recording},
+    engine::{Hooks, Keep, Located, Plain, Recorder, Recording},
 };
 use crate::{
     spec::{Edition, Production, Rule},
@@ -80,7 +80,8 @@ impl Trace {
     pub fn new(rule: Rule, edition: Edition, text: &str) -> Self {
         let legal = &text[..text.floor_char_boundary(MAX_TEXT)];
         let legal = &legal[..find_non_char(legal, edition).unwrap_or(legal.len())];
-        let recorder = Recorder::new(legal, 0, edition);
+        let recorder =
+            Recorder::new(Plain::trusted(legal, 0, edition).nesting_up_to(usize::MAX), Keep::All);
         let matched = match by_rule(rule, Located::new(&recorder)) {
             Some(rest) if rest.at() == text.len() => true,
             Some(rest) => {

@@ -1,21 +1,36 @@
 //! Whole entities and what comes first in them (§2.1, §2.8, §2.9, §4.3).
 
-use super::{Comment, ContentTree, DoctypeDecl, Element, ElementTree, Pi, S, Token};
+use super::{Comment, ContentTree, DoctypeDecl, Element, Pi, S, Token, storage::Record};
 
 /// A document entity.
 pub struct Document<'a> {
     pub(crate) token: Token<'a>,
     /// Everything before the root element.
     pub prolog: Prolog<'a>,
-    pub(crate) root: ElementTree<'a>,
+    /// Those of the prolog, of the root element and of what follows it.
+    pub(crate) records: Vec<Record>,
+    /// The index of the root's first record.
+    pub(crate) root: usize,
     /// Everything after it.
     pub misc: Vec<Misc<'a>>,
+}
+
+impl<'a> Document<'a> {
+    pub(crate) fn new(matched: (Token<'a>, (Prolog<'a>, (), Vec<Misc<'a>>), Vec<Record>)) -> Self {
+        let (token, (prolog, (), misc), records) = matched;
+        let stored = |misc: &[Misc]| misc.iter().filter(|it| !matches!(it, Misc::S(_))).count();
+        let root = usize::from(prolog.xml_decl.is_some())
+            + stored(&prolog.misc)
+            + usize::from(prolog.doctype_decl.is_some())
+            + stored(&prolog.misc_after_doctype);
+        Self { token, prolog, records, root, misc }
+    }
 }
 
 impl Document<'_> {
     /// The root element.
     pub fn element(&self) -> Element<'_> {
-        self.root.element()
+        Element::new(self.token.source(), &self.records, self.root)
     }
 }
 

@@ -83,6 +83,14 @@ pub struct Group<'a> {
 }
 
 impl<'a> Group<'a> {
+    /// Makes a group of its text, its first particle and the others.
+    pub(crate) fn of(connector: Connector) -> impl Fn((Token<'a>, (Cp<'a>, Vec<Cp<'a>>))) -> Self {
+        move |(token, (first, mut particles))| {
+            particles.insert(0, first);
+            Self { token, connector, particles }
+        }
+    }
+
     /// Its particles; at least one.
     pub fn particles(&self) -> &[Cp<'a>] {
         &self.particles
@@ -132,6 +140,10 @@ pub enum Occurrence {
 }
 
 impl<'a> Cp<'a> {
+    pub(crate) fn new((token, (term, occurrence)): (Token<'a>, (Term<'a>, Occurrence))) -> Self {
+        Self { token, term, occurrence }
+    }
+
     /// This particle and all within it, in source order, each with the number of groups around it.
     pub(crate) fn descendants(&self) -> impl Iterator<Item = (&Self, usize)> {
         let mut pending = vec![(self, 0)];

@@ -153,6 +153,13 @@ pub struct ElementTree<'a> {
     pub(crate) records: Vec<Record>,
 }
 
+impl<'a> ElementTree<'a> {
+    #[inline(always)]
+    pub(crate) fn new((token, (), records): (Token<'a>, (), Vec<Record>)) -> Self {
+        Self { token, records }
+    }
+}
+
 impl ElementTree<'_> {
     /// The element.
     pub fn element(&self) -> Element<'_> {
@@ -166,10 +173,20 @@ pub struct ContentTree<'a> {
     pub(crate) records: Vec<Record>,
 }
 
+impl<'a> ContentTree<'a> {
+    #[inline(always)]
+    pub(crate) fn new<Parts>((token, _, records): (Token<'a>, Parts, Vec<Record>)) -> Self {
+        Self { token, records }
+    }
+}
+
 impl ContentTree<'_> {
     /// Its items.
     pub fn items(&self) -> ContentItems<'_> {
-        ContentItems { rest: self.token, records: &self.records, next: 0 }
+        // The first record may be that of an entity's text declaration.
+        let next =
+            self.records.iter().take_while(|it| it.span.start() < self.span().start()).count();
+        ContentItems { rest: self.token, records: &self.records, next }
     }
 }
 

@@ -2,10 +2,7 @@
 //!
 //! Character data has no record. It is whatever lies between two of them.
 
-use super::{
-    AttValue, Attribute, CdSect, CharRef, Comment, ETag, EmptyElemTag, EntityRef, Name, Pi,
-    Reference, STag, Token,
-};
+use super::*;
 use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,8 +17,7 @@ pub(crate) enum Kind {
     CdSect,
     Pi,
     Comment,
-    /// The remaining kinds stand only in a run of items, which has no grammar above it.
-    /// This one is an `XMLDecl` or a `TextDecl`.
+    /// An `XMLDecl` or a `TextDecl`.
     Declaration,
     Doctype,
     /// The data of a CDATA section that a window has cut: its first part, and any later one.
@@ -30,6 +26,8 @@ pub(crate) enum Kind {
     /// The `]]>` of such a section.
     CDataEnd,
     Error(Salvage),
+    /// A tag of which only the name has matched so far.
+    Unfinished,
 }
 
 /// What broken markup was probably meant to be.
@@ -45,8 +43,8 @@ pub(crate) enum Salvage {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Record {
     pub span: Span,
-    /// For a start-tag in a tree, the index of its end-tag. For an attribute or a PI, the offset of
-    /// its value or data.
+    /// For a start-tag or an end-tag in a tree, the index of the other. For an attribute or a PI, the
+    /// offset of its value or data.
     link: u32,
     /// Saturates; a longer name is measured again when it is needed.
     name_length: u16,
@@ -58,6 +56,8 @@ const _: () = assert!(size_of::<Record>() == 16);
 
 const SIMPLE_NAME: u8 = 1;
 const VERBATIM_VALUE: u8 = 2;
+/// The other bits of a tag's flags count its attributes, up to this many.
+const MOST_COUNTED: usize = 63;
 
 impl Record {
     #[inline(always)]
@@ -66,7 +66,7 @@ impl Record {
     }
 
     #[inline(always)]
-    pub(crate) fn named(kind: Kind, span: Span, name: Name<'_>) -> Self {
+    fn named(kind: Kind, span: Span, name: Name<'_>) -> Self {
         let name_length = name.span().len().min(u16::MAX.into()) as u16;
         Self { span, link: 0, name_length, kind, flags: u8::from(name.simple) * SIMPLE_NAME }
     }
@@ -84,6 +84,12 @@ impl Record {
     #[inline(always)]
     pub(crate) fn token(self, source: &str) -> Token<'_> {
         Token::new(source, self.span)
+    }
+
+    /// Whether it is a start-tag or an empty-element tag.
+    #[inline(always)]
+    pub(crate) fn is_tag(self) -> bool {
+        matches!(self.kind, Kind::STag | Kind::EmptyElemTag)
     }
 
     /// The name in a tag of any kind.
@@ -138,6 +144,7 @@ impl Record {
             .shrink(if starts { "<![CDATA[".len() } else { 0 }, if ends { "]]>".len() } else { 0 })
     }
 
+    #[inline(always)]
     pub(crate) fn reference(self, source: &str) -> Reference<'_> {
         match self.kind {
             Kind::CharRef => Reference::Char(CharRef { token: self.token(source) }),
@@ -155,52 +162,104 @@ fn measure_name(source: &str, start: usize) -> usize {
 #[inline(always)]
 pub(crate) fn attributes_of(records: &[Record], index: usize) -> &[Record] {
     let after = &records[index + 1..];
-    &after[..after.iter().take_while(|record| record.kind == Kind::Attribute).count()]
+    match usize::from(records[index].flags >> 2) {
+        MOST_COUNTED => &after[..after.iter().take_while(|it| it.kind == Kind::Attribute).count()],
+        count => &after[..count],
+    }
 }
 
-impl From<Attribute<'_>> for Record {
+/// The records of a text, while it is being matched.
+#[derive(Default)]
+pub(crate) struct Storage {
+    records: Vec<Record>,
+    /// The index of the last tag that was begun.
+    tag: usize,
+    /// One more than the index of the innermost open start-tag. Until its end-tag comes, the link of
+    /// that tag says the same of the next one out.
+    innermost: usize,
+}
+
+impl Storage {
+    pub(crate) fn after(records: Vec<Record>) -> Self {
+        Self { records, tag: 0, innermost: 0 }
+    }
+
+    /// The records, without those of a tag that did not match to its end.
+    pub(crate) fn finish(mut self) -> Vec<Record> {
+        if self.records.get(self.tag).is_some_and(|tag| tag.kind == Kind::Unfinished) {
+            self.records.truncate(self.tag);
+        }
+        self.records
+    }
+
     #[inline(always)]
-    fn from(attribute: Attribute<'_>) -> Self {
-        let mut record = Self::named(Kind::Attribute, attribute.span(), attribute.name);
+    fn finish_tag(&mut self, kind: Kind, span: Span) {
+        let attributes = (self.records.len() - self.tag - 1).min(MOST_COUNTED) as u8;
+        let tag = &mut self.records[self.tag];
+        (tag.kind, tag.span, tag.flags) = (kind, span, tag.flags | attributes << 2);
+        tag.link_to(self.innermost);
+    }
+}
+
+/// A node that has a record.
+pub(crate) trait Storable {
+    fn store(&self, storage: &mut Storage);
+}
+
+macro_rules! storable {
+    ($($node:ident: |$it:ident, $storage:ident| $store:expr;)*) => {$(
+        impl Storable for $node<'_> {
+            #[inline(always)]
+            fn store(&self, $storage: &mut Storage) {
+                let $it = self;
+                $store
+            }
+        }
+    )*};
+}
+
+storable! {
+    // A tag's record comes before those of its attributes, so it is begun at the tag's name.
+    Name: |name, storage| {
+        storage.tag = storage.records.len();
+        storage.records.push(Record::named(Kind::Unfinished, name.span(), *name));
+    };
+    Attribute: |attribute, storage| {
+        let mut record = Record::named(Kind::Attribute, attribute.span(), attribute.name);
         record.link_to(attribute.value.span().start());
         record.flags |= u8::from(attribute.value.verbatim) * VERBATIM_VALUE;
-        record
-    }
-}
-
-impl From<ETag<'_>> for Record {
-    #[inline(always)]
-    fn from(tag: ETag<'_>) -> Self {
-        Self::named(Kind::ETag, tag.span(), tag.name)
-    }
-}
-
-impl From<Reference<'_>> for Record {
-    #[inline(always)]
-    fn from(reference: Reference<'_>) -> Self {
-        match reference {
-            Reference::Entity(reference) => Self::new(Kind::EntityRef, reference.span()),
-            Reference::Char(reference) => Self::new(Kind::CharRef, reference.span()),
+        storage.records.push(record);
+    };
+    EmptyElemTag: |tag, storage| storage.finish_tag(Kind::EmptyElemTag, tag.span());
+    STag: |tag, storage| {
+        storage.finish_tag(Kind::STag, tag.span());
+        storage.innermost = storage.tag + 1;
+    };
+    ETag: |tag, storage| {
+        let (mut record, index) = (Record::named(Kind::ETag, tag.span(), tag.name), storage.records.len());
+        // In a stream the start-tag may have been in an earlier window.
+        if let Some(start) = storage.records.get_mut(storage.innermost.wrapping_sub(1)) {
+            record.link_to(storage.innermost - 1);
+            storage.innermost = start.link();
+            start.link_to(index);
         }
-    }
-}
-
-impl From<Pi<'_>> for Record {
-    fn from(pi: Pi<'_>) -> Self {
-        let mut record = Self::new(Kind::Pi, pi.span());
-        record.link_to(pi.data_start);
-        record
-    }
-}
-
-impl From<Comment<'_>> for Record {
-    fn from(comment: Comment<'_>) -> Self {
-        Self::new(Kind::Comment, comment.span())
-    }
-}
-
-impl From<CdSect<'_>> for Record {
-    fn from(section: CdSect<'_>) -> Self {
-        Self::new(Kind::CdSect, section.span())
-    }
+        storage.records.push(record);
+    };
+    Reference: |reference, storage| {
+        let kind = if let Reference::Char(_) = reference { Kind::CharRef } else { Kind::EntityRef };
+        storage.records.push(Record::new(kind, reference.span()));
+    };
+    Pi: |pi, storage| {
+        storage.records.push(Record { link: pi.data_start as u32, ..Record::new(Kind::Pi, pi.span()) })
+    };
+    Comment: |it, storage| storage.records.push(Record::new(Kind::Comment, it.span()));
+    CdSect: |it, storage| storage.records.push(Record::new(Kind::CdSect, it.span()));
+    XmlDecl: |it, storage| storage.records.push(Record::new(Kind::Declaration, it.span()));
+        TextDecl: |it, storage| storage.records.push(Record::new(Kind::Declaration, it.span()));
+    DoctypeDecl: |it, storage| storage.records.push(Record::new(Kind::Doctype, it.span()));
+    Misc: |misc, storage| match misc {
+        Misc::Comment(comment) => comment.store(storage),
+        Misc::Pi(pi) => pi.store(storage),
+        Misc::S(_) => {}
+    };
 }

@@ -42,15 +42,19 @@ pub(super) fn find_other_line_end(text: &str, line_ends: LineEnds) -> Option<(us
 pub(crate) fn normalize_line_ends(text: &str, line_ends: LineEnds) -> Cow<'_, str> {
     match find_other_line_end(text, line_ends) {
         None => Cow::Borrowed(text),
-        Some(_) => Cow::Owned(rewrite(text, line_ends)),
+        Some(_) => {
+            let mut normalized = String::with_capacity(text.len());
+            push_normalized(text, line_ends, &mut normalized);
+            Cow::Owned(normalized)
+        }
     }
 }
 
-fn rewrite(mut text: &str, line_ends: LineEnds) -> String {
-    let mut normalized = String::with_capacity(text.len());
+/// Appends the text with each line end as one line feed.
+pub(super) fn push_normalized(mut text: &str, line_ends: LineEnds, out: &mut String) {
     while let Some((at, length)) = find_other_line_end(text, line_ends) {
-        normalized.extend([&text[..at], "\n"]);
+        out.extend([&text[..at], "\n"]);
         text = &text[at + length..];
     }
-    normalized + text
+    out.push_str(text);
 }

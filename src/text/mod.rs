@@ -9,6 +9,7 @@ mod position;
 pub(crate) mod runs;
 mod source;
 mod span;
+mod table;
 mod text_ref;
 
 pub use encoding::{Encoding, UnknownEncoding};
@@ -21,4 +22,5 @@ pub(crate) use line_ends::normalize_line_ends;
 pub(crate) use position::{File, Position};
 pub(crate) use source::{Place, SourceText};
 pub(crate) use span::MAX_TEXT;
-pub(crate) use text_ref::TextRef;
+pub(crate) use table::{Matching, Table, repeats};
+pub(crate) use text_ref::{LONGEST_WORD, TextRef};

@@ -5,7 +5,10 @@ use std::borrow::Cow;
 use super::{
     File, Location, SourceText, Span, line_ends::find_other_line_end, normalize_line_ends,
 };
-use crate::spec::{Edition, LineEnds};
+use crate::spec::{Edition, LineEnds, classes};
+
+/// How many bytes of a word a message looks at.
+pub(crate) const LONGEST_WORD: usize = 48;
 
 #[derive(Clone, Copy)]
 pub(crate) struct TextRef<'t> {
@@ -63,11 +66,27 @@ impl<'t> TextRef<'t> {
         self.file().map_or(Cow::Borrowed(text), |file| normalize_line_ends(text, file.line_ends))
     }
 
+    /// Appends part of the text, with normalized line ends.
+    pub(crate) fn push_normalized(self, span: Span, out: &mut String) {
+        match self.file() {
+            Some(file) => super::line_ends::push_normalized(self.slice(span), file.line_ends, out),
+            None => out.push_str(self.slice(span)),
+        }
+    }
+
     /// The offset of the first line end in `span` that normalization would change, or else its end.
     pub(crate) fn normalized_up_to(self, span: Span) -> usize {
         let found =
             self.file().and_then(|file| find_other_line_end(self.slice(span), file.line_ends));
         found.map_or(span.end(), |(at, _)| span.start() + at)
+    }
+
+    /// The first word in `span`, unless that is all white space.
+    pub(crate) fn first_word(self, span: Span) -> Option<Span> {
+        let is_space = |c| classes::is_written_space(c, self.line_ends());
+        let span = span.shrink(self.slice(span).find(|c| !is_space(c))?, 0);
+        let near = &self.slice(span)[..self.slice(span).floor_char_boundary(LONGEST_WORD)];
+        Some(Span::at(span.start(), near.find(is_space).unwrap_or(near.len())))
     }
 
     pub(crate) fn locate(self, span: Span) -> Location {

@@ -23,7 +23,7 @@ fn a_default_that_was_not_read_may_bind_a_prefix() {
 fn a_prefix_is_undeclared_where_no_default_can_bind_it() {
     assert_eq!(run(&[("a.xml", LINKS), ("a.dtd", "")], "check --external a.xml").code, 1);
     let standalone = format!("<?xml version='1.0' standalone='yes'?>{LINKS}");
-    assert_eq!(codes(&report(&Processor::new(), standalone)), ["prefix-declared"; 2]);
+    assert_eq!(codes(&report(&Processor::new(), standalone)), ["prefix-declared"]);
 }
 
 #[test]

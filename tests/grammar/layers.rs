@@ -2,7 +2,7 @@
 
 use pretty_assertions::assert_eq;
 
-const ORDER: [&str; 14] = [
+const ORDER: [&str; 16] = [
     "spec",
     "text",
     "diagnostic",
@@ -11,6 +11,8 @@ const ORDER: [&str; 14] = [
     "entities",
     "dtd",
     "constraints",
+    "mistakes",
+    "pass",
     "infoset",
     "processor",
     "edit",

@@ -52,10 +52,11 @@ fn tags_that_never_pair() {
 #[test]
 fn groups() {
     let mut limits = Limits::default();
-    limits.group_depth = DEPTH;
-    let text = format!("<!ELEMENT a {}>", nested("(", "b", ")"));
+    // Without optimization a level takes some 10 kB, so this is many times a thread's stack.
+    limits.group_depth = 10_000;
+    let text = format!("<!ELEMENT a {}b{}>", "(".repeat(10_000), ")".repeat(10_000));
     let subset = Processor::new().limits(limits).parse_ext_subset(text).unwrap();
-    assert_eq!(count(subset.syntax().into(), |node| matches!(node, Node::Group(_))), DEPTH);
+    assert_eq!(count(subset.syntax().into(), |node| matches!(node, Node::Group(_))), 10_000);
 }
 
 #[test]

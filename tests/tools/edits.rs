@@ -183,7 +183,7 @@ fn only_what_the_document_itself_has_can_be_edited() {
     assert_eq!(replaced("&t;1&amp;<![CDATA[2]]>&t;<c/>", 0), Ok(with("X<c/>")));
     assert_eq!(replaced("&e;1&e;", 1), Ok(with("&e;X&e;")));
     assert_eq!(replaced("&e;", 0), Err(EditError::FromEntity("e".into())));
-    assert_eq!(replaced("&t;", 0), Err(EditError::FromEntity("t".into())));
+    assert_eq!(replaced("&t;", 0), Ok(with("X")));
     assert_eq!(replaced("1&m;", 0), Err(EditError::FromEntity("m".into())));
 
     let twin = xmlgram::parse("<a/>").unwrap();

@@ -1,8 +1,8 @@
 //! The validity constraints on attribute-list declarations (§3.3).
 
 use super::{
-    attributes::{later_edition, lexical_fault},
     declarations::{is_notation, listed_once},
+    forms::{later_edition, lexical_fault},
 };
 use crate::{
     constraints::Context,
@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// VC One ID per Element Type (§3.3.1).
-pub(in crate::constraints) fn one_id_per_element_type(
+pub(crate) fn one_id_per_element_type(
     log: &mut Log,
     element: &TypeRecord,
     added: &AttributeDefinition,
@@ -23,7 +23,7 @@ pub(in crate::constraints) fn one_id_per_element_type(
 }
 
 /// VC One Notation Per Element Type (§3.3.1).
-pub(in crate::constraints) fn one_notation_per_element_type(
+pub(crate) fn one_notation_per_element_type(
     log: &mut Log,
     element: &TypeRecord,
     added: &AttributeDefinition,
@@ -60,7 +60,7 @@ fn only_one(
 }
 
 /// VC ID Attribute Default (§3.3.1): an ID has no default value, which could not be unique.
-pub(in crate::constraints) fn id_attribute_default(log: &mut Log, id: &AttributeDefinition) {
+pub(crate) fn id_attribute_default(log: &mut Log, id: &AttributeDefinition) {
     log.check(Code::IdAttributeDefault, id.default.value().is_none(), || {
         Finding::new(
             id.location(),
@@ -71,12 +71,12 @@ pub(in crate::constraints) fn id_attribute_default(log: &mut Log, id: &Attribute
 }
 
 /// VC Notation Attributes (§3.3.1), its second half: each notation in the list is declared.
-pub(in crate::constraints) fn notation_attributes(log: &mut Log, dtd: &Dtd, name: &Place) {
+pub(crate) fn notation_attributes(log: &mut Log, dtd: &Dtd, name: &Place) {
     is_notation(log, Code::NotationAttributes, dtd, name);
 }
 
 /// VC No Notation on Empty Element (§3.3.1): a notation describes content, so there must be some.
-pub(in crate::constraints) fn no_notation_on_empty_element(log: &mut Log, element: &TypeRecord) {
+pub(crate) fn no_notation_on_empty_element(log: &mut Log, element: &TypeRecord) {
     let Some(attribute) = element.notation_attribute.map(|index| &element.attributes[index]) else {
         return;
     };
@@ -91,7 +91,7 @@ pub(in crate::constraints) fn no_notation_on_empty_element(log: &mut Log, elemen
 }
 
 /// VC No Duplicate Tokens (§3.3.1): an enumerated type lists each value once.
-pub(in crate::constraints) fn no_duplicate_tokens(
+pub(crate) fn no_duplicate_tokens(
     cx: &mut Context,
     text: TextRef<'_>,
     list: Rule,
@@ -101,11 +101,15 @@ pub(in crate::constraints) fn no_duplicate_tokens(
 }
 
 /// VC Attribute Default Value Syntactically Correct (§3.3.2): a default has the form of its type.
-pub(in crate::constraints) fn attribute_default_value_syntactically_correct(
+pub(crate) fn attribute_default_value_syntactically_correct(
     cx: &mut Context,
     attribute: &AttributeDefinition,
 ) {
-    let Some(value) = attribute.default.value().filter(|_| cx.log.validating()) else { return };
+    let Some(value) =
+        attribute.default.value().filter(|_| cx.log.validating() && attribute.is_default_complete)
+    else {
+        return;
+    };
     let edition = cx.edition;
     let fault = lexical_fault(edition, attribute, value);
     cx.log.check(Code::AttributeDefaultValueSyntacticallyCorrect, fault.is_none(), || {

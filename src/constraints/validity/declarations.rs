@@ -1,7 +1,7 @@
 //! The validity constraints on the document type, element types, entities and notations.
 
 use crate::{
-    constraints::{Context, well_formedness::tags::repeats},
+    constraints::Context,
     diagnostic::{
         Finding, Log,
         wording::{did_you_mean, quoted},
@@ -9,12 +9,12 @@ use crate::{
     dtd::{Declaration, Dtd},
     spec::{Code, Rule},
     syntax::{Mixed, Name},
-    text::{Place, TextRef},
+    text::{Place, TextRef, repeats},
 };
 
 /// A valid document has a document type declaration (§2.8).
-pub(in crate::constraints) fn no_dtd(log: &mut Log, text: TextRef<'_>, root: Name<'_>) {
-    log.report(Code::NoDtd, || {
+pub(crate) fn no_dtd(cx: &mut Context, text: TextRef<'_>, root: Name<'_>) {
+    cx.report_once(Code::NoDtd, "", || {
         Finding::new(text.locate(root.span()), "the document has no DTD to be valid against")
             .rule(Rule::Prolog)
             .help("add a document type declaration, or name a DTD with `--dtd`")
@@ -22,26 +22,23 @@ pub(in crate::constraints) fn no_dtd(log: &mut Log, text: TextRef<'_>, root: Nam
 }
 
 /// VC Element Valid (§3), said once for all elements if the DTD is only a name or some entities.
-pub(in crate::constraints) fn some_element_type(
+pub(crate) fn some_element_type(
     log: &mut Log,
     dtd: &Dtd,
     text: TextRef<'_>,
     root: Name<'_>,
-) {
-    if dtd.element_types().next().is_none() {
-        log.report(Code::ElementValid, || {
-            let name = quoted(root.text());
-            let message = format!("the element {name} is not declared, nor is any other");
-            Finding::new(text.locate(root.span()), message).help(
-                "declare each with `<!ELEMENT`, name a DTD with `--dtd`, or check without `--valid`",
-            )
-        });
-        log.settle_for_invalid();
-    }
+) -> bool {
+    log.check(Code::ElementValid, dtd.element_types().next().is_some(), || {
+        let message =
+            format!("the element {} is not declared, nor is any other", quoted(root.text()));
+        Finding::new(text.locate(root.span()), message).help(
+            "declare each with `<!ELEMENT`, name a DTD with `--dtd`, or check without `--valid`",
+        )
+    })
 }
 
 /// VC Root Element Type (§2.8): the document type declaration names the type of the root.
-pub(in crate::constraints) fn root_element_type(
+pub(crate) fn root_element_type(
     cx: &mut Context,
     text: TextRef<'_>,
     root: Name<'_>,
@@ -58,7 +55,7 @@ pub(in crate::constraints) fn root_element_type(
 }
 
 /// VC Unique Element Type Declaration (§3.2): an element type is declared only once.
-pub(in crate::constraints) fn unique_element_type_declaration(
+pub(crate) fn unique_element_type_declaration(
     log: &mut Log,
     text: TextRef<'_>,
     name: Name<'_>,
@@ -68,7 +65,7 @@ pub(in crate::constraints) fn unique_element_type_declaration(
 }
 
 /// VC Unique Notation Name (§4.7): a notation is declared only once.
-pub(in crate::constraints) fn unique_notation_name(
+pub(crate) fn unique_notation_name(
     log: &mut Log,
     text: TextRef<'_>,
     name: Name<'_>,
@@ -77,7 +74,7 @@ pub(in crate::constraints) fn unique_notation_name(
     declared_once(log, Code::UniqueNotationName, "notation", (text, name), earlier)
 }
 
-pub(in crate::constraints) fn declared_once(
+pub(crate) fn declared_once(
     log: &mut Log,
     code: Code,
     what: &str,
@@ -98,16 +95,12 @@ pub(in crate::constraints) fn declared_once(
 }
 
 /// VC No Duplicate Types (§3.2.2): mixed content names each element type once.
-pub(in crate::constraints) fn no_duplicate_types(
-    cx: &mut Context,
-    text: TextRef<'_>,
-    mixed: &Mixed<'_>,
-) {
+pub(crate) fn no_duplicate_types(cx: &mut Context, text: TextRef<'_>, mixed: &Mixed<'_>) {
     let tokens: Vec<_> = mixed.names.iter().map(|name| name.token).collect();
     listed_once(cx, (Code::NoDuplicateTypes, Rule::Mixed), text, &tokens);
 }
 
-pub(super) fn listed_once(
+pub(crate) fn listed_once(
     cx: &mut Context,
     (code, rule): (Code, Rule),
     text: TextRef<'_>,
@@ -127,21 +120,12 @@ pub(super) fn listed_once(
     }
 }
 
-/// VC Entity Declared (§4.1): where the WFC does not apply, a reference still needs a declaration.
-pub(in crate::constraints) fn entity_declared(
-    log: &mut Log,
-    is_declared: bool,
-    undeclared: impl FnOnce() -> Finding,
-) {
-    log.check(Code::EntityDeclaredVc, is_declared, undeclared);
-}
-
 /// VC Notation Declared (§4.2.2): the notation of an unparsed entity is declared.
-pub(in crate::constraints) fn notation_declared(log: &mut Log, dtd: &Dtd, name: &Place) {
+pub(crate) fn notation_declared(log: &mut Log, dtd: &Dtd, name: &Place) {
     is_notation(log, Code::NotationDeclared, dtd, name);
 }
 
-pub(super) fn is_notation(log: &mut Log, code: Code, dtd: &Dtd, name: &Place) {
+pub(crate) fn is_notation(log: &mut Log, code: Code, dtd: &Dtd, name: &Place) {
     log.check(code, dtd.notation(name.text()).is_some(), || {
         Finding::new(name.locate(), format!("the notation {} is not declared", quoted(name.text())))
             .maybe_help(did_you_mean(name.text(), dtd.notations().map(|notation| notation.name())))

@@ -2,7 +2,7 @@
 
 use super::standalone;
 use crate::{
-    constraints::{Context, well_formedness::top_level::first_word},
+    constraints::Context,
     diagnostic::{
         Finding, Log,
         wording::{alternatives, clipped, code_point, did_you_mean, quoted},
@@ -15,7 +15,7 @@ use crate::{
 
 /// The type of each open element, and how far its content has got.
 #[derive(Default)]
-pub(in crate::constraints) struct ContentStack {
+pub(crate) struct ContentStack {
     open: Vec<OpenContent>,
     /// The text since the last tag has had its error.
     text_reported: bool,
@@ -51,7 +51,7 @@ impl TextAllowed {
 
 /// Content other than an element.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::constraints) enum Leaf {
+pub(crate) enum Leaf {
     /// A CDATA section, or a reference to one character. It is text even if it is white space.
     Escaped(&'static str),
     /// A comment, a processing instruction or an entity reference.
@@ -61,13 +61,13 @@ pub(in crate::constraints) enum Leaf {
 impl ContentStack {
     /// Opens an element whose content is not validated.
     #[inline(always)]
-    pub(in crate::constraints) fn push(&mut self, dtd: &Dtd, element_type: Option<TypeId>) {
+    pub(crate) fn push(&mut self, dtd: &Dtd, element_type: Option<TypeId>) {
         let text = TextAllowed::by(model_of(dtd, element_type));
         self.open.push(OpenContent { element_type, text, state: None, reported: false });
     }
 
     #[inline(always)]
-    pub(in crate::constraints) fn truncate(&mut self, depth: usize) {
+    pub(crate) fn truncate(&mut self, depth: usize) {
         self.open.truncate(depth);
     }
 
@@ -79,7 +79,7 @@ impl ContentStack {
     }
 
     /// Some content is unknown, so the order of the rest cannot be judged.
-    pub(in crate::constraints) fn lose_order(&mut self) {
+    pub(crate) fn lose_order(&mut self) {
         if let Some(open) = self.open.last_mut() {
             open.state = None;
         }
@@ -87,22 +87,13 @@ impl ContentStack {
 
     /// Whether `span` is white space in element content (§2.10).
     #[inline(always)]
-    pub(in crate::constraints) fn is_element_content_space(
-        &self,
-        text: TextRef<'_>,
-        span: Span,
-    ) -> bool {
+    pub(crate) fn is_element_content_space(&self, text: TextRef<'_>, span: Span) -> bool {
         self.text_allowed() == TextAllowed::Space && is_all_space(text, span)
     }
 
     /// Whether [`char_data`](Self::char_data) would plainly find nothing.
     #[inline(always)]
-    pub(in crate::constraints) fn admits(
-        &self,
-        standalone: bool,
-        text: TextRef<'_>,
-        span: Span,
-    ) -> bool {
+    pub(crate) fn admits(&self, standalone: bool, text: TextRef<'_>, span: Span) -> bool {
         self.text_allowed() == TextAllowed::Any
             || (!standalone && self.is_element_content_space(text, span))
     }
@@ -114,7 +105,7 @@ impl ContentStack {
 
     /// VC Element Valid (§3), at a start-tag: the type is declared, and may stand here.
     #[inline(always)]
-    pub(in crate::constraints) fn element_valid(
+    pub(crate) fn element_valid(
         &mut self,
         log: &mut Log,
         dtd: &Dtd,
@@ -144,7 +135,7 @@ impl ContentStack {
 
     /// The same constraint, at the end of an element: nothing is missing.
     #[inline(always)]
-    pub(in crate::constraints) fn content_complete(
+    pub(crate) fn content_complete(
         &mut self,
         log: &mut Log,
         dtd: &Dtd,
@@ -156,9 +147,9 @@ impl ContentStack {
             return;
         };
         if matches!(&element.model, Model::Children(automaton) if !automaton.accepts(state)) {
-            let effort = log.effort();
+            let suggestion_budget = log.suggestion_budget();
             log.report(Code::ElementValid, || {
-                let (_, wanted) = continuation(dtd, element, Some(state), effort);
+                let (_, wanted) = continuation(dtd, element, Some(state), suggestion_budget);
                 let finding = Finding::new(
                     text.locate(tag),
                     format!("{} ends too soon: {wanted}", quoted(&element.name)),
@@ -170,13 +161,7 @@ impl ContentStack {
 
     /// The same constraint, for character data.
     #[inline]
-    pub(in crate::constraints) fn char_data(
-        &mut self,
-        cx: &mut Context,
-        dtd: &Dtd,
-        text: TextRef<'_>,
-        span: Span,
-    ) {
+    pub(crate) fn char_data(&mut self, cx: &mut Context, dtd: &Dtd, text: TextRef<'_>, span: Span) {
         let Some((open, element)) = self.innermost(dtd) else { return };
         let first_character = || Span::of_char(text.text, span.start());
         match element.model {
@@ -186,14 +171,14 @@ impl ContentStack {
             Model::Children(_) => {
                 if cx.standalone
                     && !open.reported
-                    && first_word(text, span).is_none_or(|word| word.start() > span.start())
+                    && text.first_word(span).is_none_or(|word| word.start() > span.start())
                 {
                     open.reported = !standalone::no_external_element_content(cx, element, || {
                         text.locate(first_character())
                     });
                 }
                 if !is_all_space(text, span) {
-                    let word = first_word(text, span).unwrap_or(span);
+                    let word = text.first_word(span).unwrap_or(span);
                     self.leaf(&mut cx.log, dtd, (text, word), Leaf::Escaped("text"));
                 }
             }
@@ -202,7 +187,7 @@ impl ContentStack {
     }
 
     /// The same constraint, for all else: `EMPTY` admits nothing, and element content no text.
-    pub(in crate::constraints) fn leaf(
+    pub(crate) fn leaf(
         &mut self,
         log: &mut Log,
         dtd: &Dtd,
@@ -266,7 +251,7 @@ fn model_of(dtd: &Dtd, id: Option<TypeId>) -> &Model {
 fn is_all_space(text: TextRef<'_>, span: Span) -> bool {
     let bytes = &text.text.as_bytes()[span.start()..];
     runs::until(bytes, |block| !block.is_space()) >= span.len()
-        || (text.line_ends() == LineEnds::Unicode && first_word(text, span).is_none())
+        || (text.line_ends() == LineEnds::Unicode && text.first_word(span).is_none())
 }
 
 /// `expected` is the parent that a child does not fit, and the state if order is at fault.
@@ -278,7 +263,7 @@ fn report_child(
     is_declared: bool,
     expected: Option<(&TypeRecord, Option<State>)>,
 ) {
-    let effort = log.effort();
+    let suggestion_budget = log.suggestion_budget();
     log.report(Code::ElementValid, || {
         let finding = |why: String| {
             Finding::new(
@@ -287,7 +272,7 @@ fn report_child(
             )
         };
         let near_declared = || {
-            let types = dtd.element_types().take(if is_declared { 0 } else { effort });
+            let types = dtd.element_types().take(if is_declared { 0 } else { suggestion_budget });
             let declared = types.filter(|element| element.declaration().is_some());
             did_you_mean(name.text(), declared.map(|element| element.name()))
         };
@@ -295,7 +280,7 @@ fn report_child(
             return finding("is not declared".to_owned())
                 .help(near_declared().unwrap_or_else(|| "declare it with `<!ELEMENT`".to_owned()));
         };
-        let (names, wanted) = continuation(dtd, parent, before.as_ref(), effort);
+        let (names, wanted) = continuation(dtd, parent, before.as_ref(), suggestion_budget);
         let place = if before.is_some() { "here in" } else { "in" };
         let why = if is_declared { "is not allowed" } else { "is not declared, and not allowed" };
         let finding = finding(format!("{why} {place} {}", quoted(&parent.name)));
@@ -318,14 +303,14 @@ fn continuation<'d>(
     dtd: &'d Dtd,
     parent: &TypeRecord,
     state: Option<&State>,
-    effort: usize,
+    suggestion_budget: usize,
 ) -> (Vec<&'d str>, String) {
     let size = match &parent.model {
         Model::Children(automaton) => automaton.positions(),
         Model::Mixed(allowed) => allowed.len(),
         _ => 0,
     };
-    if size > effort {
+    if size > suggestion_budget {
         return (Vec::new(), "expected what its declaration lists".to_owned());
     }
     let (mut ids, last) = match (&parent.model, state) {

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::attributes::has_form;
+use super::forms::has_form;
 use crate::{
     constraints::{Context, TagAttribute},
     diagnostic::{
@@ -18,7 +18,7 @@ use crate::{
 const MOST_EXCERPTS: usize = 20_000;
 
 #[derive(Default)]
-pub(in crate::constraints) struct Ids {
+pub(crate) struct Ids {
     declared: HashMap<Box<str>, Location>,
     /// The names that have been referred to, but are not IDs yet.
     awaited: HashMap<Box<str>, Referrers>,
@@ -34,10 +34,10 @@ struct Referrers {
 
 impl Ids {
     /// VC ID (§3.3.1): the value is a name that no other element has as its ID.
-    pub(super) fn id(
+    pub(crate) fn id(
         &mut self,
         cx: &mut Context,
-        attribute: TagAttribute<'_>,
+        attribute: TagAttribute<'_, '_>,
         definition: &AttributeDefinition,
     ) -> bool {
         let has_form = has_form(cx, Code::Id, attribute, definition);
@@ -60,10 +60,10 @@ impl Ids {
     }
 
     /// VC IDREF (§3.3.1): each name in the value is the ID of some element, maybe a later one.
-    pub(super) fn idref(
+    pub(crate) fn idref(
         &mut self,
         cx: &mut Context,
-        attribute: TagAttribute<'_>,
+        attribute: TagAttribute<'_, '_>,
         definition: &AttributeDefinition,
     ) -> bool {
         let has_form = has_form(cx, Code::Idref, attribute, definition);
@@ -90,7 +90,7 @@ impl Ids {
     }
 
     /// Reports the references that no ID has answered.
-    pub(in crate::constraints) fn finish(&self, cx: &mut Context) {
+    pub(crate) fn finish(&self, cx: &mut Context) {
         let mut dangling = Vec::new();
         for (name, Referrers { located, others }) in &self.awaited {
             let unlocated = located.last().into_iter().cycle().take(*others);

@@ -1,9 +1,11 @@
 //! The validity constraints.
 
-pub(super) mod attribute_lists;
-pub(super) mod attributes;
-pub(super) mod declarations;
-pub(super) mod elements;
-pub(super) mod ids;
-pub(super) mod pe_nesting;
-pub(super) mod standalone;
+pub(crate) mod attribute_lists;
+pub(crate) mod attributes;
+pub(crate) mod declarations;
+pub(crate) mod elements;
+pub(crate) mod entities;
+pub(crate) mod forms;
+pub(crate) mod ids;
+pub(crate) mod pe_nesting;
+pub(crate) mod standalone;

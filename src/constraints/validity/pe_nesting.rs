@@ -11,16 +11,12 @@ use crate::{
 const HELP: &str = "keep both ends in the same parameter entity, or both outside it";
 
 /// VC Proper Declaration/PE Nesting (§2.8): a declaration starts and ends in one replacement text.
-pub(in crate::constraints) fn proper_declaration_pe_nesting(
-    log: &mut Log,
-    spliced: &Spliced,
-    declaration: Span,
-) {
+pub(crate) fn proper_declaration_pe_nesting(log: &mut Log, spliced: &Spliced, declaration: Span) {
     both_ends(log, Code::ProperDeclarationPeNesting, "declaration", spliced, declaration);
 }
 
 /// VC Proper Group/PE Nesting (§3.2.1): so does each pair of parentheses in a content model.
-pub(in crate::constraints) fn proper_group_pe_nesting(
+pub(crate) fn proper_group_pe_nesting(
     log: &mut Log,
     spliced: &Spliced,
     declaration: &ElementDecl<'_>,
@@ -55,7 +51,7 @@ fn both_ends(log: &mut Log, code: Code, what: &str, spliced: &Spliced, span: Spa
 
 /// VC Proper Conditional Section/PE Nesting (§3.4): the `<![`, `[` and `]]>` of a section are in one
 /// replacement text.
-pub(in crate::constraints) fn proper_conditional_section_pe_nesting(
+pub(crate) fn proper_conditional_section_pe_nesting(
     log: &mut Log,
     start: &Place,
     in_one_text: bool,

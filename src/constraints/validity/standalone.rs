@@ -1,10 +1,10 @@
 //! VC Standalone Document Declaration (§2.9), in its four cases.
 
 use crate::{
-    constraints::{Context, TagAttribute, context::Site},
+    constraints::{Context, TagAttribute},
     diagnostic::{Finding, wording::quoted},
     dtd::{AttributeDefinition, Declaration, TypeRecord},
-    entities::{Entity, Provenance},
+    entities::{Entity, Provenance, Site},
     spec::Code,
     text::Location,
 };
@@ -31,9 +31,9 @@ fn standalone_document_declaration(
 }
 
 #[inline]
-pub(super) fn no_external_default(
+pub(crate) fn no_external_default(
     cx: &mut Context,
-    attribute: TagAttribute<'_>,
+    attribute: TagAttribute<'_, '_>,
     definition: &AttributeDefinition,
 ) {
     if !attribute.is_specified() {
@@ -46,11 +46,8 @@ pub(super) fn no_external_default(
     }
 }
 
-pub(in crate::constraints) fn no_external_entity(
-    cx: &mut Context,
-    site: Site<'_>,
-    entity: &Entity,
-) {
+#[inline(always)]
+pub(crate) fn no_external_entity(cx: &mut Context, site: Site<'_>, entity: &Entity) {
     if site.provenance == Provenance::Document {
         standalone_document_declaration(cx, &entity.declaration, || {
             (site.locate(), format!("{} is declared externally", quoted(site.written())))
@@ -58,7 +55,7 @@ pub(in crate::constraints) fn no_external_entity(
     }
 }
 
-pub(in crate::constraints) fn no_external_normalization(
+pub(crate) fn no_external_normalization(
     cx: &mut Context,
     definition: &AttributeDefinition,
     is_due_to_type: bool,
@@ -75,7 +72,7 @@ pub(in crate::constraints) fn no_external_normalization(
 }
 
 #[inline]
-pub(super) fn no_external_element_content(
+pub(crate) fn no_external_element_content(
     cx: &mut Context,
     element: &TypeRecord,
     at: impl FnOnce() -> Location,

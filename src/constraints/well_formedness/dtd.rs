@@ -8,11 +8,7 @@ use crate::{
 
 /// WFC PEs in Internal Subset (§2.8): there, a parameter-entity reference may stand only between
 /// declarations.
-pub(in crate::constraints) fn pes_in_internal_subset(
-    log: &mut Log,
-    text: TextRef<'_>,
-    reference: Span,
-) {
+pub(crate) fn pes_in_internal_subset(log: &mut Log, text: TextRef<'_>, reference: Span) {
     log.report(Code::PesInInternalSubset, || {
         let written = quoted(text.slice(reference));
         Finding::new(
@@ -24,11 +20,7 @@ pub(in crate::constraints) fn pes_in_internal_subset(
 }
 
 /// WFC External Subset (§2.8): the external subset must match `extSubset`.
-pub(in crate::constraints) fn external_subset(
-    log: &mut Log,
-    at: impl FnOnce() -> Location,
-    fault: &str,
-) {
+pub(crate) fn external_subset(log: &mut Log, at: impl FnOnce() -> Location, fault: &str) {
     log.report(Code::ExternalSubset, || {
         Finding::new(at(), format!("the external subset {fault}"))
             .help("a DTD holds only declarations, comments, processing instructions and conditional sections")
@@ -37,7 +29,7 @@ pub(in crate::constraints) fn external_subset(
 
 /// WFC PE Between Declarations (§2.8): an entity that is referenced between declarations must hold
 /// whole declarations. The draft asks that only of external ones, and without naming it (§4.3.2).
-pub(in crate::constraints) fn pe_between_declarations(
+pub(crate) fn pe_between_declarations(
     log: &mut Log,
     name: &str,
     at: impl FnOnce() -> Location,

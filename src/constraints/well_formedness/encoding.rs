@@ -1,7 +1,7 @@
 //! Fatal errors in an entity's bytes, characters and version (§2.2, §4.3).
 
 use crate::{
-    constraints::{Context, advice},
+    constraints::{Context, warnings},
     diagnostic::{Finding, Log, wording::code_point},
     entities::{EncodingFault, Opening},
     spec::{Code, Edition, Rule, classes},
@@ -59,11 +59,7 @@ pub(crate) fn report_opening(log: &mut Log, text: TextRef<'_>, opening: &Opening
 }
 
 /// An XML 1.0 document cannot use an entity of XML 1.1.
-pub(in crate::constraints) fn entity_version(
-    cx: &mut Context,
-    text: TextRef<'_>,
-    declaration: TextDecl<'_>,
-) {
+pub(crate) fn entity_version(cx: &mut Context, text: TextRef<'_>, declaration: TextDecl<'_>) {
     let Some(version) = declaration.version_info.map(|info| info.version_num) else { return };
     if version.text() == "1.1" && !cx.declares_1_1 && cx.log.wants(Code::EntityVersion) {
         cx.log.report(Code::EntityVersion, || {
@@ -75,12 +71,12 @@ pub(in crate::constraints) fn entity_version(
             .help("give both the same version")
         });
     } else {
-        advice::unknown_version(cx, text, version);
+        warnings::unknown_version(cx, text, version);
     }
 }
 
 /// The illegal characters and bytes of a text, reported as checking passes them.
-pub(crate) struct Flaws {
+pub(crate) struct IllegalChars {
     edition: Edition,
     next_character: usize,
     bad_bytes: Option<(usize, BadBytes)>,
@@ -88,7 +84,7 @@ pub(crate) struct Flaws {
     next: usize,
 }
 
-impl Flaws {
+impl IllegalChars {
     pub(crate) fn none(edition: Edition) -> Self {
         Self { edition, next_character: usize::MAX, bad_bytes: None, next: usize::MAX }
     }
@@ -97,9 +93,9 @@ impl Flaws {
         let base = text.file().map_or(0, |file| file.base.offset);
         let bad_bytes =
             bad_bytes.and_then(|bad| Some((bad.offset.checked_sub(base)? as usize, bad)));
-        let mut flaws = Self { bad_bytes, ..Self::none(edition) };
-        flaws.find_character(text, 0);
-        flaws
+        let mut illegal_chars = Self { bad_bytes, ..Self::none(edition) };
+        illegal_chars.find_character(text, 0);
+        illegal_chars
     }
 
     fn find_character(&mut self, text: TextRef<'_>, from: usize) {

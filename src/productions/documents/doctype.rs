@@ -23,8 +23,9 @@ use crate::spec::Code;
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn doctype_decl<'a, I: Input<'a>>(input: I) -> Parsed<I, DoctypeDecl<'a>> {
+    let head = delimited((tag("<!DOCTYPE"), s), (name, opt(preceded(s, external_id))), opt(s));
     let subset = delimited(tag("["), int_subset, (tag("]"), opt(s)));
-    let parser = terminated((doctype_head, opt(subset)), tag(">"));
+    let parser = terminated((head, opt(subset)), tag(">"));
     let node = |(token, ((name, external_id), int_subset))| DoctypeDecl {
         token,
         name,
@@ -32,13 +33,6 @@ pub fn doctype_decl<'a, I: Input<'a>>(input: I) -> Parsed<I, DoctypeDecl<'a>> {
         int_subset,
     };
     rule(Rule::DoctypeDecl, input, spanned(parser).map(node))
-}
-
-/// `'<!DOCTYPE' S Name (S ExternalID)? S?`
-pub(in crate::productions) fn doctype_head<'a, I: Input<'a>>(
-    input: I,
-) -> Parsed<I, (Name<'a>, Option<ExternalId<'a>>)> {
-    delimited((tag("<!DOCTYPE"), s), (name, opt(preceded(s, external_id))), opt(s)).parse(input)
 }
 
 /// What may stand between declarations.
@@ -72,15 +66,18 @@ pub fn decl_sep<'a, I: Input<'a>>(input: I) -> Parsed<I, SubsetItem<'a>> {
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn int_subset<'a, I: Input<'a>>(input: I) -> Parsed<I, Subset<'a>> {
-    let parser = many0(markup_decl_or_decl_sep);
+    let parser = many0(subset_item(markup_decl, decl_sep));
     rule(Rule::IntSubset, input, spanned(parser).map(|(token, items)| Subset { token, items }))
 }
 
-/// `markupdecl | DeclSep`
-pub(crate) fn markup_decl_or_decl_sep<'a, I: Input<'a>>(input: I) -> Parsed<I, SubsetItem<'a>> {
-    match input.bytes() {
-        [b'<', ..] => markup_decl.map(SubsetItem::MarkupDecl).parse(input),
-        _ => decl_sep(input).map_err(|_| input.missing(Expected::Rule(Rule::MarkupDecl))),
+/// `markupdecl | DeclSep`, of which the first byte tells which to try.
+pub(crate) fn subset_item<'a, I: Input<'a>>(
+    declaration: impl Fn(I) -> Parsed<I, MarkupDecl<'a>>,
+    separator: impl Fn(I) -> Parsed<I, SubsetItem<'a>>,
+) -> impl Fn(I) -> Parsed<I, SubsetItem<'a>> {
+    move |input| match input.bytes() {
+        [b'<', ..] => declaration(input).map(|(rest, node)| (rest, SubsetItem::MarkupDecl(node))),
+        _ => separator(input).map_err(|_| input.missing(Expected::Rule(Rule::MarkupDecl))),
     }
 }
 
@@ -132,8 +129,7 @@ pub fn ext_subset<'a, I: Input<'a>>(input: I) -> Parsed<I, ExtSubset<'a>> {
 
 /// The declarations of an external subset. This is what the draft calls `extSubset`.
 ///
-/// Included sections nest, and are kept on a stack so that no depth can overflow the call stack.
-///
+
 /// ```text
 /// [31] extSubsetDecl ::= ( markupdecl | conditionalSect | DeclSep)*
 /// 1997: [31] extSubset ::= ( markupdecl | conditionalSect | PEReference | S )*
@@ -145,40 +141,7 @@ pub fn ext_subset<'a, I: Input<'a>>(input: I) -> Parsed<I, ExtSubset<'a>> {
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn ext_subset_decl<'a, I: Input<'a>>(input: I) -> Parsed<I, Subset<'a>> {
-    rule(Rule::ExtSubsetDecl, input, |mut input: I| {
-        let ignored = |i| rule(Rule::ConditionalSect, i, ignore_sect.map(ConditionalSect::Ignore));
-        let mut item = alt((markup_decl_or_decl_sep, ignored.map(SubsetItem::ConditionalSect)));
-        let (mut start, mut items, mut open) = (input.at(), Vec::new(), Vec::new());
-        loop {
-            if let Ok((rest, item)) = item.parse(input) {
-                items.push(item);
-                input = rest;
-            } else if let Some(rest) = enter_include_sect(input) {
-                let outer_items = std::mem::take(&mut items);
-                open.push(OpenSection {
-                    section_start: input.at(),
-                    outer_start: start,
-                    outer_items,
-                });
-                (start, input) = (rest.at(), rest);
-            } else {
-                let declarations = Subset { token: input.since(start), items };
-                let Some(OpenSection { section_start, outer_start, outer_items }) = open.pop()
-                else {
-                    return Ok((input, declarations));
-                };
-                input = leave_include_sect(input)?;
-                let section = IncludeSect { token: input.since(section_start), declarations };
-                (start, items) = (outer_start, outer_items);
-                items.push(SubsetItem::ConditionalSect(ConditionalSect::Include(section)));
-            }
-        }
-    })
-}
-
-/// An included section whose `]]>` is still to come, with the declarations that stand before it.
-struct OpenSection<'a> {
-    section_start: usize,
-    outer_start: usize,
-    outer_items: Vec<SubsetItem<'a>>,
+    let section = conditional_sect.map(SubsetItem::ConditionalSect);
+    let parser = many0(alt((subset_item(markup_decl, decl_sep), section)));
+    rule(Rule::ExtSubsetDecl, input, spanned(parser).map(|(token, items)| Subset { token, items }))
 }

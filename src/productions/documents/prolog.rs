@@ -19,20 +19,19 @@ use crate::{productions::prelude::*, spec::Versions};
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn prolog<'a, I: Input<'a>>(input: I) -> Parsed<I, Prolog<'a>> {
-    let declaration = |input: I| match input.edition().differences().xml_decl_required {
-        true => xml_decl.map(Some).parse(input),
-        false => opt(xml_decl).parse(input),
-    };
-    let parser = (declaration, many0(misc), opt((doctype_decl, many0(misc))));
-    let node = |(token, (xml_decl, misc, doctype))| {
-        let (doctype_decl, after) = Option::unzip(doctype);
-        Prolog {
-            token,
-            xml_decl,
-            misc,
-            doctype_decl,
-            misc_after_doctype: after.unwrap_or_default(),
-        }
+    let is_required = input.edition().differences().xml_decl_required;
+    let parser = (
+        once(Part::Declaration, opt_unless(is_required, kept(xml_decl))),
+        many0(kept(misc)),
+        once(Part::Doctype, opt(kept(doctype_decl))),
+        many0(kept(misc)),
+    );
+    let node = |(token, (xml_decl, misc, doctype_decl, misc_after_doctype))| Prolog {
+        token,
+        xml_decl,
+        misc,
+        doctype_decl,
+        misc_after_doctype,
     };
     rule(Rule::Prolog, input, spanned(parser).map(node))
 }

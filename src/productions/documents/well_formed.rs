@@ -15,7 +15,7 @@ use crate::productions::prelude::*;
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn document<'a, I: Input<'a>>(input: I) -> Parsed<I, Document<'a>> {
-    let parser = without_restricted_chars((prolog, element, many0(misc)));
-    let node = |(token, (prolog, root, misc))| Document { token, prolog, root, misc };
-    rule(Rule::Document, input, spanned(parser).map(node))
+    let root = once(Part::Root, element.map(drop));
+    let parser = without_restricted_chars((prolog, root, many0(kept(misc))));
+    rule(Rule::Document, input, workspace(input).tree(parser).map(Document::new))
 }

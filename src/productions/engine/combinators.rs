@@ -25,7 +25,7 @@ where
 
 /// `parser.parse_complete(input)`, inlined.
 #[inline(always)]
-fn run<'a, I: Input<'a>, P: Parser<I, Error = Mismatch>>(
+pub(super) fn run<'a, I: Input<'a>, P: Parser<I, Error = Mismatch>>(
     parser: &mut P,
     input: I,
 ) -> Parsed<I, P::Output> {
@@ -92,22 +92,64 @@ pub(crate) fn spanned<'a, I: Input<'a>, P: Parser<I, Error = Mismatch>>(
     )
 }
 
-/// `parser*`, handing each match to `keep` instead of collecting them. `parser` must consume.
+/// `parser*`, without collecting its matches. `parser` must consume.
 #[inline(always)]
-pub(crate) fn each<'a, I: Input<'a>, P: Parser<I, Error = Mismatch>>(
-    mut parser: P,
-    mut keep: impl FnMut(P::Output),
+pub(crate) fn each<'a, I: Input<'a>>(
+    mut parser: impl Parser<I, Error = Mismatch>,
 ) -> impl Parser<I, Output = (), Error = Mismatch> {
     Inlined(
         #[inline(always)]
         move |mut input: I| {
-            while let Ok((rest, output)) = run(&mut parser, input) {
-                keep(output);
+            while let Ok((rest, _)) = run(&mut parser, input) {
                 input = rest;
             }
             Ok((input, ()))
         },
     )
+}
+
+/// `parser*`, where the next bytes tell whether it `comes` again. Then it must match.
+#[inline(always)]
+pub(crate) fn while_next<'a, I: Input<'a>>(
+    comes: impl Fn(&[u8]) -> bool,
+    mut parser: impl Parser<I, Error = Mismatch>,
+) -> impl Parser<I, Output = (), Error = Mismatch> {
+    Inlined(
+        #[inline(always)]
+        move |mut input: I| {
+            while comes(input.bytes()) {
+                input = run(&mut parser, input)?.0;
+            }
+            Ok((input, ()))
+        },
+    )
+}
+
+/// `parser` without its output, tried only if the next bytes show that it `comes`.
+#[inline(always)]
+pub(crate) fn when<'a, I: Input<'a>>(
+    comes: impl Fn(&[u8]) -> bool,
+    mut parser: impl Parser<I, Error = Mismatch>,
+) -> impl Parser<I, Output = (), Error = Mismatch> {
+    Inlined(
+        #[inline(always)]
+        move |input: I| match comes(input.bytes()) {
+            true => Ok((run(&mut parser, input)?.0, ())),
+            false => Err(nom::Err::Error(Mismatch::at(input.at()))),
+        },
+    )
+}
+
+/// `parser?`, or just `parser` in an edition where it `is_required`.
+pub(crate) fn opt_unless<'a, I: Input<'a>, O>(
+    is_required: bool,
+    mut parser: impl Parser<I, Output = O, Error = Mismatch>,
+) -> impl Parser<I, Output = Option<O>, Error = Mismatch> {
+    move |input: I| match run(&mut parser, input) {
+        Ok((rest, output)) => Ok((rest, Some(output))),
+        Err(error) if is_required => Err(error),
+        Err(_) => Ok((input, None)),
+    }
 }
 
 /// Only the text that `parser` matches.

@@ -2,7 +2,7 @@
 
 use nom::{Compare, Offset};
 
-use super::{Expected, Mismatch};
+use super::{Expected, Mismatch, Workspace, recorder::Nesting};
 use crate::{
     spec::{Edition, Rule},
     syntax::Token,
@@ -29,6 +29,30 @@ pub trait Input<'a>:
 /// The part of [`Input`] that only productions use. The hooks that record are empty unless an
 /// input overrides them, and then compile to nothing. Users cannot name it, which seals `Input`.
 pub trait Hooks<'a>: Sized {
+    /// A [`Workspace`] if this input has none, and else nothing.
+    type Lacking: Default;
+    /// This input once it has one.
+    type Working<'w>: Input<'a>
+    where
+        Self: 'w,
+        'a: 'w;
+
+    fn with<'w>(self, lacking: &'w Self::Lacking) -> Self::Working<'w>
+    where
+        Self: 'w,
+        'a: 'w;
+
+    /// What was lacking, if that is a workspace.
+    #[inline(always)]
+    fn supplied(_: &Self::Lacking) -> Option<&Workspace<'a>> {
+        None
+    }
+
+    fn workspace(&self) -> Option<&Workspace<'a>>;
+
+    /// How many calls of [`recursive`](super::recursive) may be under way at once.
+    fn max_recursion(&self) -> u32;
+
     /// The text from its very start.
     fn source(&self) -> &'a str;
 
@@ -41,9 +65,13 @@ pub trait Hooks<'a>: Sized {
         0
     }
 
-    /// The innermost production turns out to be another that starts the same way.
+    /// The production that has just started goes on from what the last one to fail had matched.
     #[inline(always)]
-    fn rename(&self, _: Rule) {}
+    fn take_over(&self) {}
+
+    /// [`nested`](super::nested) does what a recursive call, or the return from one, would do.
+    #[inline(always)]
+    fn nest(&self, _: Nesting) {}
 
     /// The innermost production ends here.
     #[inline(always)]

@@ -1,11 +1,9 @@
 //! The input that records: nom_locate's span, with a recorder as its extra.
 
-use std::str::{CharIndices, Chars};
-
-use nom::{Compare, CompareResult, Needed, Offset};
+use nom::{Compare, CompareResult};
 use nom_locate::LocatedSpan;
 
-use super::{Expected, Hooks, Input, Recorder};
+use super::{Expected, Hooks, Input, Recorder, Workspace, recorder::Nesting};
 use crate::spec::{Edition, Rule};
 
 #[derive(Clone, Copy)]
@@ -13,31 +11,41 @@ pub(crate) struct Located<'a, 'r>(LocatedSpan<&'a str, &'r Recorder<'a>>);
 
 impl<'a, 'r> Located<'a, 'r> {
     pub(crate) fn new(recorder: &'r Recorder<'a>) -> Self {
-        Self(LocatedSpan::new_extra(&recorder.source[recorder.start..], recorder))
+        Self(LocatedSpan::new_extra(recorder.text.rest(), recorder))
     }
 }
 
 impl<'a> Input<'a> for Located<'a, '_> {
     fn edition(&self) -> Edition {
-        self.0.extra.edition
+        self.0.extra.text.edition()
     }
 }
 
 impl<'a> Hooks<'a> for Located<'a, '_> {
+    carries_workspace!(|input| &input.0.extra.workspace);
+
+    fn max_recursion(&self) -> u32 {
+        self.0.extra.text.max_recursion()
+    }
+
     fn source(&self) -> &'a str {
-        &self.0.extra.source[..self.at() + self.0.fragment().len()]
+        &self.0.extra.text.source()[..self.at() + self.0.fragment().len()]
     }
 
     fn at(&self) -> usize {
-        self.0.extra.start + self.0.location_offset()
+        self.0.extra.text.at() + self.0.location_offset()
     }
 
     fn enter(&self, rule: Rule) -> usize {
         self.0.extra.enter(rule, self.at(), self.0.location_line())
     }
 
-    fn rename(&self, rule: Rule) {
-        self.0.extra.rename(rule);
+    fn take_over(&self) {
+        self.0.extra.take_over();
+    }
+
+    fn nest(&self, step: Nesting) {
+        self.0.extra.nest(step, self.at(), self.0.location_line());
     }
 
     fn leave(&self) {
@@ -53,43 +61,7 @@ impl<'a> Hooks<'a> for Located<'a, '_> {
     }
 }
 
-impl<'a> nom::Input for Located<'a, '_> {
-    type Item = char;
-    type Iter = Chars<'a>;
-    type IterIndices = CharIndices<'a>;
-
-    fn input_len(&self) -> usize {
-        self.0.input_len()
-    }
-
-    fn take(&self, length: usize) -> Self {
-        Self(self.0.take(length))
-    }
-
-    fn take_from(&self, length: usize) -> Self {
-        Self(self.0.take_from(length))
-    }
-
-    fn take_split(&self, length: usize) -> (Self, Self) {
-        (self.take_from(length), self.take(length))
-    }
-
-    fn position<P: Fn(char) -> bool>(&self, predicate: P) -> Option<usize> {
-        self.0.position(predicate)
-    }
-
-    fn iter_elements(&self) -> Chars<'a> {
-        self.rest().chars()
-    }
-
-    fn iter_indices(&self) -> CharIndices<'a> {
-        self.rest().char_indices()
-    }
-
-    fn slice_index(&self, count: usize) -> Result<usize, Needed> {
-        self.0.slice_index(count)
-    }
-}
+delegate_input!(Located);
 
 /// nom's `tag` asks here, which is how the recorder learns what terminals were expected.
 impl Compare<&'static str> for Located<'_, '_> {
@@ -104,11 +76,5 @@ impl Compare<&'static str> for Located<'_, '_> {
 
     fn compare_no_case(&self, literal: &'static str) -> CompareResult {
         self.0.compare_no_case(literal)
-    }
-}
-
-impl Offset for Located<'_, '_> {
-    fn offset(&self, later: &Self) -> usize {
-        self.0.offset(&later.0)
     }
 }

@@ -23,6 +23,14 @@ impl Mismatch {
         Self { offset }
     }
 
+    #[inline(always)]
+    pub(super) fn of(error: nom::Err<Self>) -> Self {
+        match error {
+            nom::Err::Error(mismatch) | nom::Err::Failure(mismatch) => mismatch,
+            nom::Err::Incomplete(_) => unreachable!("nom's streaming parsers are not used"),
+        }
+    }
+
     /// The byte offset where matching stopped.
     pub fn offset(&self) -> usize {
         self.offset

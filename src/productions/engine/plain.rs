@@ -7,7 +7,7 @@ use std::{
 
 use nom::{Compare, CompareResult, Finish, Needed, Offset, Parser, combinator::all_consuming};
 
-use super::{Hooks, Input, Mismatch};
+use super::{Hooks, Input, Mismatch, Working, Workspace};
 use crate::{
     spec::Edition,
     text::{MAX_TEXT, find_non_char},
@@ -43,6 +43,7 @@ pub struct Plain<'a> {
     /// A part of `source`. As bytes it can be cut without checking for a character's boundary.
     rest: &'a [u8],
     edition: Edition,
+    max_recursion: u32,
 }
 
 impl<'a> Plain<'a> {
@@ -51,14 +52,28 @@ impl<'a> Plain<'a> {
         let too_long = (text.len() > MAX_TEXT).then_some(MAX_TEXT);
         match too_long.or_else(|| find_non_char(text, edition)) {
             Some(offset) => Err(Mismatch::at(offset)),
-            None => Ok(Self::trusted(text, 0, edition)),
+            None => Ok(Self::trusted(text, 0, edition).nesting_up_to(usize::MAX)),
         }
     }
 
     /// For a caller that reports illegal characters itself.
     #[inline(always)]
     pub(crate) fn trusted(source: &'a str, at: usize, edition: Edition) -> Self {
-        Self { source, rest: &source.as_bytes()[at..], edition }
+        Self { source, rest: &source.as_bytes()[at..], edition, max_recursion: Self::USUAL_NESTING }
+    }
+
+    /// How deep groups and included sections may nest, unless the caller says otherwise. Each
+    /// level takes far more memory than its one `(`.
+    pub(crate) const USUAL_NESTING: u32 = 1_000;
+
+    pub(crate) fn nesting_up_to(self, levels: usize) -> Self {
+        Self { max_recursion: levels.try_into().unwrap_or(u32::MAX), ..self }
+    }
+
+    /// The same text, from another offset on.
+    #[inline(always)]
+    pub(crate) fn moved_to(self, at: usize) -> Self {
+        Self { rest: &self.source.as_bytes()[at..], ..self }
     }
 
     /// Runs `parser`, which must match all that is left.
@@ -84,6 +99,34 @@ impl<'a> Input<'a> for Plain<'a> {
 }
 
 impl<'a> Hooks<'a> for Plain<'a> {
+    type Lacking = Workspace<'a>;
+    type Working<'w>
+        = Working<'a, 'w>
+    where
+        'a: 'w;
+
+    #[inline(always)]
+    fn with<'w>(self, workspace: &'w Workspace<'a>) -> Working<'a, 'w>
+    where
+        Self: 'w,
+        'a: 'w,
+    {
+        Working(self, workspace)
+    }
+
+    fn supplied<'w>(workspace: &'w Workspace<'a>) -> Option<&'w Workspace<'a>> {
+        Some(workspace)
+    }
+
+    #[inline(always)]
+    fn workspace(&self) -> Option<&Workspace<'a>> {
+        None
+    }
+
+    fn max_recursion(&self) -> u32 {
+        self.max_recursion
+    }
+
     #[inline(always)]
     fn source(&self) -> &'a str {
         self.source

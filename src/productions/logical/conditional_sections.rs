@@ -38,9 +38,10 @@ pub fn conditional_sect<'a, I: Input<'a>>(input: I) -> Parsed<I, ConditionalSect
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn include_sect<'a, I: Input<'a>>(input: I) -> Parsed<I, IncludeSect<'a>> {
-    let parser = delimited(section_start("INCLUDE"), ext_subset_decl, tag("]]>"));
+    let start = (tag("<!["), opt(s), tag("INCLUDE"), opt(s), tag("["));
+    let parser = delimited(start, recursive(ext_subset_decl), tag("]]>"));
     let node = |(token, declarations)| IncludeSect { token, declarations };
-    rule(Rule::IncludeSect, input, spanned(parser).map(node))
+    rule(Rule::IncludeSect, input, workspace(input).run(spanned(parser)).map(node))
 }
 
 /// A section that is skipped. One `ignoreSectContents` takes all that several could.
@@ -58,12 +59,13 @@ pub fn include_sect<'a, I: Input<'a>>(input: I) -> Parsed<I, IncludeSect<'a>> {
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn ignore_sect<'a, I: Input<'a>>(input: I) -> Parsed<I, IgnoreSect<'a>> {
-    let parser = delimited(section_start("IGNORE"), ignore_sect_contents, tag("]]>"));
+    let start = (tag("<!["), opt(s), tag("IGNORE"), opt(s), tag("["));
+    let parser = delimited(start, ignore_sect_contents, tag("]]>"));
     let node = |(token, contents)| IgnoreSect { token, contents };
     rule(Rule::IgnoreSect, input, spanned(parser).map(node))
 }
 
-/// Anything, so long as `<![` and `]]>` pair up. A count stands in for the recursion.
+/// Anything, so long as `<![` and `]]>` pair up.
 ///
 /// ```text
 /// [64] ignoreSectContents ::= Ignore ('<![' ignoreSectContents ']]>' Ignore)*
@@ -75,23 +77,9 @@ pub fn ignore_sect<'a, I: Input<'a>>(input: I) -> Parsed<I, IgnoreSect<'a>> {
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn ignore_sect_contents<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
-    let parser = |mut input: I| {
-        let mut depth = 0_usize;
-        loop {
-            (input, _) = ignore(input)?;
-            if let (rest, Some(_)) = opt(tag("<![")).parse(input)? {
-                rest.enter(Rule::IgnoreSectContents);
-                (input, depth) = (rest, depth + 1);
-            } else if depth > 0 {
-                input.leave();
-                (input, _) = tag("]]>").parse(input)?;
-                depth -= 1;
-            } else {
-                return Ok((input, ()));
-            }
-        }
-    };
-    rule(Rule::IgnoreSectContents, input, recognized(parser))
+    let section = nested(tag("<!["), ignore_sect_contents, tag("]]>"));
+    let parser = (ignore, while_next(|next| next.starts_with(b"<!["), (section, ignore)));
+    rule(Rule::IgnoreSectContents, input, recognized(workspace(input).run(parser)))
 }
 
 /// Skipped text that neither starts nor ends a section.
@@ -107,32 +95,4 @@ pub fn ignore_sect_contents<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> 
 /// ```
 pub fn ignore<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
     rule(Rule::Ignore, input, scan::up_to(["<![", "]]>"]))
-}
-
-/// `'<![' S? keyword S? '['`
-pub(crate) fn section_start<'a, I: Input<'a>>(
-    keyword: &'static str,
-) -> impl Parser<I, Output = (), Error = Mismatch> {
-    value((), (tag("<!["), opt(s), tag(keyword), opt(s), tag("[")))
-}
-
-/// The first half of [`include_sect`], for a caller that keeps nested sections on a stack.
-pub(in crate::productions) fn enter_include_sect<'a, I: Input<'a>>(input: I) -> Option<I> {
-    let entered = input.enter(Rule::ConditionalSect);
-    input.enter(Rule::IncludeSect);
-    let (rest, ()) =
-        section_start("INCLUDE").parse(input).inspect_err(|_| input.fail(entered)).ok()?;
-    rest.enter(Rule::ExtSubsetDecl);
-    Some(rest)
-}
-
-/// The second half.
-pub(in crate::productions) fn leave_include_sect<'a, I: Input<'a>>(
-    input: I,
-) -> Result<I, nom::Err<Mismatch>> {
-    input.leave();
-    let (rest, _) = tag("]]>").parse(input)?;
-    rest.leave();
-    rest.leave();
-    Ok(rest)
 }

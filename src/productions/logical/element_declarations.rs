@@ -1,6 +1,5 @@
 //! §3.2 Element Type Declarations.
 
-use super::groups::{Particles, choice_or_seq, group, occurrence, particle};
 use crate::productions::prelude::*;
 #[cfg(doc)]
 use crate::spec::Code;
@@ -48,7 +47,7 @@ pub fn content_spec<'a, I: Input<'a>>(input: I) -> Parsed<I, ContentSpec<'a>> {
     rule(Rule::ContentSpec, input, parser)
 }
 
-/// A content model of elements only.
+/// A content model of elements only. `seq` is tried first, since the draft lets `(a)` match both.
 ///
 /// ```text
 /// [47] children ::= (choice | seq) ('?' | '*' | '+')?
@@ -61,8 +60,8 @@ pub fn content_spec<'a, I: Input<'a>>(input: I) -> Parsed<I, ContentSpec<'a>> {
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn children<'a, I: Input<'a>>(input: I) -> Parsed<I, Cp<'a>> {
-    let parser = (choice_or_seq(Particles::Xml).map(Term::Group), occurrence);
-    rule(Rule::Children, input, spanned(parser).map(particle))
+    let parser = (alt((seq, choice)).map(Term::Group), occurrence);
+    rule(Rule::Children, input, workspace(input).run(spanned(parser)).map(Cp::new))
 }
 
 /// A content particle.
@@ -78,9 +77,19 @@ pub fn children<'a, I: Input<'a>>(input: I) -> Parsed<I, Cp<'a>> {
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn cp<'a, I: Input<'a>>(input: I) -> Parsed<I, Cp<'a>> {
-    let term = alt((name.map(Term::Name), choice_or_seq(Particles::Xml).map(Term::Group)));
-    let parser = (term, occurrence);
-    rule(Rule::Cp, input, spanned(parser).map(particle))
+    let term = alt((name.map(Term::Name), alt((seq, choice)).map(Term::Group)));
+    let parser = (recursive(term), occurrence);
+    rule(Rule::Cp, input, workspace(input).run(spanned(parser)).map(Cp::new))
+}
+
+/// `('?' | '*' | '+')?`
+pub(in crate::productions) fn occurrence<'a, I: Input<'a>>(input: I) -> Parsed<I, Occurrence> {
+    let mark = alt((
+        value(Occurrence::Optional, tag("?")),
+        value(Occurrence::ZeroOrMore, tag("*")),
+        value(Occurrence::OneOrMore, tag("+")),
+    ));
+    opt(mark).map(|mark| mark.unwrap_or(Occurrence::Once)).parse(input)
 }
 
 /// Particles of which one occurs.
@@ -98,7 +107,11 @@ pub fn cp<'a, I: Input<'a>>(input: I) -> Parsed<I, Cp<'a>> {
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn choice<'a, I: Input<'a>>(input: I) -> Parsed<I, Group<'a>> {
-    rule(Rule::Choice, input, |input| group(input, Some(Connector::Choice), Particles::Xml))
+    let at_least = if input.edition().differences().choice_of_one { 0 } else { 1 };
+    let first = preceded((tag("("), opt(s)), cp);
+    let others = many(at_least.., preceded((opt(s), tag("|"), opt(s)), cp));
+    let parser = factored(first, terminated(others, (opt(s), tag(")"))));
+    rule(Rule::Choice, input, spanned(parser).map(Group::of(Connector::Choice)))
 }
 
 /// Particles that occur in turn.
@@ -115,7 +128,10 @@ pub fn choice<'a, I: Input<'a>>(input: I) -> Parsed<I, Group<'a>> {
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn seq<'a, I: Input<'a>>(input: I) -> Parsed<I, Group<'a>> {
-    rule(Rule::Seq, input, |input| group(input, Some(Connector::Seq), Particles::Xml))
+    let first = preceded((tag("("), opt(s)), cp);
+    let others = many(0.., preceded((opt(s), tag(","), opt(s)), cp));
+    let parser = factored(first, terminated(others, (opt(s), tag(")"))));
+    rule(Rule::Seq, input, spanned(parser).map(Group::of(Connector::Seq)))
 }
 
 /// A content model that allows text.

@@ -1,17 +1,10 @@
 //! §3 Elements, and §3.1 their content.
-//!
-//! The two rules refer to each other. `content` unrolls that recursion into a loop with a stack of
-//! its own, and stores what it matches in one flat vector. `enter` and `leave` tell a trace where
-//! the recursion would have been.
 
+use crate::productions::prelude::*;
 #[cfg(doc)]
 use crate::spec::Code;
-use crate::{
-    productions::prelude::*,
-    syntax::storage::{Kind, Record},
-};
 
-/// An element, with everything in it.
+/// An element, with everything in it. Most have content, so that alternative is tried first.
 ///
 /// ```text
 /// [39] element ::= EmptyElemTag | STag content ETag
@@ -24,17 +17,13 @@ use crate::{
 /// assert_eq!(parse(element, "<a>text<b/></a>")?.element().content().count(), 2);
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
+#[inline(always)]
 pub fn element<'a, I: Input<'a>>(input: I) -> Parsed<I, ElementTree<'a>> {
-    let mut records = Vec::new();
-    let parser = |input| match either_tag(input, &mut records)? {
-        (input, Kind::EmptyElemTag) => Ok((input, ())),
-        (input, _) => {
-            let (input, ()) = stored_content(input, &mut records)?;
-            end_element(input, 0, &mut records)
-        }
-    };
-    let (rest, token) = rule(Rule::Element, input, recognized(parser))?;
-    Ok((rest, ElementTree { token, records }))
+    let parser = alt((
+        nested(kept(inlined(s_tag)), content, kept(inlined(e_tag))),
+        kept(inlined(empty_elem_tag)).map(drop),
+    ));
+    rule(Rule::Element, input, workspace(input).tree(parser).map(ElementTree::new))
 }
 
 /// What stands between a start-tag and its end-tag.
@@ -49,89 +38,25 @@ pub fn element<'a, I: Input<'a>>(input: I) -> Parsed<I, ElementTree<'a>> {
 /// assert_eq!(parse(content, "a &amp; <b>c</b>")?.items().count(), 4);
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
+#[inline(always)]
 pub fn content<'a, I: Input<'a>>(input: I) -> Parsed<I, ContentTree<'a>> {
-    let mut records = Vec::new();
-    let (rest, ()) = stored_content(input, &mut records)?;
-    Ok((rest, ContentTree { token: rest.since(input.at()), records }))
-}
-
-/// `content`, with the `STag content ETag` of each element in it matched by the same loop.
-fn stored_content<'a, I: Input<'a>>(input: I, records: &mut Vec<Record>) -> Parsed<I, ()> {
-    rule(Rule::Content, input, |mut input: I| {
-        // The start-tag of each open element.
-        let mut open = Vec::new();
-        loop {
-            (input, _) = char_data(input)?;
-            match Next::in_content(input) {
-                Next::Tag => {
-                    let start_tag = records.len();
-                    input.enter(Rule::Element);
-                    let kind;
-                    (input, kind) = either_tag(input, records)?;
-                    if kind == Kind::STag {
-                        input.enter(Rule::Content);
-                        open.push(start_tag);
-                    } else {
-                        input.leave();
-                    }
-                }
-                Next::Leaf => (input, ()) = leaf(input, records)?,
-                Next::ETag | Next::Nothing => {
-                    let Some(start_tag) = open.pop() else { return Ok((input, ())) };
-                    input.leave();
-                    (input, ()) = end_element(input, start_tag, records)?;
-                    input.leave();
-                }
-            }
-        }
-    })
-}
-
-/// `ETag`, stored and linked with its start-tag.
-#[inline(always)]
-fn end_element<'a, I: Input<'a>>(
-    input: I,
-    start_tag: usize,
-    records: &mut Vec<Record>,
-) -> Parsed<I, ()> {
-    let (rest, tag) = e_tag(input)?;
-    let index = records.len();
-    records.push(tag.into());
-    records[start_tag].link_to(index);
-    Ok((rest, ()))
-}
-
-/// `Reference | CDSect | PI | Comment`, stored.
-#[inline(always)]
-pub(in crate::productions) fn leaf<'a, I: Input<'a>>(
-    input: I,
-    records: &mut Vec<Record>,
-) -> Parsed<I, ()> {
-    let parser = alt((
-        inlined(reference).map(Record::from),
-        cd_sect.map(Record::from),
-        pi.map(Record::from),
-        comment.map(Record::from),
+    let other = alt((
+        kept(inlined(reference)).map(drop),
+        kept(cd_sect).map(drop),
+        kept(pi).map(drop),
+        kept(comment).map(drop),
     ));
-    outlined(parser.map(|record| records.push(record))).parse_complete(input)
+    let item = alt((when(starts_element, inlined(element)), outlined(other)));
+    let parser = (inlined(char_data), while_next(starts_item, (item, inlined(char_data))));
+    rule(Rule::Content, input, workspace(input).tree(parser).map(ContentTree::new))
 }
 
-/// The only alternative that can match after character data, by its first two bytes.
-pub(in crate::productions) enum Next {
-    Tag,
-    ETag,
-    Leaf,
-    Nothing,
+#[inline(always)]
+fn starts_item(next: &[u8]) -> bool {
+    matches!(next, [b'<' | b'&', ..]) && !next.starts_with(b"</")
 }
 
-impl Next {
-    #[inline(always)]
-    pub(in crate::productions) fn in_content<'a>(input: impl Input<'a>) -> Self {
-        match input.bytes() {
-            [b'<', b'/', ..] => Self::ETag,
-            [b'<', b'!' | b'?', ..] | [b'&', ..] => Self::Leaf,
-            [b'<', ..] => Self::Tag,
-            _ => Self::Nothing,
-        }
-    }
+#[inline(always)]
+fn starts_element(next: &[u8]) -> bool {
+    !matches!(next, [b'&', ..] | [b'<', b'!' | b'?', ..])
 }

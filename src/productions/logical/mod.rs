@@ -4,7 +4,7 @@ mod attribute_lists;
 mod conditional_sections;
 mod element_declarations;
 mod elements;
-pub(super) mod groups;
+
 mod tags;
 
 pub use attribute_lists::*;

@@ -1,11 +1,8 @@
 //! §3.1 Start-Tags, End-Tags, and Empty-Element Tags.
 
+use crate::productions::prelude::*;
 #[cfg(doc)]
 use crate::spec::Code;
-use crate::{
-    productions::prelude::*,
-    syntax::storage::{Kind, Record},
-};
 
 /// A start-tag.
 ///
@@ -20,9 +17,12 @@ use crate::{
 /// assert_eq!(parse(s_tag, "<p lang='en'>")?.attributes().count(), 1);
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
+#[inline(always)]
 pub fn s_tag<'a, I: Input<'a>>(input: I) -> Parsed<I, STag<'a>> {
-    let parser = terminated(tag_opening(|_| ()), tag(">"));
-    rule(Rule::STag, input, spanned(parser).map(|(token, name)| STag { token, name }))
+    let attributes = each((inlined(s), kept(inlined(attribute))));
+    let start = delimited(tag("<"), kept(inlined(name)), (attributes, opt(inlined(s))));
+    let parser = factored(start, tag(">"));
+    rule(Rule::STag, input, spanned(parser).map(|(token, (name, _))| STag { token, name }))
 }
 
 /// An attribute in a tag.
@@ -75,34 +75,11 @@ pub fn e_tag<'a, I: Input<'a>>(input: I) -> Parsed<I, ETag<'a>> {
 /// assert_eq!(parse(empty_elem_tag, "<br />")?.name.text(), "br");
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
+#[inline(always)]
 pub fn empty_elem_tag<'a, I: Input<'a>>(input: I) -> Parsed<I, EmptyElemTag<'a>> {
-    let parser = terminated(tag_opening(|_| ()), tag("/>"));
-    let node = |(token, name)| EmptyElemTag { token, name };
+    let attributes = each((inlined(s), kept(inlined(attribute))));
+    let start = delimited(tag("<"), kept(inlined(name)), (attributes, opt(inlined(s))));
+    let parser = factored(start, tag("/>"));
+    let node = |(token, (name, _))| EmptyElemTag { token, name };
     rule(Rule::EmptyElemTag, input, spanned(parser).map(node))
-}
-
-/// `'<' Name (S Attribute)* S?`, which both kinds of tag start with.
-#[inline(always)]
-fn tag_opening<'a, I: Input<'a>>(
-    keep: impl FnMut(Attribute<'a>),
-) -> impl Parser<I, Output = Name<'a>, Error = Mismatch> {
-    let attributes = each(preceded(inlined(s), inlined(attribute)), keep);
-    delimited(tag("<"), inlined(name), (attributes, opt(inlined(s))))
-}
-
-/// `EmptyElemTag | STag`, with their common start matched only once. It stores the tag and its
-/// attributes, and says which it was.
-#[inline(always)]
-pub(in crate::productions) fn either_tag<'a, I: Input<'a>>(
-    input: I,
-    records: &mut Vec<Record>,
-) -> Parsed<I, Kind> {
-    let index = records.len();
-    records.push(Record::new(Kind::STag, Default::default()));
-    let empty = |input: I| tag("/>").parse(input).inspect(|_| input.rename(Rule::EmptyElemTag));
-    let closing = alt((tag(">").map(|_| Kind::STag), Inlined(empty).map(|_| Kind::EmptyElemTag)));
-    let parser = (tag_opening(|attribute| records.push(attribute.into())), closing);
-    let (rest, (token, (name, kind))) = rule(Rule::STag, input, spanned(parser))?;
-    records[index] = Record::named(kind, token.span(), name);
-    Ok((rest, kind))
 }

@@ -1,10 +1,7 @@
 //! §5 Using Qualified Names: in declarations.
 
 use super::{declaring, qualified};
-use crate::productions::{
-    logical::groups::{Particles, choice_or_seq, occurrence, particle},
-    prelude::*,
-};
+use crate::productions::prelude::*;
 
 /// The document type declaration.
 ///
@@ -65,9 +62,9 @@ pub fn element_decl<'a, I: Input<'a>>(input: I) -> Parsed<I, ElementDecl<'a>> {
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn cp<'a, I: Input<'a>>(input: I) -> Parsed<I, Cp<'a>> {
-    let group = choice_or_seq(Particles::Namespaces);
-    let parser = (alt((qualified.map(Term::Name), group.map(Term::Group))), occurrence);
-    rule(Rule::NsCp, input, spanned(parser).map(particle))
+    let term = alt((qualified.map(Term::Name), alt((seq, choice)).map(Term::Group)));
+    let parser = (recursive(term), occurrence);
+    rule(Rule::NsCp, input, workspace(input).run(spanned(parser)).map(Cp::new))
 }
 
 /// A content model that allows text.
@@ -155,6 +152,21 @@ fn content_spec<'a, I: Input<'a>>(input: I) -> Parsed<I, ContentSpec<'a>> {
 }
 
 fn children<'a, I: Input<'a>>(input: I) -> Parsed<I, Cp<'a>> {
-    let parser = (choice_or_seq(Particles::Namespaces).map(Term::Group), occurrence);
-    rule(Rule::Children, input, spanned(parser).map(particle))
+    let parser = (alt((seq, choice)).map(Term::Group), occurrence);
+    rule(Rule::Children, input, workspace(input).run(spanned(parser)).map(Cp::new))
+}
+
+fn choice<'a, I: Input<'a>>(input: I) -> Parsed<I, Group<'a>> {
+    let at_least = if input.edition().differences().choice_of_one { 0 } else { 1 };
+    let first = preceded((tag("("), opt(s)), cp);
+    let others = many(at_least.., preceded((opt(s), tag("|"), opt(s)), cp));
+    let parser = factored(first, terminated(others, (opt(s), tag(")"))));
+    rule(Rule::Choice, input, spanned(parser).map(Group::of(Connector::Choice)))
+}
+
+fn seq<'a, I: Input<'a>>(input: I) -> Parsed<I, Group<'a>> {
+    let first = preceded((tag("("), opt(s)), cp);
+    let others = many(0.., preceded((opt(s), tag(","), opt(s)), cp));
+    let parser = factored(first, terminated(others, (opt(s), tag(")"))));
+    rule(Rule::Seq, input, spanned(parser).map(Group::of(Connector::Seq)))
 }

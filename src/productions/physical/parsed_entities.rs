@@ -38,7 +38,7 @@ pub fn text_decl<'a, I: Input<'a>>(input: I) -> Parsed<I, TextDecl<'a>> {
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn ext_parsed_ent<'a, I: Input<'a>>(input: I) -> Parsed<I, ExtParsedEnt<'a>> {
-    let parser = without_restricted_chars((opt(text_decl), content));
+    let parser = without_restricted_chars((once(Part::Declaration, opt(kept(text_decl))), content));
     let node = |(token, (text_decl, content))| ExtParsedEnt { token, text_decl, content };
     rule(Rule::ExtParsedEnt, input, spanned(parser).map(node))
 }

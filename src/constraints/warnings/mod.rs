@@ -1,0 +1,10 @@
+//! The rules that give only warnings: errors that a processor may recover from (§1.2), warnings at
+//! user option, and advice for interoperability.
+
+mod declarations;
+mod document;
+mod normalization;
+
+pub(crate) use declarations::*;
+pub(crate) use document::*;
+pub(crate) use normalization::NfcChecker;

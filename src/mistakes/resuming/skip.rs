@@ -1,0 +1,186 @@
+//! Guesses where broken markup ends, so that one mistake gives one error.
+
+use memchr::{memchr, memchr2, memmem};
+
+use super::{Attempted, SecondLook};
+use crate::{
+    productions::prelude::*,
+    syntax::storage::{Kind, Record, Salvage},
+    text::Span,
+};
+
+/// No guess looks further than this past the failure or past the end that it settles on.
+pub(crate) const LOOKAHEAD: usize = 2 * NEARBY;
+pub(crate) const NEARBY: usize = 512;
+
+fn nearby(bytes: &[u8], from: usize) -> &[u8] {
+    &bytes[from..bytes.len().min(from + NEARBY)]
+}
+
+/// Past the first `delimiter`, or else the end.
+fn past(bytes: &[u8], from: usize, delimiter: &str) -> usize {
+    let found = memmem::find(&bytes[from..], delimiter.as_bytes());
+    found.map_or(bytes.len(), |at| from + at + delimiter.len())
+}
+
+/// Past the next `>` or before the next `<`, stepping over the literals that are plainly whole.
+fn markup_end(bytes: &[u8], mut at: usize) -> usize {
+    loop {
+        match bytes.get(at) {
+            None | Some(b'<') => return at,
+            Some(b'>') => return at + 1,
+            Some(_) => at = step(bytes, at),
+        }
+    }
+}
+
+/// Past one byte, or past the whole literal that starts there.
+pub(super) fn step(bytes: &[u8], at: usize) -> usize {
+    match bytes[at] {
+        quote @ (b'"' | b'\'') => literal_end(bytes, at + 1, quote).unwrap_or(at + 1),
+        _ => at + 1,
+    }
+}
+
+/// Past the next `quote`, if it is near and stands as a closing quote would.
+pub(crate) fn literal_end(bytes: &[u8], from: usize, quote: u8) -> Option<usize> {
+    let at = from + memchr(quote, nearby(bytes, from))?;
+    let closes = bytes.get(at + 1).is_some_and(|next| b" \t\r\n>/?".contains(next));
+    (closes && (bytes[at - 1] != b'=' || memchr(b'<', &bytes[from..at]).is_none()))
+        .then_some(at + 1)
+}
+
+/// The end of a tag or declaration that failed as `look` says.
+pub(super) fn end_after_failure(bytes: &[u8], start: usize, look: &SecondLook) -> usize {
+    let failure = look.offset.max(start + 1);
+    match look.literal() {
+        _ if failure >= bytes.len() => bytes.len(),
+        Some(open) => match literal_end(bytes, failure, bytes[open]) {
+            Some(closed) => markup_end(bytes, closed),
+            // The closing quote is missing, and the literal ran over the end of the markup.
+            None => markup_end(bytes, open + 1),
+        },
+        None => markup_end(bytes, failure),
+    }
+}
+
+/// A record for the broken markup that `input` starts with, and the offset where it failed.
+pub(crate) fn broken_markup(input: Plain<'_>, attempted: Attempted) -> (Record, usize) {
+    let (bytes, start) = (input.source().as_bytes(), input.at());
+    let look = SecondLook::at(input, attempted);
+    let end = || end_after_failure(bytes, start, &look);
+    let (salvage, end) = match input.bytes() {
+        [b']', ..] => (Salvage::Nothing, start + "]]>".len()),
+        [b'&', ..] if look.offset == bytes.len() => (Salvage::Nothing, bytes.len()),
+        [b'&', b'&', ..] | [b'<', b'<', ..] => (Salvage::Nothing, operator_end(bytes, start)),
+        [b'&', ..] => (Salvage::Nothing, start + 1),
+        [b'<', b'!', b'-', b'-', ..] => (Salvage::Nothing, comment_end(bytes, start, look.offset)),
+        [b'<', b'!' | b'[', ..] if is_meant_as_cdata(input.bytes()) => {
+            (Salvage::Nothing, past(bytes, start, "]]>"))
+        }
+        [b'<', b'?', ..] if attempted != Attempted::Markup => (Salvage::Declaration, end()),
+        [b'<', b'!' | b'?', ..] => (Salvage::Nothing, end()),
+        [b'<', b'/', ..] => (Salvage::ETag, end()),
+        [b'<', b'\\', ..] if is_closed_like_a_tag(bytes, start) => (Salvage::ETag, end()),
+        _ if look.offset == start + 1 && !is_closed_like_a_tag(bytes, start) => {
+            (Salvage::Nothing, start + 1)
+        }
+        _ => match end() {
+            end if bytes[..end].ends_with(b"/>") => (Salvage::EmptyElemTag, end),
+            end => (Salvage::STag, end),
+        },
+    };
+    (Record::new(Kind::Error(salvage), Span::new(start, end)), look.offset)
+}
+
+/// Whether markup starts like a CDATA section, with at least one of its brackets.
+pub(crate) fn is_meant_as_cdata(markup: &[u8]) -> bool {
+    let at = markup.windows(5).take(7).position(|word| word.eq_ignore_ascii_case(b"cdata"));
+    at.is_some_and(|at| markup.iter().take(at + "cdata[".len()).any(|&byte| byte == b'['))
+}
+
+/// Past `&&` or `<<`, however long, but not past the last character if it may start markup.
+fn operator_end(bytes: &[u8], start: usize) -> usize {
+    let end = start + bytes[start..].iter().take_while(|&&byte| byte == bytes[start]).count();
+    let is_markup =
+        |next: &u8| bytes[start] == b'<' && (next.is_ascii_alphabetic() || b"/!?".contains(next));
+    end - usize::from(bytes.get(end).is_some_and(is_markup))
+}
+
+/// The end of a comment that has failed at a `--`, or at the end of the text.
+fn comment_end(bytes: &[u8], start: usize, failure: usize) -> usize {
+    let text = start + "<!--".len();
+    match &bytes[failure..] {
+        [b'-', b'-', b' ' | b'!', b'>', ..] => failure + 4,
+        // Whether it is left open or has another inside it, its markup is likely balanced.
+        [b'-', b'-', ..] if bytes[text..failure].ends_with(b"<!") => {
+            text + memchr(b'<', &bytes[text..]).unwrap_or(0)
+        }
+        [] => past(bytes, text, "->"),
+        _ => past(bytes, text, "-->"),
+    }
+}
+
+/// Whether a `>` comes soon after `start`, and before any `<`.
+pub(crate) fn is_closed_like_a_tag(bytes: &[u8], start: usize) -> bool {
+    let rest = nearby(bytes, start + 1);
+    memchr2(b'<', b'>', rest).is_some_and(|at| rest[at] == b'>')
+}
+
+/// The end of the broken item of a subset that `input` starts with, and the offset where it failed.
+pub(crate) fn broken_subset_item(input: Plain<'_>) -> (usize, usize) {
+    let (bytes, start) = (input.source().as_bytes(), input.at());
+    let look = SecondLook::at(input, Attempted::SubsetItem);
+    let end = match input.bytes() {
+        [b'<', b'!', b'-', b'-', ..] => subset_comment_end(bytes, start, look.offset),
+        [b'<', b'!', b'[', ..] => match ignore_sect_contents(nom::Input::take_from(&input, 3)) {
+            Ok((rest, _)) => past(bytes, rest.at(), "]]>"),
+            Err(_) => bytes.len(),
+        },
+        [b'<', ..] => declaration_end(bytes, start, &look),
+        _ => memchr2(b'<', b']', &bytes[start + 1..]).map_or(bytes.len(), |at| start + 1 + at),
+    };
+    (end, look.offset)
+}
+
+/// Whether `rest`, but for white space, starts a declaration or ends a subset or a section.
+fn follows_a_declaration(rest: &[u8]) -> bool {
+    match nearby(rest, 0).trim_ascii_start() {
+        [b'<', b'!', ..] | [b']', b']', b'>', ..] => true,
+        [b']', after @ ..] => after.trim_ascii_start().starts_with(b">"),
+        _ => false,
+    }
+}
+
+/// A comment that is left open must not take the end of the subset with it.
+fn subset_comment_end(bytes: &[u8], start: usize, failure: usize) -> usize {
+    let (text, end) = (start + "<!--".len(), comment_end(bytes, start, failure));
+    let mut brackets = memchr::memchr_iter(b']', &bytes[text..end]).map(|at| text + at);
+    let is_before_root = |&at: &usize| {
+        let after = nearby(bytes, at + 1).trim_ascii_start().strip_prefix(b">");
+        after.is_some_and(|after| after.trim_ascii_start().starts_with(b"<"))
+    };
+    brackets.find(is_before_root).unwrap_or(end)
+}
+
+/// The end of a declaration that failed as `look` says.
+fn declaration_end(bytes: &[u8], start: usize, look: &SecondLook) -> usize {
+    let failure = look.offset.max(start + 1);
+    if look.literal().is_none() && failure < bytes.len() {
+        // A literal without its closing quote has run on to the opening quote of another.
+        if let quote @ (b'"' | b'\'') = bytes[failure - 1]
+            && let Some(open) = memchr::memrchr(quote, &bytes[start..failure - 1])
+        {
+            let inside = start + open..failure;
+            let mut ends = memchr::memchr_iter(b'>', &bytes[inside.clone()]);
+            if let Some(at) = ends.find(|at| follows_a_declaration(&bytes[inside.start + at + 1..]))
+            {
+                return inside.start + at + 1;
+            }
+        }
+        if follows_a_declaration(&bytes[failure..]) {
+            return failure;
+        }
+    }
+    end_after_failure(bytes, start, look)
+}

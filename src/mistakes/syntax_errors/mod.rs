@@ -1,0 +1,95 @@
+//! Says why markup does not match the grammar, in the user's terms.
+//!
+//! A second look at the markup tells where matching stopped and what was expected there. Each common
+//! fault is a function that recognizes it from that, and names its cause and its fix. Any other
+//! fault is described by what was expected.
+
+mod declarations;
+mod failed;
+mod names;
+mod quotes;
+mod sgml;
+mod tags;
+mod text;
+mod xml_declaration;
+
+use self::failed::Failed;
+use super::resuming::{Attempted, BrokenTag};
+use crate::{
+    constraints::{Context, well_formedness::dtd::pes_in_internal_subset},
+    diagnostic::Finding,
+    spec::{Code, Rule, classes},
+    text::{Location, Span, TextRef},
+};
+
+type Recognized = Option<(Code, Finding)>;
+type Recognizer = fn(&Failed<'_>) -> Recognized;
+
+/// The first that recognizes a fault has its say.
+const COMMON_FAULTS: [&[Recognizer]; 7] = [
+    quotes::FAULTS,
+    text::FAULTS,
+    xml_declaration::FAULTS,
+    tags::FAULTS,
+    sgml::FAULTS,
+    names::FAULTS,
+    declarations::FAULTS,
+];
+
+/// Reports the markup at `start`, which has failed as `attempted`.
+pub(crate) fn report(cx: &mut Context, text: TextRef<'_>, start: usize, attempted: Attempted) {
+    let mut failed = Failed::new(cx, text, start, attempted);
+    if failed.look.is_too_deep() {
+        let limit = cx.settings.limits.group_depth;
+        return cx.log.halt(Code::GroupDepthLimit, || {
+            failed
+                .here(format!("groups nest more than {limit} deep"))
+                .help("raise the limit with `--max-group-depth`")
+        });
+    }
+    explain(cx, &failed);
+    // The later attributes of a start-tag may have faults of their own.
+    let Some(tag) = BrokenTag::new(failed.input(start), &failed.look) else { return };
+    while let Some(look) = tag.next_failure(&failed.look) {
+        failed.look = look;
+        explain(cx, &failed);
+    }
+}
+
+fn explain(cx: &mut Context, failed: &Failed<'_>) {
+    // An illegal character has its own error.
+    let is_illegal = |c| !classes::is_literal_char(c, cx.edition);
+    if failed.text.file().is_some() && failed.found().starts_with(is_illegal) {
+        return;
+    }
+    if let Some(reference) = failed.reference_inside_declaration() {
+        return pes_in_internal_subset(&mut cx.log, failed.text, reference);
+    }
+    let recognized = COMMON_FAULTS.into_iter().flatten().find_map(|fault| fault(failed));
+    let (code, finding) = recognized.unwrap_or_else(|| (Code::Syntax, failed.describe()));
+    let declares_1_1 = cx.declares_1_1;
+    cx.log.report(code, || finding.maybe_help(failed.later_edition(declares_1_1)));
+}
+
+/// Reports a CDATA section that runs to the end of its entity.
+pub(crate) fn unclosed_cdata(cx: &mut Context, start: Location) {
+    cx.log.report(Code::UnexpectedEnd, || {
+        Finding::new(start, "this CDATA section is never closed")
+            .rule(Rule::CdSect)
+            .help("end it with `]]>`")
+    });
+}
+
+/// Reports a document type declaration that lacks its end at `offset`.
+pub(crate) fn unclosed_doctype(cx: &mut Context, text: TextRef<'_>, start: usize, offset: usize) {
+    let code = if offset == text.text.len() { Code::UnexpectedEnd } else { Code::Syntax };
+    cx.log.report(code, || {
+        Finding::new(
+            text.locate(Span::of_char(text.text, offset)),
+            "the document type declaration is not closed",
+        )
+        .rule(Rule::DoctypeDecl)
+        .related(text.locate(Span::at(start, "<!DOCTYPE".len())), "it starts here")
+        .help("end it with `]>`")
+    });
+}

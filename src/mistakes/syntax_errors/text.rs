@@ -1,0 +1,179 @@
+//! Faults in text, references, comments, processing instructions and CDATA sections.
+
+use super::{
+    Recognized, Recognizer,
+    failed::{Failed, word},
+};
+use crate::{
+    diagnostic::wording::{clipped, html_entity, quoted},
+    entities::predefined,
+    mistakes::resuming::{Attempted, is_meant_as_cdata},
+    productions::reference,
+    spec::{Code, Rule},
+    text::Span,
+};
+
+pub(super) const FAULTS: &[Recognizer] = &[
+    cdata_end_in_text,
+    reference_in_dtd,
+    cut_off_reference,
+    broken_character_reference,
+    bare_ampersand,
+    unexpected_end,
+    double_hyphen_in_comment,
+    misspelled_opener,
+];
+
+fn cdata_end_in_text(failed: &Failed<'_>) -> Recognized {
+    (failed.attempted == Attempted::Markup && failed.markup().starts_with("]]>")).then(|| {
+        let finding =
+            failed.at(failed.start, 3, "`]]>` is not allowed in text").rule(Rule::CharData);
+        (Code::CdataEndInText, finding.help("write `]]&gt;`; CDATA sections cannot nest"))
+    })
+}
+
+fn reference_in_dtd(failed: &Failed<'_>) -> Recognized {
+    let at = failed.look.offset;
+    let follows_name = failed.before().ends_with(char::is_alphanumeric);
+    let (_, found) =
+        reference(failed.input(at)).ok().filter(|_| failed.is_in_dtd() && !follows_name)?;
+    let message = "in a DTD, this reference may stand only inside quotes";
+    let finding = failed.at(at, found.span().len(), message);
+    Some((Code::ReferenceInDtd, finding.help("a parameter entity is referenced with `%`")))
+}
+
+fn cut_off_reference(failed: &Failed<'_>) -> Recognized {
+    (failed.text.file().is_some() && failed.before() != "&").then(|| unexpected_end(failed))?
+}
+
+fn broken_character_reference(failed: &Failed<'_>) -> Recognized {
+    let start =
+        failed.look.start_of(Rule::CharRef).filter(|&at| failed.near(at).starts_with("&#"))?;
+    let digits = &failed.near(start)["&#".len()..];
+    let digits = digits.split(|c: char| !c.is_ascii_alphanumeric()).next().unwrap_or_default();
+    let length = "&#".len() + digits.len();
+    let is_ended = failed.near(start)[length..].starts_with(';');
+    let has_digits = failed.look.expects(";");
+    let (fault, help) = match digits.strip_prefix('X') {
+        Some(hex) => ("has an upper-case `X`", format!("write `&#x{};`", clipped(hex))),
+        None if has_digits && !is_ended => {
+            let matched = &failed.text.text[start..failed.look.offset];
+            ("does not end with `;`", format!("write `{};`", clipped(matched)))
+        }
+        None if !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_hexdigit()) => {
+            ("is not decimal", format!("a hexadecimal one is written `&#x{};`", clipped(digits)))
+        }
+        None => (
+            "is not a number",
+            "write it like `&#233;` or `&#xE9;`, or `&amp;` for an ampersand".to_owned(),
+        ),
+    };
+    let written = &failed.near(start)[..length + usize::from(is_ended)];
+    let message = format!("the character reference {} {fault}", quoted(written));
+    Some((Code::Syntax, failed.at(start, written.len(), message).rule(Rule::CharRef).help(help)))
+}
+
+fn bare_ampersand(failed: &Failed<'_>) -> Recognized {
+    let start =
+        failed.look.start_of(Rule::EntityRef).filter(|&at| failed.near(at).starts_with('&'))?;
+    let name = &failed.text.text[start + 1..failed.look.offset];
+    let finding = |message: String| failed.at(start, 1 + name.len(), message);
+    let unended = || finding(format!("the reference `&{name}` does not end with `;`"));
+    let finding = match html_entity(name).filter(|_| !failed.found().starts_with('=')) {
+        Some(_) if predefined(name).is_some() => unended().help(format!("write `&{name};`")),
+        Some(reference) => {
+            unended().help(format!("write {reference}, or `&amp;` for an ampersand"))
+        }
+        None => finding("a bare `&` must be written `&amp;`".to_owned())
+            .label("this starts no reference")
+            .help(match failed.found().chars().next() {
+                Some('=') if !name.is_empty() => "write `&amp;` for each `&`, even in a URL",
+                _ if name.is_empty() => "write `&amp;` for each `&`",
+                _ => "write `&amp;`; or if a reference was meant, end it with `;`",
+            }),
+    };
+    Some((Code::BareAmpersand, finding))
+}
+
+fn unexpected_end(failed: &Failed<'_>) -> Recognized {
+    let markup = failed.markup();
+    if !failed.found().is_empty() {
+        return None;
+    }
+    let (opener, closer) = match markup.as_bytes() {
+        [b'<', b'!', b'-', b'-', ..] => ("<!--".len(), "-->"),
+        [b'<', b'?', ..] => (2 + word(&markup[2..]).len(), "?>"),
+        [b'<', b'!' | b'/', ..] => (2 + word(&markup[2..]).len(), ">"),
+        [b'<', ..] => (1 + word(&markup[1..]).len(), ">"),
+        _ => (Span::of_char(markup, 0).len(), ";"),
+    };
+    let message = format!("this {} is never closed", failed.construct());
+    let is_cut_off = failed.text.file().is_some();
+    let finding = failed
+        .at(failed.start, opener, message)
+        .label("opened here")
+        .related(failed.text.locate(Span::at(failed.look.offset, 0)), "the text ends here")
+        .help(format!("end it with `{closer}`"))
+        .maybe_help(is_cut_off.then_some("or else the file has been cut off"));
+    Some((Code::UnexpectedEnd, finding))
+}
+
+fn double_hyphen_in_comment(failed: &Failed<'_>) -> Recognized {
+    if !(failed.look.is_in(Rule::Comment) && failed.look.expects("-->")) {
+        return None;
+    }
+    let at = failed.look.offset;
+    let finding = if failed.before().ends_with("<!") && at >= failed.start + "<!--<!".len() {
+        failed
+            .at(at - "<!".len(), "<!--".len(), "`<!--` is not allowed inside a comment")
+            .related(failed.text.locate(Span::at(failed.start, 4)), "this comment is still open")
+            .help("end the first comment with `-->`; comments cannot nest")
+    } else {
+        let after = failed.found().trim_start_matches('-');
+        let ends_line =
+            after.starts_with(['\r', '\n']) && after.trim_start().starts_with(['<', ']']);
+        failed.at(at, 2, "`--` is not allowed inside a comment").help(
+            match after.trim_start_matches([' ', '!']).starts_with('>') || ends_line {
+                true => "end the comment with exactly `-->`",
+                false => "put a space between the hyphens",
+            },
+        )
+    };
+    Some((Code::DoubleHyphenInComment, finding))
+}
+
+/// Content that starts with `<!` or `<?`, and is nothing that may.
+fn misspelled_opener(failed: &Failed<'_>) -> Recognized {
+    let markup = failed.markup();
+    let is_cdata = markup.starts_with("<[") && is_meant_as_cdata(markup.as_bytes());
+    let rest = if is_cdata { markup.strip_prefix('<') } else { markup.strip_prefix("<!") };
+    let rest = rest.filter(|_| failed.attempted == Attempted::Markup)?;
+    let keyword = word(rest.trim_start_matches(['!', '[', ' ']));
+    let (message, help, rule) = if keyword.eq_ignore_ascii_case("CDATA") {
+        ("this CDATA section starts wrongly", "write exactly `<![CDATA[`", Rule::CdStart)
+    } else if ["ELEMENT", "ATTLIST", "ENTITY", "NOTATION"].contains(&keyword) {
+        let help = "put it between the brackets of `<!DOCTYPE … [ ]>`; to check a DTD on its own, \
+                    use `--as extSubset`";
+        ("this declaration is outside the DTD", help, Rule::DoctypeDecl)
+    } else if keyword.eq_ignore_ascii_case("DOCTYPE") {
+        (
+            "this document type declaration starts wrongly",
+            "write exactly `<!DOCTYPE`",
+            Rule::DoctypeDecl,
+        )
+    } else if rest.starts_with('[') {
+        (
+            "only a CDATA section may start with `<![` here",
+            "write `<![CDATA[`, or remove it",
+            Rule::CdStart,
+        )
+    } else {
+        (
+            "`<!` starts no comment here",
+            "write `<!-- … -->` for a comment, or `&lt;!` for text",
+            Rule::Comment,
+        )
+    };
+    let length = markup.len() - rest.trim_start_matches(['!', '[', ' ']).len() + keyword.len();
+    Some((Code::Syntax, failed.at(failed.start, length, message).rule(rule).help(help)))
+}

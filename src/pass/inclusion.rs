@@ -1,0 +1,209 @@
+//! Takes a reference through the constraints, and gets what it stands for (§4.4).
+
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use super::{Arrived, scanner::Scanner};
+use crate::{
+    constraints::{
+        Context, validity, warnings,
+        well_formedness::{
+            encoding::{IllegalChars, entity_version, report_opening},
+            references::*,
+        },
+    },
+    diagnostic::{Related, wording::quoted},
+    dtd::Dtd,
+    entities::{
+        Decoded, Definition, Entity, ExternalText, Identifiers, ParsedEntity, Role, Site, Wanted,
+    },
+    mistakes::{resuming::Opener, slips::ends_surrogate_pair, syntax_errors},
+    productions::{Plain, text_decl},
+    syntax::CharRef,
+    text::{File, Location, SourceText, Span, Table, TextRef},
+};
+
+/// The character that a reference stands for, if it is a legal one.
+#[inline(always)]
+pub(super) fn character(
+    cx: &mut Context,
+    text: TextRef<'_>,
+    reference: CharRef<'_>,
+) -> Option<char> {
+    let character = reference.character();
+    if character.is_none() && ends_surrogate_pair(cx, text, reference) {
+        return None;
+    }
+    legal_character(cx, text, reference, character)
+}
+
+/// The parsed general entity that a reference names, if it may be included.
+#[inline(always)]
+pub(super) fn general_entity<'d>(
+    cx: &mut Context,
+    dtd: &'d Dtd,
+    site: Site<'_>,
+) -> Option<&'d Arc<Entity>> {
+    let entity = declared(cx, dtd, &dtd.general_entities, site)?;
+    validity::standalone::no_external_entity(cx, site, entity);
+    let may_be_included = parsed_entity(&mut cx.log, site, entity)
+        && cx.expansion.can_expand(&mut cx.log, &dtd.general_entities, entity, site);
+    may_be_included.then_some(entity)
+}
+
+/// The parameter entity that a reference names, if it may be included.
+pub(super) fn parameter_entity(cx: &mut Context, dtd: &Dtd, site: Site<'_>) -> Option<Arc<Entity>> {
+    cx.expansion.budget.surcharge_parameter_entity();
+    let entity = declared(cx, dtd, &dtd.parameter_entities, site)?;
+    cx.expansion
+        .can_expand(&mut cx.log, &dtd.parameter_entities, entity, site)
+        .then(|| entity.clone())
+}
+
+#[inline(always)]
+fn declared<'d>(
+    cx: &mut Context,
+    dtd: &Dtd,
+    entities: &'d Table<Arc<Entity>>,
+    site: Site<'_>,
+) -> Option<&'d Arc<Entity>> {
+    let index = match site.provenance {
+        crate::entities::Provenance::Document if !site.is_parameter() => {
+            entities.index_at(site.text.text, site.span.shrink(1, 1))
+        }
+        _ => entities.index_of(site.name()),
+    };
+    let found = index.map(|index| &entities[index]);
+    let entity = found.map(|it| &**it);
+    // In a damaged DTD the declaration may be what has had an error.
+    if entity.is_none() && (!leads_nowhere(cx, site) || dtd.damaged)
+        || !entity_declared(cx, dtd, site, entity)
+    {
+        return None;
+    }
+    validity::entities::entity_declared(cx, dtd, site, entity);
+    if entity.is_none() && !cx.settings.reporting.validity {
+        cx.lacks_declarations |= !dtd.is_complete();
+        warnings::entity_not_read(cx, site, None);
+    }
+    found
+}
+
+/// Charges for a reference that includes nothing, since the entity around it was not charged for it.
+pub(super) fn leads_nowhere(cx: &mut Context, site: Site<'_>) -> bool {
+    cx.expansion.spend(&mut cx.log, 0, || (site.locate(), quoted(site.written())))
+}
+
+/// Whether an entity that adds `bytes` may be included here. It is then charged for.
+#[inline(always)]
+pub(super) fn admits(cx: &mut Context, entity: &Entity, site: Site<'_>, bytes: usize) -> bool {
+    no_recursion(&mut cx.log, site, entity, &cx.expansion.open)
+        && cx.expansion.charge(&mut cx.log, site, bytes)
+}
+
+/// Starts to include it, if it may be.
+#[inline]
+pub(super) fn open(cx: &mut Context, entity: &Entity, site: Site<'_>, bytes: usize) -> bool {
+    admits(cx, entity, site, bytes).then(|| cx.expansion.enter(entity, bytes)).is_some()
+}
+
+/// An internal entity's replacement text as content.
+#[inline(always)]
+pub(super) fn internal_content<'e>(
+    cx: &Context,
+    entity: &'e Entity,
+) -> Option<&'e Arc<ParsedEntity>> {
+    let Definition::Internal { text, .. } = &entity.definition else { return None };
+    Some(entity.content.get_or_init(|| parse_content(cx, (text.clone(), 0))))
+}
+
+pub(super) fn parse_content(cx: &Context, (source, start): ExternalText) -> Arc<ParsedEntity> {
+    let mut scanner = Scanner::for_replacement_text();
+    scanner.scan(cx.input(source.view(), start), Arrived::All);
+    scanner.records.shrink_to_fit();
+    Arc::new(ParsedEntity { source, start, records: scanner.records, matches: !scanner.is_broken })
+}
+
+impl Context {
+    /// Whether a text of `length` bytes may be held in memory. If not, checking halts.
+    pub(crate) fn can_hold(
+        &mut self,
+        length: usize,
+        what: &str,
+        at: impl FnOnce() -> Location,
+    ) -> bool {
+        self.settings.limits.can_hold(&mut self.log, length, what, at)
+    }
+
+    /// Only a validating processor must read external files (§5.1).
+    fn reads_files(&self) -> bool {
+        self.settings.resolver.is_some() || self.settings.reporting.validity
+    }
+
+    /// Where an external entity is, if it is to be read and can be found.
+    pub(super) fn locate(&mut self, id: &Identifiers, wanted: Wanted<'_>) -> Option<PathBuf> {
+        self.reads_files().then(|| self.loader.locate(&mut self.log, id, wanted))?
+    }
+
+    /// The text of an external entity, if it is to be read and can be.
+    pub(super) fn external_entity(
+        &mut self,
+        entity: &Entity,
+        site: Site<'_>,
+    ) -> Option<ExternalText> {
+        let wanted = Wanted { role: Role::Entity(site.written()), at: &|| site.locate() };
+        if !self.reads_files() {
+            warnings::entity_not_read(self, site, Some(entity));
+        }
+        let path = self.locate(entity.identifiers()?, wanted)?;
+        self.load(&path, wanted)
+    }
+
+    /// The text of a file. Each is read, checked and counted as input once.
+    pub(super) fn load(&mut self, path: &Path, wanted: Wanted<'_>) -> Option<ExternalText> {
+        if let Some(known) = self.files.get(path) {
+            return known.clone();
+        }
+        let bytes = self.loader.read(&mut self.log, path, self.settings.limits.text_size(), wanted);
+        let loaded = bytes
+            .filter(|bytes| self.can_hold(bytes.len(), &wanted.what(), wanted.at))
+            .and_then(|bytes| {
+                let mark = self.log.mark();
+                let text = self.admit(Decoded::new(bytes, None), path.into());
+                self.log.trace(mark, || {
+                    [Related::new((wanted.at)(), format!("{} is read from here", wanted.what()))]
+                });
+                text
+            });
+        self.files.insert(path.to_owned(), loaded.clone());
+        loaded
+    }
+
+    /// Checks an external entity's encoding, characters and text declaration.
+    pub(crate) fn admit(&mut self, decoded: Decoded, path: Arc<Path>) -> Option<ExternalText> {
+        let Decoded { text, opening, bad_bytes } = decoded;
+        let file = File::new(path, self.differences.line_ends);
+        if !self.can_hold(text.len(), "the file", || file.start()) {
+            return None;
+        }
+        self.expansion.budget.earn(text.len() as u64);
+        let source = SourceText::of_file(text, file);
+        let (text, length) = (source.view(), source.text().len());
+        report_opening(&mut self.log, text, &opening);
+        let (mut start, input) = (0, Plain::trusted(text.text, 0, self.edition));
+        if Opener::is_attempted(input) {
+            start = Opener::TextDecl.scan(input).0.span.end();
+            match text_decl(Opener::TextDecl.input(input)) {
+                Ok((_, declaration)) => entity_version(self, text, declaration),
+                Err(_) => syntax_errors::report(self, text, 0, Opener::TextDecl.attempted()),
+            }
+        }
+        IllegalChars::new(text, bad_bytes, self.edition).report_before(&mut self.log, text, length);
+        if self.checks_normalization {
+            warnings::NfcChecker::default().written(&mut self.log, text, Span::new(0, length));
+        }
+        (!self.log.halted()).then_some((source, start))
+    }
+}

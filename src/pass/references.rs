@@ -1,0 +1,98 @@
+//! References in content (§4.4).
+
+use super::{Fragment, Listener, Pass, Pause, inclusion, listener::Markup};
+use crate::{
+    constraints::{validity::elements::Leaf, warnings},
+    diagnostic::wording::quoted,
+    entities::{Definition, Provenance, Site, predefined},
+    syntax::Reference,
+};
+
+impl Pass {
+    #[inline(never)]
+    pub(super) fn reference<L: Listener>(
+        &mut self,
+        fragment: &Fragment<'_>,
+        index: usize,
+        listener: &mut L,
+    ) -> Option<Pause> {
+        let (text, record) = (fragment.text, &fragment.records[index]);
+        let site = Site { text, span: record.span, provenance: Provenance::Document };
+        if self.is_outside_root() {
+            let what = format!("the reference {}", quoted(site.written()));
+            self.recovery.outside_root.content(&mut self.cx, text, site.span, &what);
+            return None;
+        }
+        let c = match record.reference(text.text) {
+            Reference::Char(reference) => inclusion::character(&mut self.cx, text, reference)?,
+            Reference::Entity(_) => {
+                let Some(c) = predefined(site.name()) else {
+                    return self.entity(fragment, index, site, listener);
+                };
+                warnings::undeclared_predefined_entity(&mut self.cx, &self.dtd, site);
+                c
+            }
+        };
+        self.leaf(text, site.span, Leaf::Escaped("a reference to a character"));
+        if self.cx.checks_normalization {
+            self.nfc.character(&mut self.cx.log, c, || site.locate());
+        }
+        listener.other(fragment, index, Markup::Character(c));
+        None
+    }
+
+    #[inline(always)]
+    fn entity<L: Listener>(
+        &mut self,
+        fragment: &Fragment<'_>,
+        index: usize,
+        site: Site<'_>,
+        listener: &mut L,
+    ) -> Option<Pause> {
+        self.leaf(site.text, site.span, Leaf::Markup("an entity reference"));
+        let Some(entity) = inclusion::general_entity(&mut self.cx, &self.dtd, site) else {
+            self.content.lose_order();
+            listener.other(fragment, index, Markup::Skipped);
+            return None;
+        };
+        let (parsed, bytes) = if let Definition::Internal { weight, .. } = entity.definition {
+            let parsed = inclusion::internal_content(&self.cx, entity)?;
+            // Most entities are only text, which needs no more than to be counted and passed on.
+            let Fragment { text, span, records, .. } = Fragment::of_entity(parsed);
+            if records.is_empty()
+                && !L::LAGS
+                && !self.checks.examines_tags
+                && self.is_plain_text(text, span)
+            {
+                if inclusion::admits(&mut self.cx, entity, site, weight) {
+                    listener.entity_text(text.text);
+                }
+                return None;
+            }
+            (parsed, weight)
+        } else {
+            let cx = &mut self.cx;
+            let read =
+                || cx.external_entity(entity, site).map(|text| inclusion::parse_content(cx, text));
+            let Some(parsed) = self.external_entities.entry(entity.id).or_insert_with(read) else {
+                inclusion::leads_nowhere(&mut self.cx, site);
+                listener.other(fragment, index, Markup::Skipped);
+                return None;
+            };
+            (&*parsed, parsed.source.text().len())
+        };
+        // The draft has had an internal entity's syntax reported at the end of the DTD.
+        let is_reported = !parsed.matches
+            && self.cx.differences.unreferenced_entities_checked
+            && entity.identifiers().is_none();
+        if is_reported || self.broken_entities.contains(&entity.id) {
+            inclusion::leads_nowhere(&mut self.cx, site);
+            return None;
+        }
+        inclusion::open(&mut self.cx, entity, site, bytes).then(|| {
+            self.nfc.restart();
+            self.entering = Some((entity.clone(), parsed.clone()));
+            Pause::Enter(index)
+        })
+    }
+}

@@ -1,0 +1,191 @@
+//! What productions that nest need to remember between them.
+//!
+//! The outermost such production makes a [`Workspace`], and the input carries it to the others.
+
+use std::cell::{Cell, RefCell};
+
+use nom::{Compare, CompareResult, Parser};
+
+use super::{Hooks, Inlined, Input, Mismatch, Plain, combinators::run};
+use crate::{
+    spec::Edition,
+    syntax::{
+        Cp, Name, Token,
+        storage::{Record, Storable, Storage},
+    },
+};
+
+/// The parts that stand at most once in an entity, in their order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Part {
+    /// An `XMLDecl` or a `TextDecl`.
+    Declaration,
+    Doctype,
+    Root,
+}
+
+/// How far matching had got when its text ran out. Given that, it can go on in the next text.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Progress {
+    pub passed: Option<Part>,
+    /// How many levels of [`nested`](super::nested) are open.
+    pub depth: usize,
+}
+
+/// The offset where a common start begins, and where it ended with what output.
+pub(super) type Remembered<O> = Cell<Option<(usize, Result<(usize, O), Mismatch>)>>;
+
+#[derive(Default)]
+pub struct Workspace<'a> {
+    pub(super) storage: RefCell<Storage>,
+    pub(super) passed: Cell<Option<Part>>,
+    pub(super) depth: Cell<usize>,
+    /// The loop of [`nested`](super::nested) is running.
+    pub(super) is_looping: Cell<bool>,
+    /// How many calls of [`recursive`](super::recursive) are under way.
+    pub(super) recursion: Cell<u32>,
+    pub(super) tag_start: Remembered<Name<'a>>,
+    pub(super) group_start: Remembered<Cp<'a>>,
+}
+
+impl<'a> Workspace<'a> {
+    /// One that goes on from `progress`, and adds to `records`.
+    pub(crate) fn resume(progress: Progress, records: Vec<Record>) -> Self {
+        let (passed, depth) = (progress.passed.into(), progress.depth.into());
+        Self { storage: Storage::after(records).into(), passed, depth, ..Self::default() }
+    }
+
+    /// One for content whose tags need not pair up: a start-tag is an item like any other.
+    pub(crate) fn without_nesting(records: Vec<Record>) -> Self {
+        Self { is_looping: true.into(), ..Self::resume(Progress::default(), records) }
+    }
+
+    /// How far matching has got, and the records of all the markup that matched whole.
+    pub(crate) fn suspend(self) -> (Progress, Vec<Record>) {
+        let progress = Progress { passed: self.passed.get(), depth: self.depth.get() };
+        (progress, self.storage.into_inner().finish())
+    }
+}
+
+/// A workspace for `input`, or nothing if it carries one already.
+#[inline(always)]
+pub(crate) fn workspace<'a, I: Input<'a>>(_: I) -> Supply<'a, I> {
+    Supply(I::Lacking::default())
+}
+
+pub(crate) struct Supply<'a, I: Hooks<'a>>(I::Lacking);
+
+impl<'a, I: Input<'a>> Supply<'a, I> {
+    /// `parser`, run with the workspace.
+    #[inline(always)]
+    pub(crate) fn run<'w, O>(
+        &'w self,
+        mut parser: impl Parser<I::Working<'w>, Output = O, Error = Mismatch>,
+    ) -> impl Parser<I, Output = O, Error = Mismatch> {
+        Inlined(
+            #[inline(always)]
+            move |input: I| match run(&mut parser, input.with(&self.0)) {
+                Ok((rest, output)) => {
+                    Ok((input.take_from(input.input_len() - nom::Input::input_len(&rest)), output))
+                }
+                // A failure rules out the alternatives in `parser`, but not those around it.
+                Err(nom::Err::Failure(mismatch)) => Err(nom::Err::Error(mismatch)),
+                Err(error) => Err(error),
+            },
+        )
+    }
+
+    /// The same, with the text that matched and the records of what was [`kept`]. Those stay where
+    /// they are if the workspace belongs to a production further out.
+    #[inline(always)]
+    pub(crate) fn tree<'w, O>(
+        &'w self,
+        parser: impl Parser<I::Working<'w>, Output = O, Error = Mismatch>,
+    ) -> impl Parser<I, Output = (Token<'a>, O, Vec<Record>), Error = Mismatch> {
+        let records = || I::supplied(&self.0).map_or(Vec::new(), |own| own.storage.take().finish());
+        super::spanned(self.run(parser)).map(move |(token, output)| (token, output, records()))
+    }
+}
+
+/// `parser`, with what it matches added to the tree that is being built, if one is.
+#[inline(always)]
+pub(crate) fn kept<'a, I: Input<'a>, O: Storable>(
+    mut parser: impl Parser<I, Output = O, Error = Mismatch>,
+) -> impl Parser<I, Output = O, Error = Mismatch> {
+    Inlined(
+        #[inline(always)]
+        move |input: I| {
+            let (rest, node) = run(&mut parser, input)?;
+            if let Some(workspace) = input.workspace() {
+                node.store(&mut workspace.storage.borrow_mut());
+            }
+            Ok((rest, node))
+        },
+    )
+}
+
+/// A `part` of an entity. A stream is matched anew for each window, and skips what it has passed.
+pub(crate) fn once<'a, I: Input<'a>, O: Default>(
+    part: Part,
+    mut parser: impl Parser<I, Output = O, Error = Mismatch>,
+) -> impl Parser<I, Output = O, Error = Mismatch> {
+    move |input: I| {
+        let Some(workspace) = input.workspace() else { return run(&mut parser, input) };
+        if workspace.passed.get() >= Some(part) {
+            return Ok((input, O::default()));
+        }
+        let result = run(&mut parser, input);
+        let has_matched = result.as_ref().is_ok_and(|(rest, _)| rest.at() > input.at());
+        if has_matched || workspace.depth.get() > 0 {
+            workspace.passed.set(Some(part));
+        }
+        result
+    }
+}
+
+/// A [`Plain`] input that carries a workspace.
+#[derive(Clone, Copy)]
+pub struct Working<'a, 'w>(pub(super) Plain<'a>, pub(super) &'w Workspace<'a>);
+
+delegate_input!(Working);
+
+impl<'a> Input<'a> for Working<'a, '_> {
+    #[inline(always)]
+    fn edition(&self) -> Edition {
+        self.0.edition()
+    }
+}
+
+impl<'a> Hooks<'a> for Working<'a, '_> {
+    carries_workspace!(|input| input.1);
+
+    #[inline(always)]
+    fn source(&self) -> &'a str {
+        self.0.source()
+    }
+
+    #[inline(always)]
+    fn at(&self) -> usize {
+        self.0.at()
+    }
+
+    #[inline(always)]
+    fn bytes(&self) -> &'a [u8] {
+        self.0.bytes()
+    }
+
+    fn max_recursion(&self) -> u32 {
+        self.0.max_recursion()
+    }
+}
+
+impl Compare<&str> for Working<'_, '_> {
+    #[inline(always)]
+    fn compare(&self, literal: &str) -> CompareResult {
+        self.0.compare(literal)
+    }
+
+    fn compare_no_case(&self, literal: &str) -> CompareResult {
+        self.0.compare_no_case(literal)
+    }
+}

@@ -1,0 +1,157 @@
+//! Things by name, in the order they were added.
+
+use std::{
+    borrow::Cow,
+    ops::{Index, IndexMut},
+    sync::OnceLock,
+};
+
+use foldhash::{HashMap, HashMapExt};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+use super::{Span, runs::packed};
+
+/// When two strings "match" (§1.2).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Matching {
+    Exact,
+    /// After Normalization Form C: an option of the 1997 draft.
+    Normalized,
+}
+
+impl Matching {
+    /// A string that is equal to another's key exactly if the two match.
+    #[inline(always)]
+    pub(crate) fn key(self, text: &str) -> Cow<'_, str> {
+        match self {
+            Self::Normalized => nfc(text),
+            Self::Exact => Cow::Borrowed(text),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn matches(self, a: &str, b: &str) -> bool {
+        a == b || (self == Self::Normalized && nfc(a) == nfc(b))
+    }
+}
+
+fn nfc(text: &str) -> Cow<'_, str> {
+    if is_nfc(text) { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
+}
+
+#[derive(Debug)]
+pub(crate) struct Table<T> {
+    matching: Matching,
+    items: Vec<T>,
+    indices: HashMap<Box<str>, usize>,
+    /// Short names, [`packed`], each at the one place that it can have. It only saves a look into
+    /// `indices`, so names that are made to collide do no harm.
+    shortcuts: OnceLock<Box<[(u128, usize)]>>,
+}
+
+/// Places for each name, so that few lose theirs to another.
+const SHORTCUT_ROOM: usize = 8;
+const MOST_SHORTCUTS: usize = 1 << 12;
+/// No text has these bytes.
+const VACANT: (u128, usize) = (u128::MAX, usize::MAX);
+
+/// `places` is a power of two.
+#[inline(always)]
+fn place_of(name: u128, places: usize) -> usize {
+    let folded = name as u64 ^ ((name >> 64) as u64).rotate_left(29);
+    let mixed = u128::from(folded) * 0x9E37_79B9_7F4A_7C15;
+    ((mixed as u64 ^ (mixed >> 64) as u64) >> 40) as usize & (places - 1)
+}
+
+impl<T> Table<T> {
+    pub(crate) fn new(matching: Matching) -> Self {
+        let (indices, shortcuts) = Default::default();
+        Self { matching, items: Vec::new(), indices, shortcuts }
+    }
+
+    pub(crate) fn matching(&self) -> Matching {
+        self.matching
+    }
+
+    #[inline(never)]
+    pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
+        self.indices.get(&*self.matching.key(name)).copied()
+    }
+
+    /// [`index_of`](Self::index_of) the name at `span`, which is quicker with text after it.
+    #[inline(always)]
+    pub(crate) fn index_at(&self, text: &str, span: Span) -> Option<usize> {
+        let shortcuts = self.shortcuts.get_or_init(|| self.find_shortcuts());
+        if let Some(name) = packed(text, span)
+            && let Some(&(known, index)) = shortcuts.get(place_of(name, shortcuts.len()))
+            && known == name
+        {
+            return Some(index);
+        }
+        self.index_of(&text[span.range()])
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, name: &str) -> Option<&T> {
+        self.index_of(name).map(|index| &self.items[index])
+    }
+
+    /// Adds an item under a name that is not there yet, and gives its index.
+    pub(crate) fn add(&mut self, name: &str, item: T) -> usize {
+        self.shortcuts.take();
+        self.indices.insert(self.matching.key(name).into(), self.items.len());
+        self.items.push(item);
+        self.items.len() - 1
+    }
+
+    fn find_shortcuts(&self) -> Box<[(u128, usize)]> {
+        let places = (self.len() * SHORTCUT_ROOM).next_power_of_two().min(MOST_SHORTCUTS);
+        let mut shortcuts = vec![VACANT; places];
+        for (name, &index) in &self.indices {
+            if let Some(name) = packed(name, Span::new(0, name.len())) {
+                // The first declared wins, whatever the order of the map.
+                let place = &mut shortcuts[place_of(name, places)];
+                *place = std::cmp::min_by_key(*place, (name, index), |&(_, index)| index);
+            }
+        }
+        shortcuts.into()
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    pub(crate) fn iter(&self) -> std::slice::Iter<'_, T> {
+        self.items.iter()
+    }
+}
+
+impl<T> Index<usize> for Table<T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, index: usize) -> &T {
+        &self.items[index]
+    }
+}
+
+impl<T> IndexMut<usize> for Table<T> {
+    fn index_mut(&mut self, index: usize) -> &mut T {
+        &mut self.items[index]
+    }
+}
+
+/// For each key that has come before, the indices of its first and of this occurrence.
+pub(crate) fn repeats<K: Eq + std::hash::Hash>(
+    keys: impl ExactSizeIterator<Item = K> + Clone,
+) -> Vec<(usize, usize)> {
+    const FEW: usize = 8;
+    if keys.len() <= FEW {
+        let first = |(index, key)| Some((keys.clone().take(index).position(|k| k == key)?, index));
+        return keys.clone().enumerate().filter_map(first).collect();
+    }
+    let mut firsts = HashMap::with_capacity(keys.len());
+    let pairs = keys.enumerate().map(|(index, key)| (*firsts.entry(key).or_insert(index), index));
+    pairs.filter(|(first, index)| first != index).collect()
+}
