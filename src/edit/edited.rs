@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{EditError, encoder::Encoder, writer::separator};
+use super::{EditError, encoder::Encoder, file, writer::separator};
 use crate::{
     diagnostic::{Error, Verdict},
     infoset::document::Document,
@@ -78,13 +78,7 @@ impl Edited {
             Verdict::Unchecked => return Err(EditError::Unchecked(Error::new(report))),
             Verdict::Valid | Verdict::WellFormed | Verdict::Invalid => {}
         }
-        let bytes = match &document.original {
-            Some(original) => encoder.splice(original, &changes),
-            None => {
-                let mark = if document.has_byte_order_mark() { "\u{FEFF}" } else { "" };
-                [encoder.encode(mark), encoder.encode(&text)].concat()
-            }
-        };
+        let bytes = file::bytes(document, encoder, &text, &changes);
         Ok(Self { text, bytes, changes })
     }
 
@@ -95,6 +89,9 @@ impl Edited {
 
     /// The new file: in the encoding that the document was read in, with its byte order mark if it
     /// had one, and with every byte that no edit touched as it was.
+    ///
+    /// A document that was given as text is written in the encoding that it declares. If that cannot
+    /// hold it, the bytes are UTF-8 and their declaration says so.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }

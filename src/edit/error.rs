@@ -43,4 +43,8 @@ pub enum EditError {
     /// The edited document could not be checked: a file cannot be read, or a limit is reached.
     #[error("the edited document could not be checked: {0}")]
     Unchecked(Error),
+    /// The attribute's value refers to this entity, which was skipped, so the application has not
+    /// seen all that a new value would replace. To replace it anyway, remove the attribute and add it.
+    #[error("the value refers to the skipped entity `{0}`, which a new value would drop")]
+    SkippedEntity(String),
 }

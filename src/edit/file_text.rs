@@ -3,7 +3,10 @@
 use super::{Change, encoder::Encoder};
 use crate::{
     entities::Decoded,
-    text::{Encoding, Span, encoding::Scheme},
+    text::{
+        Encoding, Span,
+        encoding::{BadBytes, Scheme},
+    },
 };
 
 /// The bytes of a file, and the text that a processor reads them as.
@@ -46,7 +49,7 @@ impl<'b> FileText<'b> {
         wanted += &old[done..];
 
         let bytes = match opening.encoding.0 {
-            Scheme::Web(_) if bad_bytes.is_some() => return None,
+            Scheme::Web(_) if bad_bytes.as_ref().is_some_and(BadBytes::are_illegal) => return None,
             Scheme::Web(_) => encoder.splice(self.bytes, &changes),
             _ => self.splice(&encoder, &changes)?,
         };

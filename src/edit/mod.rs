@@ -20,10 +20,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod agreed;
+mod attributes;
 mod claims;
 mod edited;
 mod encoder;
 mod error;
+mod file;
 #[cfg(feature = "cli")]
 mod file_text;
 mod new;
@@ -31,8 +34,7 @@ mod writer;
 
 use std::{collections::BTreeMap, fmt};
 
-use foldhash::HashSet;
-
+use attributes::TagEdits;
 use claims::{Claim, Claims};
 pub use edited::{Change, Edited};
 use edited::{Patch, Rank};
@@ -44,7 +46,7 @@ pub use new::{New, Position};
 use writer::Writer;
 
 use crate::{
-    infoset::{Element, NameQuery, Node, Text, document::Document},
+    infoset::{Element, Node, Text, document::Document},
     syntax::ElementTags,
     text::Span,
 };
@@ -55,8 +57,8 @@ pub struct Edits<'d> {
     writer: Writer<'d>,
     claims: Claims,
     patches: Vec<Patch>,
-    /// The attributes that have been added, each with the offset of its element.
-    added: HashSet<(usize, String)>,
+    /// By the offset of their `<`, the tags whose name or attributes change.
+    tags: BTreeMap<usize, TagEdits>,
     /// By the offset of their `/`, the empty-element tags that are renamed or are to get content.
     empty_tags: BTreeMap<usize, EmptyTag>,
 }
@@ -69,87 +71,32 @@ struct EmptyTag {
 impl<'d> Edits<'d> {
     /// No changes yet.
     pub fn new(document: &'d Document<'d>) -> Self {
-        let (claims, patches, added, empty_tags) = Default::default();
-        Self { document, writer: Writer::new(document), claims, patches, added, empty_tags }
+        let (claims, patches, tags, empty_tags) = Default::default();
+        Self { document, writer: Writer::new(document), claims, patches, tags, empty_tags }
     }
 
-    /// Gives an attribute a value, within the quotes that it has. If the tag lacks it, it is added.
-    pub fn set_attribute(
-        &mut self,
-        element: Element<'_>,
-        name: &str,
-        value: &str,
-    ) -> Result<(), EditError> {
-        self.span_of(element.into())?;
-        let Some(attribute) = element.attribute_node(name).and_then(|it| it.syntax()) else {
-            return self.add_attribute(element, name, value);
-        };
-        let literal =
-            self.writer.value((element.name().as_str(), name), value, quote(attribute))?;
-        self.claim(&[Claim::Inside(attribute.span())])?;
-        self.patches.push(Patch::in_tag(attribute.value.inner().span(), literal));
-        Ok(())
-    }
-
-    /// Adds an attribute after the others. It is an error if the tag has it already.
-    pub fn add_attribute(
-        &mut self,
-        element: Element<'_>,
-        name: &str,
-        value: &str,
-    ) -> Result<(), EditError> {
-        let key = (self.span_of(element.into())?.start(), name.to_owned());
-        if element.attribute_node(name).is_some_and(|attribute| attribute.is_specified()) {
-            return Err(EditError::AttributeExists(key.1));
-        }
-        let (tag, last) = (element.syntax(), element.syntax().attributes().last());
-        let at = last.map_or(tag.name().span(), |last| last.span()).end();
-        let names = (tag.name().text(), name);
-        let text = self.writer.attribute(names, value, last.map_or('"', quote))?;
-        if self.added.contains(&key) {
-            return Err(self.overlap(Span::at(at, 0)));
-        }
-        self.claim(&[Claim::Point(at)])?;
-        self.added.insert(key);
-        self.patches.push(Patch::in_tag(Span::at(at, 0), text));
-        Ok(())
-    }
-
-    /// Removes an attribute and the white space before it. It is an error if the tag lacks it.
-    pub fn remove_attribute<'q>(
-        &mut self,
-        element: Element<'_>,
-        name: impl Into<NameQuery<'q>>,
-    ) -> Result<(), EditError> {
-        self.span_of(element.into())?;
-        let (name, tag) = (name.into(), element.syntax());
-        let attribute = element.attribute_node(name).and_then(|it| it.syntax());
-        let span = attribute.ok_or_else(|| EditError::NoSuchAttribute(name.to_string()))?.span();
-        let ends = tag.attributes().map(|it| it.span().end());
-        let start = ends.take_while(|&end| end < span.end()).last();
-        let span = Span::new(start.unwrap_or(tag.name().span().end()), span.end());
-        self.claim(&[Claim::Inside(span)])?;
-        self.patches.push(Patch::in_tag(span, String::new()));
-        Ok(())
-    }
-
-    /// Gives an element another name, in both its tags.
+    /// Gives an element another name, in both its tags. It is an error if the attribute types of the
+    /// new name would change a value that an earlier edit gave.
     pub fn rename(&mut self, element: Element<'_>, name: &str) -> Result<(), EditError> {
-        self.span_of(element.into())?;
+        let start = self.span_of(element.into())?.start();
         self.writer.name(name)?;
+        for (attribute, value) in self.tags.get(&start).iter().flat_map(|tag| &tag.values) {
+            self.writer.keeps_spaces((name, attribute), value)?;
+        }
         let spans = match element.syntax().tags() {
             ElementTags::Empty(tag) => vec![tag.name.span()],
             ElementTags::Pair(start, end) => vec![start.name.span(), end.name.span()],
         };
         self.claim(&spans.iter().copied().map(Claim::Inside).collect::<Vec<_>>())?;
         self.patches.extend(spans.into_iter().map(|span| Patch::in_tag(span, name.to_owned())));
+        self.tags.entry(start).or_default().name = Some(name.to_owned());
         if let Some(tag) = self.empty_tag(element) {
             name.clone_into(&mut tag.name);
         }
         Ok(())
     }
 
-    /// Replaces all the content of an element with text.
+    /// Replaces all the content of an element with text: its child elements and skipped entities too.
     pub fn set_text(&mut self, element: Element<'_>, text: &str) -> Result<(), EditError> {
         self.span_of(element.into())?;
         let (span, text) = (content_span(element), self.writer.text(text)?);
@@ -254,10 +201,6 @@ impl fmt::Debug for Edits<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Edits").field("document", self.document).finish_non_exhaustive()
     }
-}
-
-fn quote(attribute: crate::syntax::Attribute<'_>) -> char {
-    if attribute.value.text().starts_with('"') { '"' } else { '\'' }
 }
 
 /// Where an element's content is. That of `<a/>` goes between the `/` and the `>`, which then become

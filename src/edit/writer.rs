@@ -1,13 +1,12 @@
 //! Writes strings so that a processor reads them back unchanged.
 
-use super::{EditError, New, encoder::Encoder};
+use super::{EditError, New, agreed::Agreed, encoder::Encoder, file};
 use crate::{
     dtd::Dtd,
     infoset::document::Document,
     pass::collapse,
     productions::{self, Plain},
     spec::{Edition, classes},
-    text::Encoding,
 };
 
 type Written = Result<String, EditError>;
@@ -16,6 +15,7 @@ pub(super) struct Writer<'d> {
     dtd: Option<&'d Dtd>,
     edition: Edition,
     encoder: Encoder,
+    agreed: Agreed,
     /// The text was given decoded but declares some other encoding than UTF-8. References are right
     /// whichever of the two it is saved in.
     prefers_ascii: bool,
@@ -25,19 +25,17 @@ pub(super) struct Writer<'d> {
 
 impl<'d> Writer<'d> {
     pub(super) fn new(document: &'d Document<'d>) -> Self {
-        let (tree, encoding) = (document.syntax(), document.encoding());
-        let declared = tree.prolog.xml_decl.and_then(|declaration| declaration.encoding_decl);
-        let declares_other = declared.is_some_and(|it| it.enc_name.text().parse() != Ok(encoding));
-        let first_line = tree.text().split_once('\n').map(|(line, _)| line);
+        let (text, encoding) = (document.syntax().text(), document.encoding());
         Self {
             dtd: document.dtd(),
             edition: document.edition(),
             encoder: Encoder::new(encoding),
-            prefers_ascii: encoding == Encoding::UTF_8 && declares_other,
-            line_end: if first_line.is_some_and(|line| line.ends_with('\r')) {
-                "\r\n"
-            } else {
-                "\n"
+            agreed: Agreed::new(encoding, file::label(document).map(|label| label.text())),
+            prefers_ascii: file::other_label(document).is_some(),
+            line_end: match text.split_once('\n') {
+                Some((first_line, _)) if first_line.ends_with('\r') => "\r\n",
+                None if text.contains('\r') => "\r",
+                _ => "\n",
             },
         }
     }
@@ -60,20 +58,25 @@ impl<'d> Writer<'d> {
         })
     }
 
-    /// What goes between the quotes of an attribute, which is named after its element type.
-    pub(super) fn value(
+    /// Refuses a value that the type of the attribute would not keep as it is (§3.3.3).
+    pub(super) fn keeps_spaces(
         &self,
         (element, attribute): (&str, &str),
         value: &str,
-        quote: char,
-    ) -> Written {
+    ) -> Result<(), EditError> {
         let definition = self.dtd.and_then(|dtd| dtd.element_type(element)?.attribute(attribute));
         let is_tokenized = definition.is_some_and(|it| !it.attribute_type().is_string());
         if is_tokenized && collapse(self.edition.differences().attribute_space, value).is_some() {
-            return unwritable(format!(
+            return Err(EditError::Unwritable(format!(
                 "`{attribute}` is not declared CDATA, so it cannot keep the spaces of {value:?}"
-            ));
+            )));
         }
+        Ok(())
+    }
+
+    /// What goes between the quotes of an attribute, which is named after its element type.
+    pub(super) fn value(&self, names: (&str, &str), value: &str, quote: char) -> Written {
+        self.keeps_spaces(names, value)?;
         self.escaped(value, |c| match c {
             '"' if c == quote => Some("&quot;"),
             '\'' if c == quote => Some("&apos;"),
@@ -204,7 +207,10 @@ impl<'d> Writer<'d> {
     }
 
     fn needs_reference(&self, c: char) -> Result<bool, EditError> {
-        Ok(!self.survives(c)? || !self.encoder.has(c) || self.prefers_ascii && !c.is_ascii())
+        Ok(!self.survives(c)?
+            || !self.encoder.has(c)
+            || !self.agreed.has(c)
+            || self.prefers_ascii && !c.is_ascii())
     }
 
     /// Whether a character may be written as itself, and is not then taken for a line end.
@@ -218,15 +224,17 @@ impl<'d> Writer<'d> {
 }
 
 /// What must stand between two pieces of content, so that they do not join into `]]>` or into one
-/// line end. An empty section changes nothing that an application sees.
+/// line end. It changes nothing that an application sees.
 pub(super) fn separator(before: &str, after: &str, edition: Edition) -> &'static str {
     let has_nel = classes::is_written_space('\u{85}', edition.differences().line_ends);
-    let joins = match (before.as_bytes(), after.as_bytes()) {
-        ([.., b']', b']'], [b'>', ..]) | ([.., b']'], [b']', b'>', ..]) => true,
-        ([.., b'\r'], _) => after.starts_with('\n') || has_nel && after.starts_with('\u{85}'),
-        _ => false,
-    };
-    if joins { "<![CDATA[]]>" } else { "" }
+    match (before.as_bytes(), after.as_bytes()) {
+        ([.., b']', b']'], [b'>', ..]) | ([.., b']'], [b']', b'>', ..]) => "<![CDATA[]]>",
+        // The CR takes this line feed instead. An empty section would be invalid in element content.
+        ([.., b'\r'], _) if after.starts_with('\n') || has_nel && after.starts_with('\u{85}') => {
+            "\n"
+        }
+        _ => "",
+    }
 }
 
 fn reference(c: char) -> String {

@@ -7,7 +7,10 @@ use crate::{
     spec::Edition,
     text::{
         Encoding, Span,
-        encoding::{BadBytes, Decoder, Signature},
+        encoding::{
+            BadBytes, Decoder, Signature,
+            sniff::{Format, SAMPLE},
+        },
     },
 };
 
@@ -37,7 +40,7 @@ pub(crate) enum EncodingFault {
     /// The mark is that of UTF-16, and the text after it is not.
     FalseByteOrderMark,
     /// The bytes are those of some other kind of file.
-    Foreign(&'static str),
+    Foreign(Format),
 }
 
 /// An entity's whole text.
@@ -57,7 +60,9 @@ impl Opening {
 
     /// Whether `bytes`, the start of an entity, are enough for [`of_bytes`](Self::of_bytes).
     pub(crate) fn can_tell(bytes: &[u8]) -> bool {
-        bytes.len() >= 8 && declaration_text(bytes).is_ok()
+        bytes.len() >= 8
+            && declaration_text(bytes).is_ok()
+            && (bytes.len() >= SAMPLE || !may_be_foreign(bytes))
     }
 
     /// A byte order mark counts most, then the encoding that a `transport` gave, then the
@@ -67,21 +72,19 @@ impl Opening {
         let text = declaration_text(bytes).unwrap_or_else(|part| part);
         let (version, label) = declared(&text);
         let settled = match (transport, label) {
+            _ if let Some(format) = foreign_format(bytes, transport) => {
+                Err(((found.family, EncodingFault::Foreign(format)), Span::default()))
+            }
             (Some(given), _) => Ok(match found.admits(given) {
                 None if found.mark > 0 => found.family,
                 admitted => admitted.unwrap_or(given),
             }),
             (None, Some(span)) => settle(found, &text[span.range()]).map_err(|e| (e, span)),
-            (None, None) => match foreign_format(bytes) {
-                Some(format) => {
-                    Err(((found.family, EncodingFault::Foreign(format)), Span::default()))
-                }
-                None if found.mark == 2 && bytes[found.mark..].starts_with(b"<?xml") => {
-                    Err(((Encoding::UTF_8, EncodingFault::FalseByteOrderMark), Span::default()))
-                }
-                None if found.needs_no_declaration() => Ok(found.family),
-                None => Err(((found.family, EncodingFault::Undeclared(found)), Span::default())),
-            },
+            _ if found.mark == 2 && bytes[found.mark..].starts_with(b"<?xml") => {
+                Err(((Encoding::UTF_8, EncodingFault::FalseByteOrderMark), Span::default()))
+            }
+            _ if found.needs_no_declaration() => Ok(found.family),
+            _ => Err(((found.family, EncodingFault::Undeclared(found)), Span::default())),
         };
         let (encoding, fault) = match settled {
             Ok(encoding) => (encoding, None),
@@ -140,20 +143,19 @@ fn declared(text: &str) -> (Option<String>, Option<Span>) {
     }
 }
 
-fn foreign_format(bytes: &[u8]) -> Option<&'static str> {
-    const MAGIC: [(&[u8], &str); 10] = [
-        (b"\x1F\x8B", "gzip-compressed data"),
-        (b"PK\x03\x04", "a zip archive"),
-        (b"\xFD7zXZ\0", "xz-compressed data"),
-        (b"\x28\xB5\x2F\xFD", "zstd-compressed data"),
-        (b"\x89PNG", "a PNG image"),
-        (b"\xFF\xD8\xFF", "a JPEG image"),
-        (b"BZh91AY", "bzip2-compressed data"),
-        (b"%PDF-", "a PDF document"),
-        (b"\xD0\xCF\x11\xE0", "a binary Office document"),
-        (b"bplist00", "a binary property list"),
-    ];
-    MAGIC.iter().find(|(magic, _)| bytes.starts_with(magic)).map(|&(_, format)| format)
+/// Whether the bytes start with neither markup nor a sign of their encoding.
+fn may_be_foreign(bytes: &[u8]) -> bool {
+    let found = Signature::of(bytes);
+    let is_markup = matches!(
+        bytes.trim_ascii_start(),
+        [b'<', b'!' | b'?' | b':' | b'_' | b'A'..=b'Z' | b'a'..=b'z' | 0xC3..=0xF3, ..]
+    );
+    found.mark == 0 && found.family == Encoding::UTF_8 && !is_markup
+}
+
+fn foreign_format(bytes: &[u8], transport: Option<Encoding>) -> Option<Format> {
+    let sample = Some(&bytes[..bytes.len().min(SAMPLE)]).filter(|sample| may_be_foreign(sample))?;
+    Format::of(sample, Signature::of(sample).admits(transport.unwrap_or(Encoding::UTF_8))?)
 }
 
 impl Decoded {

@@ -131,6 +131,8 @@ codes! {
     GroupDepthLimit = "group-depth-limit",
     ElementDepthLimit = "element-depth-limit",
     SizeLimit = "size-limit",
+    UnassignedByte = "unassigned-byte",
+    LooksLikeUtf8 = "looks-like-utf8",
 }
 
 impl Code {

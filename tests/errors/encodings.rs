@@ -1,5 +1,8 @@
 //! Every encoding is read as its name says, and bad bytes are reported where they are.
 
+mod guesses;
+mod tables;
+
 use pretty_assertions::assert_eq;
 use xmlgram::{Processor, Verdict};
 
@@ -82,12 +85,19 @@ fn ucs_4_in_all_four_byte_orders_with_and_without_a_mark() {
 }
 
 #[test]
-fn ibm037_is_read_and_other_ebcdic_pages_are_named() {
-    let page = |label| ebcdic(&format!("<?xml version='1.0' encoding='{label}'?><a>café</a>"));
-    assert_eq!(text_of(&page("ibm037")), "café");
-    let refused = report(&Processor::new(), page("ibm500"));
-    assert_eq!(codes(&refused), ["unsupported-encoding"]);
-    assert!(refused.diagnostics()[0].message().contains("ibm500"));
+fn ebcdic_pages_are_told_apart_by_their_declaration() {
+    let page = |label| {
+        let start = ebcdic(&format!("<?xml version='1.0' encoding='{label}'?><a>café"));
+        [start, vec![0x5F, 0x9F], ebcdic("</a>")].concat()
+    };
+    for (label, text) in [("ibm037", "café¬¤"), ("ibm1047", "café^¤"), ("cp1140", "café¬€")]
+    {
+        assert_eq!(text_of(&page(label)), text);
+    }
+    assert_eq!(codes(&report(&Processor::new(), page("ibm875"))), ["unsupported-encoding"]);
+    for contradicted in [page("ibm437"), declared("IBM500", b"")] {
+        assert_eq!(codes(&report(&Processor::new(), contradicted)), ["encoding-mismatch"]);
+    }
 }
 
 #[test]
@@ -107,7 +117,7 @@ fn bytes_that_contradict_the_declaration_give_one_error_at_their_place() {
         utf_16("\u{FEFF}<?xml version='1.0' encoding='UTF-8'?><a/>"),
         utf_16("<a/>"),
         b"PK\x03\x04\x14\0\0\0".to_vec(),
-        b"%PDF-1.7\n".to_vec(),
+        b"%PDF-1.7\n%\xE2\xE3\xCF\xD3\n".to_vec(),
     ];
     let describe = |bytes| match report(&Processor::new(), bytes).diagnostics() {
         [only] => format!("{only}\n  help: {}", only.help().unwrap()),

@@ -138,7 +138,7 @@ fn a_result_that_is_not_well_formed_is_refused() {
 fn neighbours_do_not_join_into_something_else() {
     for (text, result) in [
         ("<a>]]<b/>></a>", "<a>]]<![CDATA[]]>></a>"),
-        ("<a>\r<b/>\n</a>", "<a>\r<![CDATA[]]>\n</a>"),
+        ("<a>\r<b/>\n</a>", "<a>\r\n\n</a>"),
         ("<a>]<b/>></a>", "<a>]></a>"),
     ] {
         assert_eq!(edited(text, |edits, a| edits.remove(child(a, 1))).unwrap(), result);
@@ -191,4 +191,82 @@ fn only_what_the_document_itself_has_can_be_edited() {
         edited("<a/>", |edits, _| edits.rename(twin.root(), "b")),
         Err(EditError::OtherDocument)
     );
+}
+
+#[test]
+fn a_removed_attribute_can_be_added_again_once() {
+    for (name, result) in [("y", "<a x='2' y='new'/>"), ("x", "<a y='1' x='new'/>")] {
+        let moved = edited("<a y='1' x='2'/>", |edits, a| {
+            edits.remove_attribute(a, name)?;
+            edits.add_attribute(a, name, "new")?;
+            assert!(matches!(edits.add_attribute(a, name, "again"), Err(EditError::Overlap(_))));
+            Ok(())
+        });
+        assert_eq!(moved.unwrap(), result);
+    }
+}
+
+#[test]
+fn a_value_is_held_against_the_name_that_its_element_will_have() {
+    let with = |root: &str| format!("<!DOCTYPE a [<!ATTLIST tokens t NMTOKENS #IMPLIED>]>{root}");
+    for root in ["<a/>", "<a t=''/>"] {
+        let renamed_first = edited(&with(root), |edits, a| {
+            edits.rename(a, "tokens")?;
+            edits.set_attribute(a, "t", " x  y")
+        });
+        let renamed_last = edited(&with(root), |edits, a| {
+            edits.set_attribute(a, "t", " x  y")?;
+            edits.rename(a, "tokens")
+        });
+        assert!(matches!(renamed_first, Err(EditError::Unwritable(_))));
+        assert_eq!(renamed_first, renamed_last);
+    }
+    let freed = edited(&with("<tokens t=''/>"), |edits, a| {
+        edits.rename(a, "a")?;
+        edits.set_attribute(a, "t", " x  y")
+    });
+    assert_eq!(freed, Ok(with("<a t=' x  y'/>")));
+}
+
+#[test]
+fn new_line_ends_keep_element_content_valid_and_are_all_read_back() {
+    let validating = xmlgram::Processor::new().validate(true);
+    for (first, last) in [("\r", "\r"), ("\n", "\r"), ("\r\n", "\r"), ("\r", "\n")] {
+        let text = format!("<!DOCTYPE a [<!ELEMENT a (a*)>]>{first}<a>{last}</a>");
+        let indented = edited(&text, |edits, a| {
+            edits.insert(Position::FirstIn(a), New::Text("\n"))?;
+            edits.insert(Position::LastIn(a), New::Text("\n"))
+        });
+        let document = validating.parse(indented.unwrap()).unwrap();
+        assert_eq!(document.root().text(), "\n\n\n");
+    }
+    assert_eq!(appended("<a>\r</a>", New::Text("x\n")).unwrap(), "<a>\rx\r</a>");
+}
+
+#[test]
+fn a_new_value_does_not_silently_drop_a_skipped_entity() {
+    let with = |value: &str| {
+        let entities = "<!ENTITY known 'k'><!ENTITY outer '&known;&unread;'>";
+        format!("<!DOCTYPE a SYSTEM 'a.dtd' [{entities}]><a x='{value}'/>")
+    };
+    let set = |value| edited(&with(value), |edits, a| edits.set_attribute(a, "x", "new"));
+    for value in ["1 &unread; 2", "&outer;"] {
+        assert_eq!(set(value), Err(EditError::SkippedEntity("unread".into())));
+    }
+    assert_eq!(set("&known;&amp;unread;&#38;unread;"), Ok(with("new")));
+    let on_purpose = edited(&with("&unread;"), |edits, a| {
+        edits.remove_attribute(a, "x")?;
+        edits.add_attribute(a, "x", "new")
+    });
+    assert_eq!(on_purpose, Ok(with("new")));
+}
+
+#[test]
+fn text_that_is_one_whole_reference_can_be_replaced() {
+    let with = |content: &str| format!("<!DOCTYPE a [<!ENTITY v '1.0'>]><a>{content}</a>");
+    for content in ["&v; x", "x &v;", "&v;"] {
+        let replace =
+            |edits: &mut Edits<'_>, a: Element<'_>| edits.replace(child(a, 0), New::Text("z"));
+        assert_eq!(edited(&with(content), replace), Ok(with("z")));
+    }
 }

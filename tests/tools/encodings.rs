@@ -1,5 +1,7 @@
 //! Writing back keeps the encoding, the byte order mark and every untouched byte.
 
+use std::process::Command;
+
 use pretty_assertions::assert_eq;
 use proptest::prelude::*;
 use xmlgram::{
@@ -7,7 +9,10 @@ use xmlgram::{
     edit::{EditError, Edits, New, Position},
 };
 
-use crate::support::{holds, soup};
+use crate::{
+    common::require,
+    support::{holds, soup},
+};
 
 fn declared(encoding: &str, body: &[u8]) -> Vec<u8> {
     [format!("<?xml version='1.0' encoding='{encoding}'?>").as_bytes(), body].concat()
@@ -104,4 +109,73 @@ fn iso_2022_jp_reads_back_whatever_is_edited() {
         let edited = edits.apply().unwrap();
         assert_eq!(Processor::new().parse(edited.bytes()).unwrap().syntax().text(), edited.text());
     });
+}
+
+#[test]
+fn the_bytes_of_decoded_text_are_in_the_encoding_that_they_declare() {
+    let cases = [
+        ("ISO-8859-1", "é", "ISO-8859-1"),
+        ("UTF-16", "é", "UTF-16BE"),
+        ("UTF-16LE", "é", "UTF-16LE"),
+        ("UCS-4", "é", "ISO-10646-UCS-4"),
+        ("IBM500", "é", "IBM500"),
+        ("ISO-2022-JP", "日", "ISO-2022-JP"),
+        ("ISO-8859-1", "日", "UTF-8"),
+        ("klingon", "é", "UTF-8"),
+    ];
+    for (label, content, expected) in cases {
+        for mark in ["", "\u{FEFF}"] {
+            let text = format!("{mark}<?xml version='1.0' encoding='{label}'?><a>{content}</a>");
+            let edited = Edits::new(&xmlgram::parse(&text).unwrap()).apply().unwrap();
+            let again = Processor::new().parse(edited.bytes()).unwrap();
+            assert_eq!((&*again.root().text(), again.encoding().name()), (content, expected));
+            assert_eq!(again.report().diagnostics(), []);
+        }
+    }
+}
+
+#[test]
+fn bytes_whose_encoding_a_transport_gave_stay_as_they_are() {
+    let bytes = declared("ISO-8859-1", "<a>é</a>".as_bytes());
+    let document = Processor::new().encoding("UTF-8".parse().unwrap()).parse(&bytes).unwrap();
+    assert_eq!(Edits::new(&document).apply().unwrap().bytes(), bytes);
+}
+
+#[test]
+fn a_character_that_readers_disagree_on_becomes_a_reference() {
+    let cases: [(_, _, &[u8]); 6] = [
+        ("Shift_JIS", "～①\\", b"&#xFF5E;&#x2460;&#x5C;"),
+        ("Windows-31J", "～①\\", b"\x81\x60\x87\x40\\"),
+        ("GB2312", "中國", b"\xD6\xD0&#x570B;"),
+        ("GBK", "中國", b"\xD6\xD0\x87\xF8"),
+        ("EUC-KR", "가똠", b"\xB0\xA1&#xB620;"),
+        ("windows-1252", "\u{81}", b"&#x81;"),
+    ];
+    for (encoding, text, bytes) in cases {
+        let file = |inside: &[u8]| declared(encoding, &[b"<a><b>", inside, b"</b></a>"].concat());
+        assert_eq!(with_text(&file(b""), text), file(bytes), "{encoding}");
+    }
+}
+
+#[test]
+fn iconv_reads_every_character_of_an_east_asian_edit_as_it_was_meant() {
+    let Some(iconv) = require("/usr/bin/iconv", "iconv") else { return };
+    let all: String = (' '..='\u{FFFD}').collect();
+    for encoding in ["Shift_JIS", "EUC-JP", "ISO-2022-JP", "GB2312", "Big5", "EUC-KR"] {
+        let document = Processor::new().parse(declared(encoding, b"<a/>")).unwrap();
+        let mut edits = Edits::new(&document);
+        edits.set_text(document.root(), &all).unwrap();
+        let edited = edits.apply().unwrap();
+        assert!(edited.text().chars().filter(|c| !c.is_ascii()).count() > 6800, "{encoding}");
+
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, edited.bytes()).unwrap();
+        let read =
+            Command::new(&iconv).args(["-f", encoding, "-t", "UTF-8"]).arg(file.path()).output();
+        let read = String::from_utf8(read.unwrap().stdout).unwrap();
+        let theirs = read.chars().map(Some).chain([None]);
+        let difference =
+            edited.text().chars().zip(theirs).find(|(ours, theirs)| Some(*ours) != *theirs);
+        assert_eq!(difference, None, "{encoding}");
+    }
 }

@@ -1,12 +1,18 @@
 //! Fatal errors in an entity's bytes, characters and version (§2.2, §4.3).
 
+mod bytes;
+
 use crate::{
     constraints::{Context, warnings},
     diagnostic::{Finding, Log, wording::code_point},
     entities::{EncodingFault, Opening},
     spec::{Code, Edition, Rule, classes},
     syntax::TextDecl,
-    text::{Encoding, Span, TextRef, encoding::BadBytes, find_illegal_character},
+    text::{
+        Encoding, Span, TextRef,
+        encoding::{BadBytes, ByteFault, IllegalBytes},
+        find_illegal_character,
+    },
 };
 
 /// An entity must be in the encoding that it declares, and in one that we can read (§4.3.3).
@@ -18,7 +24,7 @@ pub(crate) fn report_opening(log: &mut Log, text: TextRef<'_>, opening: &Opening
     match fault {
         EncodingFault::Unsupported { label, found } => log.halt(Code::UnsupportedEncoding, || {
             let only =
-                if found.is_ebcdic() { "; of the EBCDIC code pages only IBM037 is" } else { "" };
+                if found.is_ebcdic() { "; of the EBCDIC pages, 037, 500, 1047 and 1140 to 1149 are" } else { "" };
             finding(format!("the encoding `{label}` is not supported{only}")).help(
                 match label.eq_ignore_ascii_case("ANSI") {
                     true => "that means a different one in each country: name it, such as `windows-1252`",
@@ -47,14 +53,9 @@ pub(crate) fn report_opening(log: &mut Log, text: TextRef<'_>, opening: &Opening
             )
             .help("remove the first two bytes")
         }),
-        EncodingFault::Foreign(format) => log.halt(Code::NotXml, || {
-            Finding::new(text.pinpoint(span), format!("this is {format}, not XML")).help(
-                match format.contains("gzip") {
-                    true => "unpack it first: `gzip -dc FILE | xmlgram check -`",
-                    false => "if there is XML inside it, unpack that first",
-                },
-            )
-        }),
+        EncodingFault::Foreign(format) => {
+            log.halt(Code::NotXml, || bytes::foreign_format(*format, text.pinpoint(span)));
+        }
     }
 }
 
@@ -79,21 +80,26 @@ pub(crate) fn entity_version(cx: &mut Context, text: TextRef<'_>, declaration: T
 pub(crate) struct IllegalChars {
     edition: Edition,
     next_character: usize,
-    bad_bytes: Option<(usize, BadBytes)>,
+    /// Each with its offset in this text, the nearest last.
+    byte_faults: Vec<(usize, Encoding, ByteFault)>,
     /// The nearer of the two.
     next: usize,
 }
 
 impl IllegalChars {
     pub(crate) fn none(edition: Edition) -> Self {
-        Self { edition, next_character: usize::MAX, bad_bytes: None, next: usize::MAX }
+        Self { edition, next_character: usize::MAX, byte_faults: Vec::new(), next: usize::MAX }
     }
 
     pub(crate) fn new(text: TextRef<'_>, bad_bytes: Option<BadBytes>, edition: Edition) -> Self {
         let base = text.file().map_or(0, |file| file.base.offset);
-        let bad_bytes =
-            bad_bytes.and_then(|bad| Some((bad.offset.checked_sub(base)? as usize, bad)));
-        let mut illegal_chars = Self { bad_bytes, ..Self::none(edition) };
+        let mut illegal_chars = Self::none(edition);
+        if let Some(BadBytes { encoding, faults, .. }) = bad_bytes {
+            let here = |(offset, fault): (u64, _)| {
+                Some((offset.checked_sub(base)? as usize, encoding, fault))
+            };
+            illegal_chars.byte_faults.extend(faults.into_iter().rev().filter_map(here));
+        }
         illegal_chars.find_character(text, 0);
         illegal_chars
     }
@@ -101,8 +107,12 @@ impl IllegalChars {
     fn find_character(&mut self, text: TextRef<'_>, from: usize) {
         let found = find_illegal_character(&text.text[from..], self.edition);
         self.next_character = found.map_or(usize::MAX, |at| from + at);
-        self.next =
-            self.next_character.min(self.bad_bytes.as_ref().map_or(usize::MAX, |bad| bad.0));
+        self.find_next();
+    }
+
+    fn find_next(&mut self) {
+        let next_fault = self.byte_faults.last().map_or(usize::MAX, |(at, ..)| *at);
+        self.next = self.next_character.min(next_fault);
     }
 
     #[inline(always)]
@@ -114,9 +124,12 @@ impl IllegalChars {
 
     #[cold]
     fn report_next(&mut self, log: &mut Log, text: TextRef<'_>) {
-        if let Some((at, bad)) = self.bad_bytes.take_if(|(at, _)| *at == self.next) {
-            illegal_bytes(log, text, at, &bad);
-            self.next = self.next_character;
+        if let Some((at, encoding, fault)) = self.byte_faults.pop_if(|(at, ..)| *at == self.next) {
+            // XML 1.1 forbids the control that an unassigned byte is read as, which is enough said.
+            if at != self.next_character {
+                byte_fault(log, text, at, encoding, &fault);
+            }
+            self.find_next();
         } else {
             let span = Span::of_char(text.text, self.next);
             illegal_character(log, text, span);
@@ -125,43 +138,43 @@ impl IllegalChars {
     }
 }
 
-/// Bytes that are illegal in the encoding are a fatal error (§4.3.3).
+/// Reports all that is wrong with the bytes of a whole text. The first place is `at`.
 pub(crate) fn illegal_bytes(log: &mut Log, text: TextRef<'_>, at: usize, bad: &BadBytes) {
-    log.report(Code::IllegalBytes, || {
-        let BadBytes { bytes, encoding, .. } = bad;
-        let hex: Vec<_> = bytes.iter().map(|byte| format!("0x{byte:02X}")).collect();
-        let subject = match hex.as_slice() {
-            [one] => format!("the byte {one} is"),
-            several => format!("the bytes {} are", several.join(" ")),
-        };
-        let message = format!("{subject} not legal in {encoding}");
-        Finding::new(text.locate(Span::of_char(text.text, at)), message).help(likely_cause(bad))
-    });
+    for (offset, fault) in &bad.faults {
+        byte_fault(log, text, at + (offset - bad.offset) as usize, bad.encoding, fault);
+    }
 }
 
-/// What the bytes look like, and what to do.
-fn likely_cause(BadBytes { bytes, encoding, is_cut_off, .. }: &BadBytes) -> String {
-    let (as_windows, _) = encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes);
-    let is_utf8 = *encoding == Encoding::UTF_8;
-    let is_utf16 = encoding.name().starts_with("UTF-16");
-    match bytes.as_slice() {
-        _ if *is_cut_off => "the file ends in the middle of a character".to_owned(),
-        [0xE2 | 0xE3, 0x80..=0x83] | [0xF0, 0x9F, ..] if is_utf8 => {
-            "they are the start of a character: the text has been cut in the middle of it"
-                .to_owned()
-        }
-        [0xC2 | 0xC3 | 0xE2] if encoding.name() == "US-ASCII" => {
-            "it looks like UTF-8: declare `encoding=\"UTF-8\"`".to_owned()
-        }
-        _ if is_utf8 || encoding.name() == "US-ASCII" => format!(
-            "it looks like an older encoding such as windows-1252 or ISO-8859-1, where this is \
-             `{as_windows}`; save the file as UTF-8, or declare the encoding that it is in"
-        ),
-        [_, _] if is_utf16 => "they are half of a surrogate pair, without the other".to_owned(),
-        [_, _] if encoding.name().ends_with("UCS-2") => {
-            "they are a surrogate, which only UTF-16 has: declare that".to_owned()
-        }
-        _ => "declare the encoding that the file is in, which most often is UTF-8".to_owned(),
+/// Bytes that are illegal in the encoding are a fatal error (§4.3.3). Doubtful ones get a warning.
+fn byte_fault(log: &mut Log, text: TextRef<'_>, at: usize, encoding: Encoding, fault: &ByteFault) {
+    let finding =
+        |message: String| Finding::new(text.locate(Span::of_char(text.text, at)), message);
+    match fault {
+        // Each line of binary data would give more errors, and none would be news.
+        ByteFault::Illegal(illegal) if illegal.starts_binary_data() => log.halt(Code::IllegalBytes, || {
+            finding(format!("there is binary data here, which is not legal in {encoding}"))
+                .help("XML holds only text: remove the data, or encode it, for example in Base64")
+        }),
+        ByteFault::Illegal(illegal) => log.report(Code::IllegalBytes, || {
+            finding(format!("{} not legal in {encoding}", subject(illegal)))
+                .help(bytes::likely_cause(illegal, encoding))
+        }),
+        ByteFault::Unassigned(byte) => log.report(Code::UnassignedByte, || {
+            finding(format!("{encoding} has no character for the byte 0x{byte:02X}, so it is read as the control U+{byte:04X}"))
+                .help("check that the file is in this encoding; other processors may reject it")
+        }),
+        ByteFault::LooksLikeUtf8(meant) => log.report(Code::LooksLikeUtf8, || {
+            finding(format!("the text is read as {encoding}, but looks like UTF-8, where this is {}", bytes::shown(*meant)))
+                .help("if it is UTF-8, declare `encoding=\"UTF-8\"`")
+        }),
+    }
+}
+
+fn subject(illegal: &IllegalBytes) -> String {
+    let hex: Vec<_> = illegal.bytes.iter().map(|byte| format!("0x{byte:02X}")).collect();
+    match hex.as_slice() {
+        [one] => format!("the byte {one} is"),
+        several => format!("the bytes {} are", several.join(" ")),
     }
 }
 

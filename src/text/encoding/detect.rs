@@ -1,6 +1,6 @@
 //! What the first four bytes of an entity say about its encoding (Appendix F).
 
-use super::{ByteOrder, Encoding, Scheme, single_byte::CodePage};
+use super::{ByteOrder, Encoding, Scheme, single_byte};
 
 /// The family of encodings that an entity's first bytes belong to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +28,7 @@ impl Signature {
             [0, b'<', 0, 0, ..] => (Ucs4(Some(Unusual3412)), 0),
             [0, b'<', 0, _, ..] => (Utf16(Some(Big)), 0),
             [b'<', 0, _, 0, ..] => (Utf16(Some(Little)), 0),
-            [0x4C, 0x6F, 0xA7, 0x94, ..] => (SingleByte(CodePage::Ibm037), 0),
+            [0x4C, 0x6F, 0xA7, 0x94, ..] => (SingleByte(&single_byte::IBM037), 0),
             _ => (Utf8, 0),
         };
         Self { family: Encoding(scheme), mark }
@@ -47,9 +47,9 @@ impl Signature {
             (Utf16(found), Utf16(named)) if agree(found, named) => Utf16(found),
             (Utf16(found), Ucs2(named)) if agree(found, named) => Ucs2(found),
             (Ucs4(found), Ucs4(named)) if agree(found, named) => Ucs4(found),
-            (found, named) if found == named => named,
-            (Utf8, SingleByte(CodePage::Ibm037)) => return None,
-            (Utf8, named @ (SingleByte(_) | Web(_))) if self.mark == 0 => named,
+            (Utf8, Utf8) => Utf8,
+            (Utf8, scheme) if self.mark == 0 && named.is_legacy() => scheme,
+            (_, scheme) if self.is_ebcdic() && named.is_ebcdic() => scheme,
             _ => return None,
         };
         Some(Encoding(scheme))
@@ -61,7 +61,7 @@ impl Signature {
     }
 
     pub(crate) fn is_ebcdic(self) -> bool {
-        self.family.0 == Scheme::SingleByte(CodePage::Ibm037)
+        self.family.is_ebcdic()
     }
 
     /// What the bytes look like, for a message.

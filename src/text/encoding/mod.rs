@@ -1,20 +1,25 @@
 //! Character encodings (§4.3.3, Appendix F).
 
+mod convert;
 mod decode;
 mod detect;
+mod ebcdic;
 mod labels;
 mod single_byte;
+pub(crate) mod sniff;
 
 use std::fmt;
 
-pub(crate) use decode::{BadBytes, Decoder};
+pub(crate) use decode::{BadBytes, ByteFault, Decoder, IllegalBytes};
 pub(crate) use detect::Signature;
 pub use labels::UnknownEncoding;
+pub(crate) use labels::names_vendor_set;
 
 /// A character encoding.
 ///
-/// Names are read as IANA defines them, not as browsers do: `ISO-8859-1` is not windows-1252.
-/// Letter case and punctuation do not matter.
+/// A one-byte encoding is what IANA registers under its name: `ISO-8859-1` is not windows-1252.
+/// Shift_JIS, EUC-JP, ISO-2022-JP, GB2312, Big5 and EUC-KR are the supersets that browsers read.
+/// Letter case and punctuation in a name do not matter.
 ///
 /// ```
 /// use xmlgram::text::Encoding;
@@ -33,8 +38,8 @@ pub(crate) enum Scheme {
     Utf16(Option<ByteOrder>),
     Ucs2(Option<ByteOrder>),
     Ucs4(Option<ByteOrder>),
-    SingleByte(single_byte::CodePage),
-    /// One that encoding_rs decodes as its name says.
+    SingleByte(&'static single_byte::CodePage),
+    /// One that encoding_rs decodes.
     Web(&'static encoding_rs::Encoding),
 }
 
@@ -72,9 +77,28 @@ impl Encoding {
             Scheme::Utf16(None) => "UTF-16",
             Scheme::Ucs2(_) => "ISO-10646-UCS-2",
             Scheme::Ucs4(_) => "ISO-10646-UCS-4",
-            Scheme::SingleByte(page) => page.name(),
+            Scheme::SingleByte(page) => page.name,
             Scheme::Web(encoding) => encoding.name(),
         }
+    }
+
+    pub(crate) fn is_ebcdic(self) -> bool {
+        matches!(self.0, Scheme::SingleByte(page) if page.is_ebcdic())
+    }
+
+    /// Whether it is older than Unicode, and has ASCII as its first 128 bytes.
+    pub(crate) fn is_legacy(self) -> bool {
+        matches!(self.0, Scheme::SingleByte(_) | Scheme::Web(_)) && !self.is_ebcdic()
+    }
+
+    /// Whether `c` stands for a byte that has no character in a Windows page. Windows reads such a
+    /// byte as the control of the same number.
+    pub(crate) fn leaves_unassigned(self, c: char) -> bool {
+        matches!(c, '\u{80}'..='\u{9F}') && self.is_windows_page()
+    }
+
+    fn is_windows_page(self) -> bool {
+        self.name().starts_with("windows-")
     }
 }
 

@@ -1,66 +1,117 @@
 //! The one-byte code pages that encoding_rs does not have under their own names.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum CodePage {
-    Ascii,
-    Latin1,
-    Latin5,
-    Thai,
-    Koi8U,
-    Ibm037,
+use std::fmt;
+
+use oem_cp::code_table as dos;
+
+use super::ebcdic;
+
+pub(crate) struct CodePage {
+    pub(super) name: &'static str,
+    layout: Layout,
 }
 
+enum Layout {
+    Ascii,
+    Latin1,
+    /// The controls up to 0x9F, and then the Windows page that extends it.
+    Iso(&'static encoding_rs::Encoding),
+    Koi8U,
+    /// ASCII, and then these.
+    Dos(&'static [char; 128]),
+    DosWithGaps(&'static [Option<char>; 128]),
+    Ebcdic(ebcdic::Changes),
+}
+
+const fn page(name: &'static str, layout: Layout) -> CodePage {
+    CodePage { name, layout }
+}
+
+pub(super) const ASCII: CodePage = page("US-ASCII", Layout::Ascii);
+pub(super) const LATIN_1: CodePage = page("ISO-8859-1", Layout::Latin1);
+pub(super) const LATIN_5: CodePage =
+    page("ISO-8859-9", Layout::Iso(&encoding_rs::WINDOWS_1254_INIT));
+pub(super) const THAI: CodePage = page("ISO-8859-11", Layout::Iso(&encoding_rs::WINDOWS_874_INIT));
+pub(super) const KOI8_U: CodePage = page("KOI8-U", Layout::Koi8U);
+pub(super) const IBM037: CodePage = page("IBM037", Layout::Ebcdic(&[]));
+
+/// The pages that go by IBM's numbers.
+static NUMBERED: &[CodePage] = &[
+    page("IBM437", Layout::Dos(&dos::DECODING_TABLE_CP437)),
+    page("IBM737", Layout::Dos(&dos::DECODING_TABLE_CP737)),
+    page("IBM775", Layout::Dos(&dos::DECODING_TABLE_CP775)),
+    page("IBM850", Layout::Dos(&dos::DECODING_TABLE_CP850)),
+    page("IBM852", Layout::Dos(&dos::DECODING_TABLE_CP852)),
+    page("IBM855", Layout::Dos(&dos::DECODING_TABLE_CP855)),
+    page("IBM857", Layout::DosWithGaps(&dos::DECODING_TABLE_CP857)),
+    page("IBM00858", Layout::Dos(&dos::DECODING_TABLE_CP858)),
+    page("IBM860", Layout::Dos(&dos::DECODING_TABLE_CP860)),
+    page("IBM861", Layout::Dos(&dos::DECODING_TABLE_CP861)),
+    page("IBM862", Layout::Dos(&dos::DECODING_TABLE_CP862)),
+    page("IBM863", Layout::Dos(&dos::DECODING_TABLE_CP863)),
+    page("IBM864", Layout::DosWithGaps(&dos::DECODING_TABLE_CP864)),
+    page("IBM865", Layout::Dos(&dos::DECODING_TABLE_CP865)),
+    page("IBM869", Layout::Dos(&dos::DECODING_TABLE_CP869)),
+    IBM037,
+    page("IBM500", Layout::Ebcdic(ebcdic::IBM500)),
+    page("IBM1047", Layout::Ebcdic(ebcdic::IBM1047)),
+    page("IBM01140", Layout::Ebcdic(ebcdic::IBM1140)),
+    page("IBM01141", Layout::Ebcdic(ebcdic::IBM1141)),
+    page("IBM01142", Layout::Ebcdic(ebcdic::IBM1142)),
+    page("IBM01143", Layout::Ebcdic(ebcdic::IBM1143)),
+    page("IBM01144", Layout::Ebcdic(ebcdic::IBM1144)),
+    page("IBM01145", Layout::Ebcdic(ebcdic::IBM1145)),
+    page("IBM01146", Layout::Ebcdic(ebcdic::IBM1146)),
+    page("IBM01147", Layout::Ebcdic(ebcdic::IBM1147)),
+    page("IBM01148", Layout::Ebcdic(ebcdic::IBM1148)),
+    page("IBM01149", Layout::Ebcdic(ebcdic::IBM1149)),
+];
+
 impl CodePage {
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Ascii => "US-ASCII",
-            Self::Latin1 => "ISO-8859-1",
-            Self::Latin5 => "ISO-8859-9",
-            Self::Thai => "ISO-8859-11",
-            Self::Koi8U => "KOI8-U",
-            Self::Ibm037 => "IBM037",
-        }
+    pub(super) fn numbered(number: u16) -> Option<&'static Self> {
+        NUMBERED.iter().find(|page| page.name["IBM".len()..].parse() == Ok(number))
+    }
+
+    pub(super) fn is_ebcdic(&self) -> bool {
+        matches!(self.layout, Layout::Ebcdic(_))
     }
 
     /// The character of each byte that has one.
-    pub(crate) fn table(self) -> Box<[Option<char>; 256]> {
+    pub(crate) fn table(&self) -> Box<[Option<char>; 256]> {
         Box::new(std::array::from_fn(|byte| self.character(byte as u8)))
     }
 
-    fn character(self, byte: u8) -> Option<char> {
+    fn character(&self, byte: u8) -> Option<char> {
         let as_in = |page: &'static encoding_rs::Encoding| {
             page.decode_without_bom_handling_and_without_replacement(&[byte])?.chars().next()
         };
-        match (self, byte) {
-            (Self::Ibm037, _) => Some(IBM037[usize::from(byte)].into()),
-            (Self::Ascii, 0x80..) => None,
-            (Self::Latin5, 0xA0..) => as_in(encoding_rs::WINDOWS_1254),
-            (Self::Thai, 0xA0..) => as_in(encoding_rs::WINDOWS_874),
+        // oem_cp fills some gaps with controls, as Windows does.
+        let is_assigned = |c: &char| !c.is_control();
+        let upper_half = usize::from(byte & 0x7F);
+        match (&self.layout, byte) {
+            (Layout::Ebcdic(changes), _) => Some(ebcdic::character(changes, byte)),
+            (_, ..0x80) | (Layout::Latin1, _) | (Layout::Iso(_), ..0xA0) => Some(byte.into()),
+            (Layout::Ascii, _) => None,
+            (Layout::Iso(windows), _) => as_in(windows),
             // Browsers have two Belarusian letters here.
-            (Self::Koi8U, 0xAE | 0xBE) => as_in(encoding_rs::KOI8_R),
-            (Self::Koi8U, _) => as_in(encoding_rs::KOI8_U),
-            _ => Some(byte.into()),
+            (Layout::Koi8U, 0xAE | 0xBE) => as_in(encoding_rs::KOI8_R),
+            (Layout::Koi8U, _) => as_in(encoding_rs::KOI8_U),
+            (Layout::Dos(table), _) => Some(table[upper_half]).filter(is_assigned),
+            (Layout::DosWithGaps(table), _) => table[upper_half].filter(is_assigned),
         }
     }
 }
 
-/// The code point of each byte.
-#[rustfmt::skip]
-const IBM037: [u8; 256] = [
-    0x00, 0x01, 0x02, 0x03, 0x9C, 0x09, 0x86, 0x7F, 0x97, 0x8D, 0x8E, 0x0B, 0x0C, 0x0D, 0x0E, 0x0F,
-    0x10, 0x11, 0x12, 0x13, 0x9D, 0x85, 0x08, 0x87, 0x18, 0x19, 0x92, 0x8F, 0x1C, 0x1D, 0x1E, 0x1F,
-    0x80, 0x81, 0x82, 0x83, 0x84, 0x0A, 0x17, 0x1B, 0x88, 0x89, 0x8A, 0x8B, 0x8C, 0x05, 0x06, 0x07,
-    0x90, 0x91, 0x16, 0x93, 0x94, 0x95, 0x96, 0x04, 0x98, 0x99, 0x9A, 0x9B, 0x14, 0x15, 0x9E, 0x1A,
-    0x20, 0xA0, 0xE2, 0xE4, 0xE0, 0xE1, 0xE3, 0xE5, 0xE7, 0xF1, 0xA2, 0x2E, 0x3C, 0x28, 0x2B, 0x7C,
-    0x26, 0xE9, 0xEA, 0xEB, 0xE8, 0xED, 0xEE, 0xEF, 0xEC, 0xDF, 0x21, 0x24, 0x2A, 0x29, 0x3B, 0xAC,
-    0x2D, 0x2F, 0xC2, 0xC4, 0xC0, 0xC1, 0xC3, 0xC5, 0xC7, 0xD1, 0xA6, 0x2C, 0x25, 0x5F, 0x3E, 0x3F,
-    0xF8, 0xC9, 0xCA, 0xCB, 0xC8, 0xCD, 0xCE, 0xCF, 0xCC, 0x60, 0x3A, 0x23, 0x40, 0x27, 0x3D, 0x22,
-    0xD8, 0x61, 0x62, 0x63, 0x64, 0x65, 0x66, 0x67, 0x68, 0x69, 0xAB, 0xBB, 0xF0, 0xFD, 0xFE, 0xB1,
-    0xB0, 0x6A, 0x6B, 0x6C, 0x6D, 0x6E, 0x6F, 0x70, 0x71, 0x72, 0xAA, 0xBA, 0xE6, 0xB8, 0xC6, 0xA4,
-    0xB5, 0x7E, 0x73, 0x74, 0x75, 0x76, 0x77, 0x78, 0x79, 0x7A, 0xA1, 0xBF, 0xD0, 0xDD, 0xDE, 0xAE,
-    0x5E, 0xA3, 0xA5, 0xB7, 0xA9, 0xA7, 0xB6, 0xBC, 0xBD, 0xBE, 0x5B, 0x5D, 0xAF, 0xA8, 0xB4, 0xD7,
-    0x7B, 0x41, 0x42, 0x43, 0x44, 0x45, 0x46, 0x47, 0x48, 0x49, 0xAD, 0xF4, 0xF6, 0xF2, 0xF3, 0xF5,
-    0x7D, 0x4A, 0x4B, 0x4C, 0x4D, 0x4E, 0x4F, 0x50, 0x51, 0x52, 0xB9, 0xFB, 0xFC, 0xF9, 0xFA, 0xFF,
-    0x5C, 0xF7, 0x53, 0x54, 0x55, 0x56, 0x57, 0x58, 0x59, 0x5A, 0xB2, 0xD4, 0xD6, 0xD2, 0xD3, 0xD5,
-    0x30, 0x31, 0x32, 0x33, 0x34, 0x35, 0x36, 0x37, 0x38, 0x39, 0xB3, 0xDB, 0xDC, 0xD9, 0xDA, 0x9F,
-];
+impl PartialEq for CodePage {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for CodePage {}
+
+impl fmt::Debug for CodePage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)
+    }
+}
