@@ -8,6 +8,7 @@ mod outside_root;
 mod recovery;
 pub(crate) mod resuming;
 pub(crate) mod slips;
+pub(crate) mod subsets;
 pub(crate) mod syntax_errors;
 pub(crate) mod trees;
 

@@ -17,15 +17,15 @@ use crate::{
         Splice, Spliced,
     },
     mistakes::{
-        resuming::{Attempted, SecondLook, broken_subset_item},
-        syntax_errors,
+        resuming::{Attempted, SecondLook},
+        subsets, syntax_errors,
     },
     pass::inclusion,
     productions::{
-        Input, Plain, decl_sep, e_tag, engine::with_enough_stack, ext_subset_decl, markup_decl,
+        Input, Plain, decl_sep, engine::with_enough_stack, ext_subset_decl, markup_decl,
         pe_reference, subset_item,
     },
-    spec::{Code, Edition, Rule},
+    spec::{Code, Rule},
     syntax::{MarkupDecl, Node, SubsetItem},
     text::{Location, Place, Span},
 };
@@ -132,33 +132,7 @@ impl DtdReader<'_> {
     }
 
     fn broken_item(&mut self, inclusions: &mut Inclusions) {
-        let frame = &mut inclusions.top;
-        let (end, failure) = broken_subset_item(self.cx.input(frame.source.view(), frame.at));
-        let (text, start) = (frame.source.view(), frame.at);
-        let at = || text.locate(Span::of_char(text.text, start));
-        // The end of a comment, a section or a subset whose start has had its error.
-        let is_remnant = ["-->", "]>"].iter().any(|end| frame.rest().starts_with(end));
-        if self.dtd.damaged && is_remnant {
-            frame.at = end;
-            return;
-        }
-        if frame.provenance == Provenance::External
-            && text.file().is_some()
-            && is_document(frame.rest(), self.cx.edition)
-        {
-            self.not_declarations(frame, at, "is an XML or HTML document, not a DTD");
-            frame.at = text.text.len();
-            return;
-        }
-        if frame.provenance != Provenance::Document && !frame.rest().starts_with(['<', '%', '&']) {
-            self.not_declarations(frame, at, "has text that is not a declaration");
-        } else if frame.reference.is_some() && failure == text.text.len() {
-            self.not_declarations(frame, at, "ends inside this markup");
-        } else {
-            syntax_errors::report(self.cx, text, start, Attempted::SubsetItem);
-        }
-        self.dtd.damaged = true;
-        frame.at = end;
+        subsets::broken_item(self.cx, &mut inclusions.top, &mut self.dtd.damaged);
     }
 
     /// Reports a text that should be whole declarations, and is not.
@@ -169,12 +143,7 @@ impl DtdReader<'_> {
         fault: &str,
     ) {
         self.dtd.damaged = true;
-        match &frame.reference {
-            Some((entity, _)) => {
-                dtd::pe_between_declarations(&mut self.cx.log, entity.name(), at, fault)
-            }
-            None => dtd::external_subset(&mut self.cx.log, at, fault),
-        }
+        dtd::not_declarations(&mut self.cx.log, frame, at, fault);
     }
 
     /// The entity that a reference names and its replacement text, opened; `None` if it is not to
@@ -358,15 +327,4 @@ fn may_need_splicing(frame: &Frame, input: Plain<'_>) -> bool {
     };
     frame.provenance == Provenance::External
         && (frame.boundary == Boundary::Loose || has_reference(head) || fails_at_reference())
-}
-
-/// Whether a text starts and ends as the elements of a document do.
-fn is_document(rest: &str, edition: Edition) -> bool {
-    let starts = |after: &str| {
-        after.starts_with(char::is_alphabetic)
-            || after.get(..8).is_some_and(|it| it.eq_ignore_ascii_case("!DOCTYPE"))
-    };
-    let is_end_tag = |at| Plain::trusted(rest.trim_end(), at, edition).parse(e_tag).is_ok();
-    let ends = || rest.rfind('<').is_some_and(is_end_tag);
-    rest.strip_prefix('<').is_some_and(starts) && ends()
 }
