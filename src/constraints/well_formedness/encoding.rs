@@ -139,6 +139,7 @@ impl IllegalChars {
 }
 
 /// Reports all that is wrong with the bytes of a whole text. The first place is `at`.
+#[cfg(feature = "cli")]
 pub(crate) fn illegal_bytes(log: &mut Log, text: TextRef<'_>, at: usize, bad: &BadBytes) {
     for (offset, fault) in &bad.faults {
         byte_fault(log, text, at + (offset - bad.offset) as usize, bad.encoding, fault);
