@@ -1,19 +1,22 @@
 //! `--fix` and `--diff`: which fixes apply to which files.
 
-use std::{io, path::Path};
+use std::{hash::BuildHasher, io, path::Path};
 
-use foldhash::HashSet;
-use xmlgram::diagnostic::{Diagnostic, Fix};
+use foldhash::{HashSet, fast::FixedState};
+use xmlgram::diagnostic::{Diagnostic, Fix, Severity};
 
-use super::mending::{self, Draft};
+use super::mending::{Assessment, Repair, mend};
 use crate::shared::{
     exit::Failure,
     files::ChosenFile,
-    input::is_standard_input,
+    input::{Input, is_standard_input},
     project::{Checked, Project},
     rewrite::{self, diff},
     warnings::Level,
 };
+
+/// How many diagnostics one round of fixing looks at.
+const AT_ONCE: usize = 20_000;
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("mode").multiple(true))]
@@ -41,6 +44,8 @@ pub(super) enum Fixed {
 /// What there is to print about a file.
 pub(super) struct Done {
     pub checked: Checked,
+    /// Whether `--fix` would write a file like this.
+    pub is_fixable: bool,
     /// A unified diff, and how many fixes it makes.
     pub diff: Option<(Vec<u8>, usize)>,
 }
@@ -74,27 +79,48 @@ impl Fixing {
     }
 
     /// The fixes to make in `file`. A warning that is allowed is left alone.
-    pub(super) fn fixes<'c>(&self, file: &Path, checked: &'c Checked) -> Vec<&'c Fix> {
+    fn fixes<'c>(&self, file: &Path, checked: &'c Checked) -> impl Iterator<Item = &'c Fix> {
         let diagnostics = checked.report.diagnostics().iter();
         let heeded = diagnostics.filter(|it| checked.warnings.level(it) != Level::Allow);
-        heeded.filter_map(|it| fix_in(file, it)).filter(|fix| self.wants(fix)).collect()
+        heeded.filter_map(|it| fix_in(file, it)).filter(|fix| self.wants(fix))
+    }
+
+    fn assess(&self, project: &Project<'_>, file: &Path, bytes: &[u8]) -> Assessment {
+        let checked = project.check(project.input(file).holding(bytes.to_vec()), AT_ONCE);
+        let diagnostics = checked.report.diagnostics();
+        let mut faults = [Severity::Fatal, Severity::Error, Severity::Warning]
+            .map(|severity| diagnostics.iter().filter(|it| it.severity() == severity).count());
+        // A report leaves out the least grave first.
+        faults[faults.iter().rposition(|&count| count > 0).unwrap_or(0)] +=
+            checked.report.omitted();
+        let gists = diagnostics.iter().map(|it| (it.code(), it.location().line(), it.message()));
+        let repairs = self.fixes(file, &checked).map(|fix| {
+            let edits = fix.edits().iter().map(|edit| {
+                let range = edit.location().range();
+                (range.start as usize..range.end as usize, edit.text().to_owned())
+            });
+            Repair { is_safe: fix.is_safe(), edits: edits.collect() }
+        });
+        let fingerprint = FixedState::default().hash_one((faults, gists.collect::<Vec<_>>()));
+        Assessment { faults, fingerprint, repairs: repairs.collect() }
     }
 
     pub(super) fn write(&self, project: &Project<'_>, file: &ChosenFile) -> Fixed {
         let path = &file.path;
         // A file is held in memory only if there is something to fix.
-        if self.fixes(path, &project.check(project.input(path), mending::AT_ONCE)).is_empty() {
+        let checked = project.check(project.input(path), AT_ONCE);
+        if self.fixes(path, &checked).next().is_none() {
             return Fixed::Made(0);
         }
-        if let Some(why) = obstacle(project, file) {
+        if let Some(why) = obstacle(file, &project.input(path)) {
             return Fixed::Skipped(why);
         }
         let written = project.input(path).into_whole().and_then(|old| {
-            let Draft { bytes, fixes, .. } = mending::mend(self, project, path, &old);
-            if fixes > 0 {
-                rewrite::replace(path, &old, &bytes)?;
+            let new = mend(&old, checked.encoding, &|bytes| self.assess(project, path, bytes));
+            if new.fixes > 0 {
+                rewrite::replace(path, &old, &new.bytes)?;
             }
-            Ok(fixes)
+            Ok(new.fixes)
         });
         written.map_or_else(Fixed::Failed, Fixed::Made)
     }
@@ -102,23 +128,29 @@ impl Fixing {
     /// Checks a file as it is, and under `--diff` works out how it would change.
     pub(super) fn check(&self, project: &Project<'_>, file: &ChosenFile, most: usize) -> Done {
         let (path, mut input) = (&file.path, project.input(&file.path));
-        let is_wanted = self.diff && obstacle(project, file).is_none();
-        let old = is_wanted.then(|| input.whole().map(<[u8]>::to_vec)).flatten();
+        let is_fixable = obstacle(file, &input).is_none();
+        if !(self.diff && is_fixable) {
+            return Done { checked: project.check(input, most), is_fixable, diff: None };
+        }
+        let is_pipe = is_standard_input(path) || !path.is_file();
+        let kept = is_pipe.then(|| input.whole().map(<[u8]>::to_vec));
         let checked = project.check(input, most);
-        let may_have_fixes = checked.report.omitted() > 0 || !self.fixes(path, &checked).is_empty();
-        let diff = old.filter(|_| may_have_fixes).and_then(|old| {
-            let Draft { bytes, fixes, .. } = mending::mend(self, project, path, &old);
-            (fixes > 0).then(|| (diff::unified(path, &old, &bytes, checked.encoding), fixes))
+        let has_fixes = checked.report.omitted() > 0 || self.fixes(path, &checked).next().is_some();
+        let old = has_fixes.then(|| kept.unwrap_or_else(|| project.input(path).into_whole().ok()));
+        let diff = old.flatten().and_then(|old| {
+            let new = mend(&old, checked.encoding, &|bytes| self.assess(project, path, bytes));
+            let diff = || diff::unified(path, &old, &new.bytes, checked.encoding);
+            (new.fixes > 0).then(|| (diff(), new.fixes))
         });
-        Done { checked, diff }
+        Done { checked, is_fixable, diff }
     }
 }
 
 /// Why a file is never written.
-pub(super) fn obstacle(project: &Project<'_>, file: &ChosenFile) -> Option<&'static str> {
+fn obstacle(file: &ChosenFile, input: &Input<'_>) -> Option<&'static str> {
     if file.is_outside {
         Some("it is a link that leads out of the folder")
     } else {
-        project.input(&file.path).is_archive().then_some("it is compressed")
+        input.is_archive().then_some("it is compressed")
     }
 }

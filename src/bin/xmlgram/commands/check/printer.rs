@@ -84,7 +84,11 @@ impl<'f> Printer<'f> {
         Ok(())
     }
 
-    fn print(&mut self, file: &ChosenFile, Done { checked, diff }: &Done) -> io::Result<()> {
+    fn print(
+        &mut self,
+        file: &ChosenFile,
+        Done { checked, is_fixable, diff }: &Done,
+    ) -> io::Result<()> {
         let (path, Options { format, is_quiet, max_errors, fixing }) = (&file.path, &self.options);
         let mut findings = Findings::new(&checked.report, &checked.warnings, *is_quiet);
         self.status = self.status.max(findings.status());
@@ -94,7 +98,7 @@ impl<'f> Printer<'f> {
             self.say(&format!("error: {} {why}", printable(path)))?;
         }
         let unasked = findings.diagnostics.iter().filter_map(|it| fix_in(path, it.diagnostic));
-        for fix in unasked.filter(|fix| !fixing.wants(fix)) {
+        for fix in unasked.filter(|fix| *is_fixable && !fixing.wants(fix)) {
             *(if fix.is_safe() { &mut self.tally.safe } else { &mut self.tally.guesses }) += 1;
         }
         if let Some((diff, fixes)) = diff {

@@ -15,7 +15,10 @@ use crate::shared::terminal::{pictured, printable};
 /// The diff for standard output. `patch -p0` can apply it, unless it goes to a terminal or the
 /// encoding does not extend ASCII: then it shows the text, not the bytes.
 pub(crate) fn unified(path: &Path, old: &[u8], new: &[u8], encoding: Option<Encoding>) -> Vec<u8> {
-    let header = format!("--- {0}\n+++ {0}\n", printable(path.strip_prefix(".").unwrap_or(path)));
+    let name = printable(path.strip_prefix(".").unwrap_or(path));
+    // Without a tab after it, `patch` takes a name to end at its first space.
+    let end = if name.contains(' ') { "\t" } else { "" };
+    let header = format!("--- {name}{end}\n+++ {name}{end}\n");
     let is_terminal = io::stdout().is_terminal();
     let (old_text, new_text) = (FileText::new(old, encoding), FileText::new(new, encoding));
     if !is_terminal && old_text.extends_ascii() {
