@@ -72,36 +72,62 @@ pub(crate) fn alternatives(items: impl IntoIterator<Item = String>) -> String {
     }
 }
 
-/// How many edits turn one name into the other, if so few that it looks like a slip.
+/// How many edits turn one name into the other, if so few that it looks like a slip. A change of
+/// letter case is not counted.
 pub(crate) fn slip(written: &str, meant: &str) -> Option<usize> {
     const LONGEST: usize = 100;
-    let allowed = written.len().max(meant.len()).div_ceil(4).min(3);
-    if written.len().abs_diff(meant.len()) > allowed || written.len() > LONGEST {
+    if written.len() > LONGEST || meant.len() > LONGEST {
+        return None;
+    }
+    let lengths = (written.chars().count(), meant.chars().count());
+    let allowed = lengths.0.max(lengths.1).div_ceil(4).min(3);
+    if lengths.0.abs_diff(lengths.1) > allowed {
         return None;
     }
     let edits = strsim::osa_distance(&written.to_lowercase(), &meant.to_lowercase());
-    (edits <= allowed && edits < written.chars().count()).then_some(edits)
+    (edits <= allowed && edits < lengths.0).then_some(edits)
 }
 
-/// Suggests the candidate that `written` is most likely a slip for.
+/// The candidate that `written` is most likely a slip for. The caller bounds their number.
+pub(crate) fn nearest<'c>(
+    written: &str,
+    candidates: impl IntoIterator<Item = &'c str>,
+) -> Option<&'c str> {
+    fn local(name: &str) -> Option<&str> {
+        name.rsplit(':').next()
+    }
+    let distance = |meant: &'c str| match meant.len() {
+        // The same name under another prefix is a better guess than another spelling.
+        ..100 if written.len() < 100 && local(meant) == local(written) => Some(0),
+        // Where half of a name differs, it is another name.
+        _ => slip(written, meant)
+            .filter(|edits| 2 * edits < written.chars().count().max(meant.chars().count())),
+    };
+    let near = candidates.into_iter().filter_map(|meant| Some((distance(meant)?, meant)));
+    near.filter(|&(_, meant)| meant != written).min().map(|(_, meant)| meant)
+}
+
+/// Suggests the [`nearest`] candidate.
 pub(crate) fn did_you_mean<'c>(
     written: &str,
     candidates: impl IntoIterator<Item = &'c str>,
 ) -> Option<String> {
-    let near = candidates.into_iter().filter_map(|meant| Some((slip(written, meant)?, meant)));
-    let (_, meant) = near.filter(|&(_, meant)| meant != written).min()?;
-    Some(format!("did you mean `{meant}`?"))
+    nearest(written, candidates).map(|meant| format!("did you mean `{meant}`?"))
 }
 
-/// The references to write for an entity of HTML: `&#160;` (or `&#xA0;`).
-pub(crate) fn html_entity(name: &str) -> Option<String> {
+/// The text that an entity of HTML stands for.
+pub(crate) fn html_entity(name: &str) -> Option<&'static str> {
     let table = &html_escape::NAMED_ENTITIES;
-    let (_, text) = table[table.binary_search_by_key(&name.as_bytes(), |entry| entry.0).ok()?];
-    Some(character_references(text))
+    Some(table[table.binary_search_by_key(&name.as_bytes(), |entry| entry.0).ok()?].1)
 }
 
-/// The text as references, in decimal and in hexadecimal.
+/// `&#160;`
+pub(crate) fn decimal_references(text: &str) -> String {
+    text.chars().map(|c| format!("&#{};", u32::from(c))).collect()
+}
+
+/// The text as references, in decimal and in hexadecimal: `&#160;` (or `&#xA0;`).
 pub(crate) fn character_references(text: &str) -> String {
-    let written = |one: fn(u32) -> String| text.chars().map(u32::from).map(one).collect::<String>();
-    format!("`{}` (or `{}`)", written(|c| format!("&#{c};")), written(|c| format!("&#x{c:X};")))
+    let hexadecimal: String = text.chars().map(|c| format!("&#x{:X};", u32::from(c))).collect();
+    format!("`{}` (or `{hexadecimal}`)", decimal_references(text))
 }

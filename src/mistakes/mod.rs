@@ -4,6 +4,8 @@
 //! why in the user's terms, and to go on so that one mistake gives one error.
 
 mod end_tags;
+pub(crate) mod entities;
+mod fixes;
 mod outside_root;
 mod recovery;
 pub(crate) mod resuming;
@@ -12,4 +14,5 @@ pub(crate) mod subsets;
 pub(crate) mod syntax_errors;
 pub(crate) mod trees;
 
+pub(crate) use fixes::Confidence;
 pub(crate) use recovery::{Recovery, Repair};

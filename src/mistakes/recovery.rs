@@ -3,11 +3,12 @@
 use super::{
     end_tags::{self, EndTags},
     outside_root::OutsideRoot,
-    resuming::{Attempted, Opener, starts_declaration},
+    resuming::{Opener, starts_declaration},
     syntax_errors,
 };
 use crate::{
     constraints::{Context, well_formedness::elements::OpenElements},
+    dtd::Dtd,
     spec::Code,
     syntax::{Name, Token, storage::Salvage},
     text::{Location, Span, TextRef},
@@ -37,6 +38,7 @@ impl Recovery {
     pub(crate) fn broken_markup(
         &mut self,
         cx: &mut Context,
+        dtd: &Dtd,
         open: &OpenElements,
         opener: Opener,
         (text, span): (TextRef<'_>, Span),
@@ -56,13 +58,12 @@ impl Recovery {
                 && markup.starts_with("<?xml ")
                 && self.outside_root.explains_late_declaration(cx, at)
         };
-        if !is_repeat {
-            let attempted = if salvage == Salvage::Declaration {
-                opener.attempted()
-            } else {
-                Attempted::Markup
-            };
-            syntax_errors::report(cx, text, span.start(), attempted);
+        match salvage {
+            _ if is_repeat => {}
+            Salvage::Declaration => {
+                syntax_errors::report(cx, text, span.start(), opener.attempted())
+            }
+            _ => syntax_errors::report_in_content(cx, dtd, text, span.start()),
         }
         self.is_cut_off = span.end() == text.text.len() && !is_closed(markup);
         if is_outside_root && matches!(salvage, Salvage::STag | Salvage::EmptyElemTag) {

@@ -4,7 +4,7 @@ use crate::{
     constraints::{Context, Tag},
     diagnostic::{
         Finding, Log,
-        wording::{character_references, code_point, slip},
+        wording::{character_references, code_point, decimal_references, slip},
     },
     syntax::CharRef,
     text::TextRef,
@@ -34,9 +34,12 @@ pub(crate) fn ends_surrogate_pair(
         let message =
             format!("these references are the UTF-16 surrogate pair of {}", code_point(whole));
         let instead = character_references(&whole.to_string());
-        Finding::new(first.through(&location), message)
+        let (both, meant) = (first.through(&location), decimal_references(&whole.to_string()));
+        let edit = text.file().map(|_| (both.clone(), &meant));
+        Finding::new(both, message)
             .label("neither half is a character")
             .help(format!("write one reference to the whole character: {instead}"))
+            .safe_fix(format!("write `{meant}`"), edit)
     });
     true
 }

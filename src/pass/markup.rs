@@ -77,6 +77,7 @@ impl Pass {
     fn broken_markup(&mut self, text: TextRef<'_>, span: Span, salvage: Salvage) {
         match self.recovery.broken_markup(
             &mut self.cx,
+            &self.dtd,
             &self.open,
             self.goal.opener(),
             (text, span),

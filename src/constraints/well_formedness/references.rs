@@ -4,14 +4,16 @@ use crate::{
     constraints::Context,
     diagnostic::{
         Finding, Log,
-        wording::{code_point, did_you_mean, html_entity, quoted},
+        wording::{code_point, quoted},
     },
     dtd::Dtd,
-    entities::{Definition, Entity, OpenEntities, Provenance, Site, predefined},
+    entities::{Definition, Entity, OpenEntities, Provenance, Site},
     spec::{Code, Edition, classes},
     syntax::CharRef,
     text::{Span, TextRef},
 };
+
+pub(crate) use crate::mistakes::entities::undeclared;
 
 /// WFC Legal Character (§4.1): a character reference must refer to a `Char`. `character` is
 /// the one that has its number, if any has.
@@ -89,30 +91,6 @@ pub(crate) fn entity_declared_is_a_wfc(cx: &Context, dtd: &Dtd, site: Site<'_>) 
     let is_covered = cx.differences.entity_declared_everywhere
         || (!site.is_parameter() && site.provenance == Provenance::Document);
     every_processor_can_tell && is_covered
-}
-
-/// The error of a reference to no entity. At most `budget` names are searched for a suggestion.
-#[cold]
-pub(crate) fn undeclared(dtd: &Dtd, site: Site<'_>, budget: usize) -> Finding {
-    let (name, is_general) = (site.name(), !site.is_parameter());
-    let declared = if is_general { &dtd.general_entities } else { &dtd.parameter_entities };
-    let finding = |what: &str| {
-        let message = format!("the {what} {} is not declared", quoted(site.written()));
-        Finding::new(site.locate(), message).rule(site.rule())
-    };
-    let is_predefined = is_general && predefined(&name.to_ascii_lowercase()).is_some();
-    match html_entity(name).filter(|_| is_general) {
-        _ if is_predefined => finding("entity").help(format!("write `&{};`", name.to_lowercase())),
-        Some(reference) => finding("HTML entity").help(format!(
-            "write {reference}; XML itself has only `&lt;`, `&gt;`, `&amp;`, `&apos;` and `&quot;`"
-        )),
-        None => match did_you_mean(name, declared.iter().take(budget).map(|it| it.name())) {
-            Some(near) => finding("entity").help(near),
-            None => finding("entity")
-                .help("declare it in the DTD, before any use there")
-                .maybe_help(is_general.then_some("or write `&amp;` if the `&` is text")),
-        },
-    }
 }
 
 /// WFC Parsed Entity (§4.1): a reference must not name an unparsed entity.

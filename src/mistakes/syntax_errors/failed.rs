@@ -7,6 +7,7 @@ use crate::{
         Finding,
         wording::{alternatives, character, is_invisible, quoted},
     },
+    dtd::Dtd,
     mistakes::resuming::{Attempted, NEARBY, Opener, SecondLook},
     productions::{Plain, pe_reference, trace::Expected},
     spec::{Code, Edition, Rule, classes},
@@ -19,6 +20,8 @@ pub(super) struct Failed<'t> {
     pub attempted: Attempted,
     pub edition: Edition,
     pub look: SecondLook,
+    /// `None` in the DTD itself, where not all is declared yet.
+    pub dtd: Option<&'t Dtd>,
     /// How deep groups may nest.
     group_depth: usize,
 }
@@ -49,6 +52,7 @@ impl<'t> Failed<'t> {
             attempted,
             edition,
             look: look(cx.input(text, start), attempted),
+            dtd: None,
             group_depth,
         }
     }

@@ -8,6 +8,7 @@ mod declarations;
 mod failed;
 mod names;
 mod quotes;
+mod references;
 mod sgml;
 mod tags;
 mod text;
@@ -18,6 +19,7 @@ use super::resuming::{Attempted, BrokenTag};
 use crate::{
     constraints::{Context, well_formedness::dtd::pes_in_internal_subset},
     diagnostic::Finding,
+    dtd::Dtd,
     spec::{Code, Rule, classes},
     text::{Location, Span, TextRef},
 };
@@ -26,8 +28,9 @@ type Recognized = Option<(Code, Finding)>;
 type Recognizer = fn(&Failed<'_>) -> Recognized;
 
 /// The first that recognizes a fault has its say.
-const COMMON_FAULTS: [&[Recognizer]; 7] = [
+const COMMON_FAULTS: [&[Recognizer]; 8] = [
     quotes::FAULTS,
+    references::FAULTS,
     text::FAULTS,
     xml_declaration::FAULTS,
     tags::FAULTS,
@@ -38,7 +41,18 @@ const COMMON_FAULTS: [&[Recognizer]; 7] = [
 
 /// Reports the markup at `start`, which has failed as `attempted`.
 pub(crate) fn report(cx: &mut Context, text: TextRef<'_>, start: usize, attempted: Attempted) {
-    let mut failed = Failed::new(cx, text, start, attempted);
+    let failed = Failed::new(cx, text, start, attempted);
+    report_failed(cx, failed);
+}
+
+/// The same in content, where the `dtd` tells which entities there are.
+pub(crate) fn report_in_content(cx: &mut Context, dtd: &Dtd, text: TextRef<'_>, start: usize) {
+    let mut failed = Failed::new(cx, text, start, Attempted::Markup);
+    failed.dtd = Some(dtd);
+    report_failed(cx, failed);
+}
+
+fn report_failed(cx: &mut Context, mut failed: Failed<'_>) {
     if failed.look.is_too_deep() {
         let limit = cx.settings.limits.group_depth;
         return cx.log.halt(Code::GroupDepthLimit, || {
@@ -49,7 +63,7 @@ pub(crate) fn report(cx: &mut Context, text: TextRef<'_>, start: usize, attempte
     }
     explain(cx, &failed);
     // The later attributes of a start-tag may have faults of their own.
-    let Some(tag) = BrokenTag::new(failed.input(start), &failed.look) else { return };
+    let Some(tag) = BrokenTag::new(failed.input(failed.start), &failed.look) else { return };
     while let Some(look) = tag.next_failure(&failed.look) {
         failed.look = look;
         explain(cx, &failed);

@@ -1,28 +1,17 @@
-//! Faults in text, references, comments, processing instructions and CDATA sections.
+//! Faults in text, comments, processing instructions and CDATA sections.
 
 use super::{
     Recognized, Recognizer,
     failed::{Failed, word},
 };
 use crate::{
-    diagnostic::wording::{clipped, html_entity, quoted},
-    entities::predefined,
     mistakes::resuming::{Attempted, is_meant_as_cdata},
-    productions::reference,
     spec::{Code, Rule},
     text::Span,
 };
 
-pub(super) const FAULTS: &[Recognizer] = &[
-    cdata_end_in_text,
-    reference_in_dtd,
-    cut_off_reference,
-    broken_character_reference,
-    bare_ampersand,
-    unexpected_end,
-    double_hyphen_in_comment,
-    misspelled_opener,
-];
+pub(super) const FAULTS: &[Recognizer] =
+    &[cdata_end_in_text, unexpected_end, double_hyphen_in_comment, misspelled_opener];
 
 fn cdata_end_in_text(failed: &Failed<'_>) -> Recognized {
     (failed.attempted == Attempted::Markup && failed.markup().starts_with("]]>")).then(|| {
@@ -32,70 +21,7 @@ fn cdata_end_in_text(failed: &Failed<'_>) -> Recognized {
     })
 }
 
-fn reference_in_dtd(failed: &Failed<'_>) -> Recognized {
-    let at = failed.look.offset;
-    let follows_name = failed.before().ends_with(char::is_alphanumeric);
-    let (_, found) =
-        reference(failed.input(at)).ok().filter(|_| failed.is_in_dtd() && !follows_name)?;
-    let message = "in a DTD, this reference may stand only inside quotes";
-    let finding = failed.at(at, found.span().len(), message);
-    Some((Code::ReferenceInDtd, finding.help("a parameter entity is referenced with `%`")))
-}
-
-fn cut_off_reference(failed: &Failed<'_>) -> Recognized {
-    (failed.text.file().is_some() && failed.before() != "&").then(|| unexpected_end(failed))?
-}
-
-fn broken_character_reference(failed: &Failed<'_>) -> Recognized {
-    let start =
-        failed.look.start_of(Rule::CharRef).filter(|&at| failed.near(at).starts_with("&#"))?;
-    let digits = &failed.near(start)["&#".len()..];
-    let digits = digits.split(|c: char| !c.is_ascii_alphanumeric()).next().unwrap_or_default();
-    let length = "&#".len() + digits.len();
-    let is_ended = failed.near(start)[length..].starts_with(';');
-    let has_digits = failed.look.expects(";");
-    let (fault, help) = match digits.strip_prefix('X') {
-        Some(hex) => ("has an upper-case `X`", format!("write `&#x{};`", clipped(hex))),
-        None if has_digits && !is_ended => {
-            let matched = &failed.text.text[start..failed.look.offset];
-            ("does not end with `;`", format!("write `{};`", clipped(matched)))
-        }
-        None if !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_hexdigit()) => {
-            ("is not decimal", format!("a hexadecimal one is written `&#x{};`", clipped(digits)))
-        }
-        None => (
-            "is not a number",
-            "write it like `&#233;` or `&#xE9;`, or `&amp;` for an ampersand".to_owned(),
-        ),
-    };
-    let written = &failed.near(start)[..length + usize::from(is_ended)];
-    let message = format!("the character reference {} {fault}", quoted(written));
-    Some((Code::Syntax, failed.at(start, written.len(), message).rule(Rule::CharRef).help(help)))
-}
-
-fn bare_ampersand(failed: &Failed<'_>) -> Recognized {
-    let start =
-        failed.look.start_of(Rule::EntityRef).filter(|&at| failed.near(at).starts_with('&'))?;
-    let name = &failed.text.text[start + 1..failed.look.offset];
-    let finding = |message: String| failed.at(start, 1 + name.len(), message);
-    let unended = || finding(format!("the reference `&{name}` does not end with `;`"));
-    let finding = match html_entity(name).filter(|_| !failed.found().starts_with('=')) {
-        Some(_) if predefined(name).is_some() => unended().help(format!("write `&{name};`")),
-        Some(reference) => {
-            unended().help(format!("write {reference}, or `&amp;` for an ampersand"))
-        }
-        None => finding("a bare `&` must be written `&amp;`".to_owned())
-            .label("this starts no reference")
-            .help(match failed.found().chars().next() {
-                Some('=') if !name.is_empty() => "write `&amp;` for each `&`, even in a URL",
-                _ if name.is_empty() => "write `&amp;` for each `&`",
-                _ => "write `&amp;`; or if a reference was meant, end it with `;`",
-            }),
-    };
-    Some((Code::BareAmpersand, finding))
-}
-
-fn unexpected_end(failed: &Failed<'_>) -> Recognized {
+pub(super) fn unexpected_end(failed: &Failed<'_>) -> Recognized {
     let markup = failed.markup();
     if !failed.found().is_empty() {
         return None;

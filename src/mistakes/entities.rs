@@ -1,0 +1,55 @@
+//! Guesses what a reference to an entity that is not declared was meant to be.
+
+use super::Confidence;
+use crate::{
+    diagnostic::{
+        Finding,
+        wording::{character_references, decimal_references, html_entity, nearest, quoted},
+    },
+    dtd::Dtd,
+    entities::{Provenance, Site, predefined},
+};
+
+/// The error of a reference to no entity. At most `budget` names are searched for a suggestion.
+#[cold]
+pub(crate) fn undeclared(dtd: &Dtd, site: Site<'_>, budget: usize) -> Finding {
+    let (name, is_general) = (site.name(), !site.is_parameter());
+    let declared = if is_general { &dtd.general_entities } else { &dtd.parameter_entities };
+    let finding = |what: &str| {
+        let message = format!("the {what} {} is not declared", quoted(site.written()));
+        Finding::new(site.locate(), message).rule(site.rule())
+    };
+    let write = |finding: Finding, confidence, new: String| {
+        finding.mended((site.text, confidence), format!("write `{new}`"), [(site.span, new)])
+    };
+    if is_general && predefined(&name.to_ascii_lowercase()).is_some() {
+        let meant = format!("&{};", name.to_ascii_lowercase());
+        // HTML has `&LT;` for `&lt;`, but `&Lt;` is another character.
+        let confidence = Confidence::sure_if(name == name.to_ascii_uppercase());
+        return write(finding("entity").help(format!("write `{meant}`")), confidence, meant);
+    }
+    if let Some(text) = html_entity(name).filter(|_| is_general) {
+        let finding = finding("HTML entity").help(format!(
+            "write {}; XML itself has only `&lt;`, `&gt;`, `&amp;`, `&apos;` and `&quot;`",
+            character_references(text)
+        ));
+        // A DTD with parts in other files may have lost the one that declares it otherwise.
+        let is_sure = !dtd.has_optional_parts && site.provenance == Provenance::Document;
+        return write(finding, Confidence::sure_if(is_sure), decimal_references(text));
+    }
+    let always = ["amp", "apos", "gt", "lt", "quot"].into_iter().filter(|_| is_general);
+    if let Some(near) =
+        nearest(name, declared.iter().take(budget).map(|it| it.name()).chain(always))
+    {
+        let meant = format!("{}{near};", &site.written()[..1]);
+        let finding = finding("entity").help(format!("did you mean `{near}`?"));
+        return write(finding, Confidence::Guess, meant);
+    }
+    let has_no_dtd = dtd.declarations.is_empty() && !dtd.has_optional_parts;
+    finding("entity")
+        .help("declare it in the DTD, before any use there")
+        .maybe_help(is_general.then_some("or write `&amp;` if the `&` is text"))
+        .maybe_help((is_general && has_no_dtd).then_some(
+            "if another document includes this file, check that one, or use `--as extParsedEnt`",
+        ))
+}
