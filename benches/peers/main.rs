@@ -3,12 +3,15 @@
 //!
 //! `cargo bench` runs every part; `cargo bench -- tree reader` only those named.
 
+mod contenders;
 mod inputs;
 mod library;
 mod memory;
 mod processes;
+mod sets;
 mod stress;
 mod timing;
+mod workers;
 
 use std::{env, error::Error};
 
@@ -17,9 +20,11 @@ use inputs::Input;
 type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
 type Part = fn(&[Input]) -> Result;
 
-const PARTS: [(&str, Part); 8] = [
+const PARTS: &[(&str, Part)] = &[
     ("tree", library::tree),
     ("view", library::view),
+    ("view-others", library::view_of_others),
+    ("view-shapes", library::view_of_shapes),
     ("reader", library::reader),
     ("valid", processes::valid),
     ("many", processes::many),
@@ -35,6 +40,11 @@ fn main() -> Result {
     {
         return memory::probe(parser, file);
     }
+    if let [flag, contender, files @ ..] = args.as_slice()
+        && flag == workers::WORKER
+    {
+        return workers::work(contender, files);
+    }
     // `cargo test --all-targets` runs this too, but without `--bench`.
     if !args.iter().any(|arg| arg == "--bench") {
         return Ok(());
@@ -42,7 +52,7 @@ fn main() -> Result {
     let wanted: Vec<_> = args.iter().filter(|arg| !arg.starts_with('-')).collect();
     let folder = tempfile::tempdir()?;
     let inputs = inputs::load(folder.path())?;
-    for (name, part) in PARTS {
+    for &(name, part) in PARTS {
         if wanted.is_empty() || wanted.iter().any(|wanted| *wanted == name) {
             println!("\n{name}\n");
             if let Err(why) = part(&inputs) {

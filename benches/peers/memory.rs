@@ -7,7 +7,7 @@ use std::{
     process::{Command, Stdio},
 };
 
-use crate::{Result, inputs::Input, library::roxmltree, processes::XMLGRAM};
+use crate::{Result, contenders::CONTENDERS, inputs::Input, processes::XMLGRAM};
 
 /// The flag with which this program runs itself, to build one tree in a process of its own.
 pub(crate) const PROBE: &str = "--probe";
@@ -48,8 +48,8 @@ pub(crate) fn stream(inputs: &[Input]) -> Result {
 }
 
 pub(crate) fn tree(inputs: &[Input]) -> Result {
-    println!("| {}, text included | peak |\n| --- | ---: |", inputs[0].name);
-    for parser in ["xmlgram", "xmlgram with the application's view", "roxmltree"] {
+    println!("| {}, parsed and read, text included | peak |\n| --- | ---: |", inputs[0].name);
+    for parser in ["xmlgram", "roxmltree"] {
         let output = Command::new(env::current_exe()?)
             .args([PROBE, parser])
             .arg(&inputs[0].path)
@@ -61,11 +61,8 @@ pub(crate) fn tree(inputs: &[Input]) -> Result {
 
 pub(crate) fn probe(parser: &str, file: &str) -> Result {
     let text = fs::read_to_string(file)?;
-    match parser {
-        "roxmltree" => drop(black_box(roxmltree(&text)?)),
-        "xmlgram" => drop(black_box(xmlgram::parse(&text)?)),
-        _ => drop(black_box(xmlgram::parse(&text)?.root().name().to_string())),
-    }
+    let read = CONTENDERS.iter().find(|(name, _)| *name == format!("{parser}-read"));
+    black_box(read.ok_or("no such parser")?.1(&text)?);
     print!("{}", peak_megabytes("self")?);
     Ok(())
 }

@@ -25,12 +25,29 @@ impl Table {
 
     /// The first contender is ours.
     pub(crate) fn row(&mut self, input: &str, contenders: &[Contender<'_>]) -> Result {
-        let times = medians(contenders)?;
+        self.timed_row(input, contenders.len(), |contender| {
+            let start = Instant::now();
+            contenders[contender]()?;
+            Ok(start.elapsed())
+        })
+    }
+
+    /// The same for `count` contenders that `time` runs by their index.
+    pub(crate) fn timed_row(
+        &mut self,
+        input: &str,
+        count: usize,
+        time: impl Fn(usize) -> Result<Duration>,
+    ) -> Result {
+        let times = medians(count, time)?;
         let milliseconds = |time: Duration| time.as_secs_f64() * 1e3;
-        print!("| {input} | {:.2} ms |", milliseconds(times[0]));
+        let shown = |time| {
+            format!("{:.*} ms", if milliseconds(time) < 1.0 { 3 } else { 2 }, milliseconds(time))
+        };
+        print!("| {input} | {} |", shown(times[0]));
         for (&time, ratios) in times[1..].iter().zip(&mut self.ratios) {
             let ratio = time.div_duration_f64(times[0]);
-            print!(" {:.2} ms | {ratio:.2} |", milliseconds(time));
+            print!(" {} | {ratio:.2} |", shown(time));
             ratios.push(ratio);
         }
         println!();
@@ -45,13 +62,11 @@ impl Table {
     }
 }
 
-fn medians(contenders: &[Contender<'_>]) -> Result<Vec<Duration>> {
-    let mut times = vec![Vec::new(); contenders.len()];
+fn medians(count: usize, time: impl Fn(usize) -> Result<Duration>) -> Result<Vec<Duration>> {
+    let mut times = vec![Vec::new(); count];
     for _ in 0..ROUNDS {
-        for (contender, times) in contenders.iter().zip(&mut times) {
-            let start = Instant::now();
-            contender()?;
-            times.push(start.elapsed());
+        for (contender, times) in times.iter_mut().enumerate() {
+            times.push(time(contender)?);
         }
     }
     Ok(times.iter_mut().map(|times| *times.select_nth_unstable(ROUNDS / 2).1).collect())
