@@ -54,9 +54,10 @@ pub(crate) struct Context {
 }
 
 impl Context {
-    /// For a document that declares `version`.
-    pub(crate) fn new(settings: Arc<Settings>, version: Option<&str>) -> Self {
-        let edition = settings.edition.for_version(version);
+    #[inline(always)]
+    pub(crate) fn new(settings: Arc<Settings>, declares_1_1: bool) -> Self {
+        // XML 1.1 hands other documents down to XML 1.0 (§5.1).
+        let edition = if declares_1_1 { settings.edition } else { settings.edition.as_xml_1_0() };
         Self {
             log: Log::new(edition, settings.reporting),
             edition,
@@ -66,7 +67,7 @@ impl Context {
             checks_normalization: settings.check_normalization
                 && Code::NotNormalized.constraint(edition).is_some(),
             standalone: false,
-            declares_1_1: version == Some("1.1"),
+            declares_1_1,
             lacks_declarations: false,
             expansion: Expansion::new(settings.limits, settings.resolver.is_some()),
             loader: Loader::new(settings.resolver.clone()),
@@ -79,8 +80,7 @@ impl Context {
 
     /// For the same document, as if nothing but its XML declaration had been read.
     pub(crate) fn afresh(&self) -> Self {
-        let version = self.declares_1_1.then_some("1.1");
-        Self { standalone: self.standalone, ..Self::new(self.settings.clone(), version) }
+        Self { standalone: self.standalone, ..Self::new(self.settings.clone(), self.declares_1_1) }
     }
 
     /// `text` from the offset `at` on, as the productions are to read it for this document.

@@ -12,4 +12,4 @@ pub(crate) mod warnings;
 pub(crate) mod well_formedness;
 
 pub(crate) use context::{Context, Settings};
-pub(crate) use tag::{AttributeSlot, Namespace, Resolved, Tag, TagAttribute, TagParts};
+pub(crate) use tag::{AttributeSlot, Namespace, Resolved, Tag, TagAttribute, TagParts, XML, XMLNS};

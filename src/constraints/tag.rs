@@ -7,6 +7,9 @@ use crate::{
     text::{Location, Span, TextRef},
 };
 
+pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
+pub(crate) const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
+
 /// A namespace name that is in scope, interned: equal names have equal numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Namespace(pub u32);
@@ -16,7 +19,7 @@ impl Namespace {
     pub(crate) const XML: Self = Self(1);
     pub(crate) const XMLNS: Self = Self(2);
     /// The names of those three.
-    pub(crate) const BUILT_IN: [&str; 3] = ["", super::namespaces::XML, super::namespaces::XMLNS];
+    pub(crate) const BUILT_IN: [&str; 3] = ["", XML, XMLNS];
 }
 
 /// What namespaces make of a name.
@@ -50,6 +53,8 @@ pub(crate) struct AttributeSlot {
     pub normalized: Option<(usize, usize)>,
     /// No entity was left out of the value.
     pub is_complete: bool,
+    /// Its name has no colon and is not `xmlns`.
+    pub is_ordinary: bool,
     pub resolved: Resolved,
 }
 

@@ -33,7 +33,7 @@ impl Fix {
     }
 }
 
-/// A text to write in place of a stretch of a file.
+/// A text to write in place of a piece of a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Edit {
     location: Location,

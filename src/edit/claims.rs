@@ -32,8 +32,8 @@ impl Claim {
 
 #[derive(Default)]
 pub(super) struct Claims {
-    /// The last step of each stretch, by its first.
-    stretches: BTreeMap<u64, u64>,
+    /// The last step of each range, by its first.
+    ranges: BTreeMap<u64, u64>,
     points: BTreeSet<u64>,
 }
 
@@ -48,7 +48,7 @@ impl Claims {
             if let Claim::Point(_) = claim {
                 self.points.insert(first);
             } else {
-                self.stretches.insert(first, last);
+                self.ranges.insert(first, last);
             }
         }
         Ok(())
@@ -56,7 +56,7 @@ impl Claims {
 
     fn is_taken(&self, claim: Claim) -> bool {
         let (first, last) = claim.steps();
-        self.stretches.range(..=last).next_back().is_some_and(|(_, &end)| end >= first)
+        self.ranges.range(..=last).next_back().is_some_and(|(_, &end)| end >= first)
             || !matches!(claim, Claim::Point(_)) && self.points.range(first..=last).next().is_some()
     }
 }

@@ -35,7 +35,7 @@ impl Patch {
     }
 }
 
-/// A stretch of the old text, and what stands in its place.
+/// A piece of the old text, and what stands in its place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Change {

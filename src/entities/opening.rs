@@ -1,4 +1,4 @@
-//! Settles an entity's encoding from its first bytes and its declaration (§4.3.3, Appendix F).
+//! Finds an entity's encoding from its first bytes and its declaration (§4.3.3, Appendix F).
 
 use nom::{Parser, bytes::complete::tag, combinator::opt};
 
@@ -20,7 +20,7 @@ pub(crate) struct Opening {
     pub encoding: Encoding,
     /// The length of the byte order mark.
     pub mark: usize,
-    pub version: Option<String>,
+    pub declares_1_1: bool,
     /// With the span of the encoding's name, or of nothing.
     pub fault: Option<(EncodingFault, Span)>,
 }
@@ -54,8 +54,11 @@ impl Opening {
     /// For text that is decoded already, whose encoding declaration is therefore moot.
     pub(crate) fn of_text(text: &str) -> Self {
         let mark = if text.starts_with('\u{FEFF}') { '\u{FEFF}'.len_utf8() } else { 0 };
-        let (version, _) = declared(&text[mark..]);
-        Self { encoding: Encoding::UTF_8, mark, version, fault: None }
+        let start = mark + late_start(&text[mark..]);
+        let version =
+            (tag("<?xml"), version_info).parse(Plain::trusted(text, start, Edition::Draft1997));
+        let declares_1_1 = version.is_ok_and(|(_, (_, it))| it.version_num.text() == "1.1");
+        Self { encoding: Encoding::UTF_8, mark, declares_1_1, fault: None }
     }
 
     /// Whether `bytes`, the start of an entity, are enough for [`of_bytes`](Self::of_bytes).
@@ -70,8 +73,8 @@ impl Opening {
     pub(crate) fn of_bytes(bytes: &[u8], transport: Option<Encoding>) -> Self {
         let found = Signature::of(bytes);
         let text = declaration_text(bytes).unwrap_or_else(|part| part);
-        let (version, label) = declared(&text);
-        let settled = match (transport, label) {
+        let (declares_1_1, label) = declared(&text);
+        let found_encoding = match (transport, label) {
             _ if let Some(format) = foreign_format(bytes, transport) => {
                 Err(((found.family, EncodingFault::Foreign(format)), Span::default()))
             }
@@ -79,23 +82,25 @@ impl Opening {
                 None if found.mark > 0 => found.family,
                 admitted => admitted.unwrap_or(given),
             }),
-            (None, Some(span)) => settle(found, &text[span.range()]).map_err(|e| (e, span)),
+            (None, Some(span)) => {
+                declared_encoding(found, &text[span.range()]).map_err(|e| (e, span))
+            }
             _ if found.mark == 2 && bytes[found.mark..].starts_with(b"<?xml") => {
                 Err(((Encoding::UTF_8, EncodingFault::FalseByteOrderMark), Span::default()))
             }
             _ if found.needs_no_declaration() => Ok(found.family),
             _ => Err(((found.family, EncodingFault::Undeclared(found)), Span::default())),
         };
-        let (encoding, fault) = match settled {
+        let (encoding, fault) = match found_encoding {
             Ok(encoding) => (encoding, None),
             Err(((encoding, fault), span)) => (encoding, Some((fault, span))),
         };
-        Self { encoding, mark: found.mark, version, fault }
+        Self { encoding, mark: found.mark, declares_1_1, fault }
     }
 }
 
 /// The encoding that `label` names; or a fault, with the encoding to go on in.
-fn settle(found: Signature, label: &str) -> Result<Encoding, (Encoding, EncodingFault)> {
+fn declared_encoding(found: Signature, label: &str) -> Result<Encoding, (Encoding, EncodingFault)> {
     let Ok(named) = label.parse() else {
         return Err((found.family, EncodingFault::Unsupported { label: label.to_owned(), found }));
     };
@@ -130,16 +135,16 @@ fn late_start(text: &str) -> usize {
     text.bytes().take(64).take_while(u8::is_ascii_whitespace).count()
 }
 
-/// The version and the span of the encoding's name, by the most lenient edition's grammar. Whether
+/// Whether the version is 1.1, and the span of the encoding's name, by the most lenient edition's grammar. Whether
 /// the declaration is well-formed is checked later.
-fn declared(text: &str) -> (Option<String>, Option<Span>) {
+fn declared(text: &str) -> (bool, Option<Span>) {
     let mut parser = (tag("<?xml"), opt(version_info), opt(encoding_decl));
     match parser.parse(Plain::trusted(text, late_start(text), Edition::Draft1997)) {
         Ok((_, (_, version, encoding))) => (
-            version.map(|info| info.version_num.text().to_owned()),
+            version.is_some_and(|info| info.version_num.text() == "1.1"),
             encoding.map(|declaration| declaration.enc_name.span()),
         ),
-        Err(_) => (None, None),
+        Err(_) => (false, None),
     }
 }
 

@@ -2,75 +2,79 @@
 
 use std::fmt;
 
-use super::{Element, Name, item::Item};
+use super::{Element, Name, item::Layer};
 use crate::{
-    constraints::namespaces::XML,
+    constraints::XML,
     dtd::{AttributeDefinition, AttributeType, Entity, Notation},
-    syntax::{self, TokenizedType},
-    text::Location,
+    pass::overlay::DefaultedAttribute,
+    syntax::{
+        self, TokenizedType,
+        storage::{Record, attributes_of},
+    },
+    text::{Location, Span},
 };
 
 /// An attribute of an element, given in its tag or by default.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Attribute<'d> {
-    pub(super) element: Element<'d>,
-    pub(super) place: Place,
-}
-
-/// An index among the records of the element's text, or among the overlay's defaults.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Place {
-    Record(u32),
-    Default(u32),
+    element: Element<'d>,
+    /// How many of its element's attributes come before it.
+    rank: usize,
+    name: Name<'d>,
+    value: &'d str,
 }
 
 impl<'d> Attribute<'d> {
-    /// Its record, or else the definition and the namespace of the default that it is.
     #[inline(always)]
-    fn item(&self) -> Result<Item<'d>, (&'d AttributeDefinition, Option<&'d str>)> {
-        let (document, at) = (self.element.0.document, self.element.0.at());
-        match self.place {
-            Place::Record(index) => Ok(Item::markup(document, at.with(index as usize))),
-            Place::Default(index) => {
-                let (default, dtd) = (&document.overlay.defaults[index as usize], document.dtd());
-                let element =
-                    dtd.expect("a default comes from a DTD").type_record(default.element_type);
-                Err((
-                    &element.attributes[default.definition as usize],
-                    document.overlay.string(default.namespace),
-                ))
-            }
-        }
+    pub(super) fn specified(
+        element: Element<'d>,
+        layer: Layer<'d>,
+        rank: usize,
+        record: &Record,
+    ) -> Self {
+        let (document, written) = (element.0.document, record.attribute(layer.text));
+        let (overlay, number) = (&document.overlay, layer.base + element.0.index() + 1 + rank);
+        // These cannot panic, so the compiler drops whichever the caller does not ask for.
+        let slice = |span: Span| layer.text.get(span.range()).unwrap_or_default();
+        let value = overlay
+            .string(overlay.values.get(number))
+            .unwrap_or(slice(written.value.inner().span()));
+        let (name, may_have_prefix) =
+            (slice(written.name.span()), !written.name.simple && document.has_namespaces);
+        // The prefix `xml` is always bound, so it needs no note.
+        let xml = (may_have_prefix && name.starts_with("xml:")).then_some(XML);
+        let namespace = overlay.string(overlay.details.get(number)).or(xml);
+        Self { element, rank, name: Name::new(name, may_have_prefix, namespace), value }
+    }
+
+    #[inline]
+    pub(super) fn defaulted(
+        element: Element<'d>,
+        rank: usize,
+        default: &DefaultedAttribute,
+    ) -> Self {
+        let document = element.0.document;
+        let dtd = document.dtd().expect("a default comes from a DTD");
+        let definition =
+            &dtd.type_record(default.element_type).attributes[default.definition as usize];
+        let name = Name::new(
+            definition.name(),
+            document.has_namespaces,
+            document.overlay.string(default.namespace),
+        );
+        Self { element, rank, name, value: definition.default.value().unwrap_or_default() }
     }
 
     /// Its name.
     #[inline]
     pub fn name(&self) -> Name<'d> {
-        let has_namespaces = self.element.0.document.has_namespaces;
-        let item = match self.item() {
-            Ok(item) => item,
-            Err((definition, namespace)) => {
-                return Name::new(definition.name(), has_namespaces, namespace);
-            }
-        };
-        let written = item.record().attribute(item.layer().text).name;
-        let may_have_prefix = !written.simple && has_namespaces;
-        // The prefix `xml` is always bound, so it needs no note.
-        let namespace = item
-            .detail()
-            .or_else(|| (may_have_prefix && written.text().starts_with("xml:")).then_some(XML));
-        Name::new(written.text(), may_have_prefix, namespace)
+        self.name
     }
 
     /// Its normalized value (§3.3.3).
     #[inline]
     pub fn value(&self) -> &'d str {
-        let overlay = &self.element.0.document.overlay;
-        match self.item() {
-            Ok(item) => (overlay.string(overlay.values.get(item.number())))
-                .unwrap_or_else(|| item.record().attribute(item.layer().text).value.inner().text()),
-            Err((definition, _)) => definition.default.value().unwrap_or_default(),
-        }
+        self.value
     }
 
     /// The element that has it.
@@ -106,7 +110,8 @@ impl<'d> Attribute<'d> {
 
     /// Its node in the syntax tree. A default has none; see its [`definition`](Self::definition).
     pub fn syntax(&self) -> Option<syntax::Attribute<'d>> {
-        self.item().ok().map(|item| item.record().attribute(item.layer().text))
+        let Layer { text, records, .. } = self.element.0.layer();
+        Some(attributes_of(records, self.element.0.index()).get(self.rank)?.attribute(text))
     }
 
     /// Where it is written: in its tag, or for a default in the DTD.

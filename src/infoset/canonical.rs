@@ -7,7 +7,7 @@ use std::{
 
 use percent_encoding::{CONTROLS, utf8_percent_encode};
 
-use super::{Element, Node, document::Document};
+use super::{Element, Node, document::Document, item::Item, items::Items};
 use crate::{
     dtd::{Dtd, Identifiers},
     entities::system_id,
@@ -40,19 +40,13 @@ impl fmt::Display for Canonical<'_> {
         let doctype =
             tree.prolog.doctype_decl.as_ref().map_or(tree.element().span(), |it| it.span());
         let mut dtd = document.dtd();
-        for item in document.items() {
-            if let Some(dtd) = dtd.take_if(|_| item.record().span.start() >= doctype.start()) {
+        for node in document.children() {
+            if let Some(dtd) = dtd.take_if(|_| node.syntax().span().start() >= doctype.start()) {
                 self.doctype(dtd, f)?;
             }
-            match item.node() {
-                Some(Node::Element(element)) => self.start_tag(element, f)?,
-                Some(Node::Text(text)) => self.data(text.as_str(), f)?,
-                Some(Node::Pi(pi)) => write!(f, "<?{} {}?>", pi.target(), pi.data())?,
-                Some(Node::Comment(_) | Node::SkippedEntity(_)) | None => {}
-            }
-            if !item.is_text() && matches!(item.record().kind, Kind::ETag | Kind::EmptyElemTag) {
-                let name = item.record().tag_name(item.layer().text).text();
-                ["</", name, ">"].into_iter().try_for_each(|part| f.write_str(part))?;
+            let (first, last) = (node.item(), node.item().partner());
+            for (item, node) in Items::new(first, last).chain([(last, last.node())]) {
+                self.item(item, node, f)?;
             }
         }
         Ok(())
@@ -60,6 +54,25 @@ impl fmt::Display for Canonical<'_> {
 }
 
 impl Canonical<'_> {
+    fn item(
+        &self,
+        item: Item<'_>,
+        node: Option<Node<'_>>,
+        f: &mut fmt::Formatter<'_>,
+    ) -> fmt::Result {
+        match node {
+            Some(Node::Element(element)) => self.start_tag(element, f)?,
+            Some(Node::Text(text)) => self.data(text.as_str(), f)?,
+            Some(Node::Pi(pi)) => write!(f, "<?{} {}?>", pi.target(), pi.data())?,
+            Some(Node::Comment(_) | Node::SkippedEntity(_)) | None => {}
+        }
+        if !item.is_text() && matches!(item.record().kind, Kind::ETag | Kind::EmptyElemTag) {
+            let name = item.record().tag_name(item.layer().text).text();
+            ["</", name, ">"].into_iter().try_for_each(|part| f.write_str(part))?;
+        }
+        Ok(())
+    }
+
     fn is_1_1(&self) -> bool {
         self.0.edition().differences().restricted_characters
     }

@@ -10,7 +10,7 @@ use foldhash::HashMap;
 
 use super::{
     Element, Node,
-    item::{Item, Items, Position},
+    item::{Item, Position},
 };
 use crate::{
     constraints::Settings,
@@ -19,7 +19,7 @@ use crate::{
     entities::Definition,
     pass::{ExternalEntities, overlay::Overlay},
     spec::Edition,
-    syntax,
+    syntax::{self, storage::Kind},
     text::{Encoding, File, Location, Span, TextRef},
 };
 
@@ -83,16 +83,18 @@ impl Document<'_> {
     /// Every item of the application's view, in document order.
     #[inline]
     pub fn descendants(&self) -> impl DoubleEndedIterator<Item = Node<'_>> {
-        self.items().filter_map(Item::node)
-    }
-
-    #[inline]
-    pub(super) fn items(&self) -> Items<'_> {
-        let front = Item::markup(self, self.markup_from(Position::in_document(0)));
-        Items {
-            front,
-            back: Item::text_before(self, Position::in_document(self.syntax().records.len())),
-        }
+        let (root, tree) = (self.root(), self.syntax());
+        // Markup around the root is never in an entity, and the white space there is not text.
+        let around = |indices: std::ops::Range<usize>| {
+            let nodes = indices
+                .filter(|&index| matches!(tree.records[index].kind, Kind::Comment | Kind::Pi));
+            nodes.filter_map(|index| Item::markup(self, Position::in_document(index)).node())
+        };
+        let after = root.0.partner().index() + 1;
+        around(0..tree.root)
+            .chain([Node::Element(root)])
+            .chain(root.descendants())
+            .chain(around(after..tree.records.len()))
     }
 
     /// The innermost element whose markup in the document entity holds the byte at `offset`.

@@ -2,11 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{
-    Attribute, Name, NameQuery, Node,
-    attribute::Place,
-    item::{Item, Items},
-};
+use super::{Attribute, Name, NameQuery, Node, item::Item, items::Items};
 use crate::{
     dtd::ElementType,
     syntax::{self, storage::attributes_of},
@@ -40,31 +36,35 @@ impl<'d> Element<'d> {
     }
 
     /// Its name.
-    #[inline]
+    #[inline(always)]
     pub fn name(&self) -> Name<'d> {
-        let written = self.0.record().s_tag(self.0.layer().text).name;
-        Name::new(
-            written.text(),
-            !written.simple && self.0.document.has_namespaces,
-            self.0.detail(),
-        )
+        let (document, layer, index) = (self.0.document, self.0.layer(), self.0.index());
+        let written = layer.records[index].s_tag(layer.text).name;
+        let namespace = document.overlay.string(document.overlay.details.get(layer.base + index));
+        Name::new(written.text(), !written.simple && document.has_namespaces, namespace)
     }
 
     /// Its attributes as written, namespace declarations among them, and then its defaults.
-    #[inline]
+    #[inline(always)]
     pub fn attributes(&self) -> impl ExactSizeIterator<Item = Attribute<'d>> + use<'d> {
-        let (element, overlay) = (*self, &self.0.document.overlay);
-        let specified = attributes_of(self.0.layer().records, self.0.index()).len();
-        let first_default = (overlay.first_defaults.get(self.0.number()) as usize).wrapping_sub(1);
-        let defaults = overlay.defaults.get(first_default).map_or(0, |first| first.count as usize);
-        (0..specified + defaults).map(move |rank| match rank.checked_sub(specified) {
-            None => {
-                Attribute { element, place: Place::Record(element.0.at().index + 1 + rank as u32) }
-            }
-            Some(rank) => {
-                Attribute { element, place: Place::Default((first_default + rank) as u32) }
-            }
-        })
+        let (element, layer, overlay) = (*self, self.0.layer(), &self.0.document.overlay);
+        let specified = attributes_of(layer.records, self.0.index());
+        let first_default = overlay.first_defaults.get(layer.base + self.0.index()) as usize;
+        let defaults = overlay
+            .defaults
+            .get(first_default.wrapping_sub(1))
+            .map_or(0, |first| first.count as usize);
+        (0..specified.len() + defaults).map(
+            #[inline(always)]
+            move |rank| match specified.get(rank) {
+                Some(record) => Attribute::specified(element, layer, rank, record),
+                None => Attribute::defaulted(
+                    element,
+                    rank,
+                    &overlay.defaults[first_default - 1 + rank - specified.len()],
+                ),
+            },
+        )
     }
 
     /// One attribute, by its name as written or by a `(namespace, local part)` pair.
@@ -117,8 +117,7 @@ impl<'d> Element<'d> {
     #[inline]
     pub fn descendants(&self) -> impl DoubleEndedIterator<Item = Node<'d>> + use<'d> {
         let back = self.0.partner();
-        Items { front: if back == self.0 { back } else { self.0.next() }, back }
-            .filter_map(Item::node)
+        if back == self.0 { Items::new(back, back) } else { Items::after(self.0, back) }.nodes()
     }
 
     /// The element itself and every element inside it, in document order.
@@ -160,7 +159,7 @@ impl<'d> Element<'d> {
     /// The namespace that a prefix has here, or with `None` the default namespace.
     pub fn lookup_namespace(&self, prefix: Option<&str>) -> Option<&'d str> {
         let declaration = match prefix {
-            Some("xml") => return Some(crate::constraints::namespaces::XML),
+            Some("xml") => return Some(crate::constraints::XML),
             Some(prefix) => &format!("xmlns:{prefix}"),
             None => "xmlns",
         };

@@ -5,11 +5,10 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::document::Document;
+use super::Document;
 use crate::{
     pass::overlay::{Inclusion, Overlay},
-    syntax::storage::{Kind, Record, attributes_of},
-    text::{Span, runs::until},
+    syntax::storage::{Kind, Record},
 };
 
 /// A record of the document, or of one inclusion of an entity.
@@ -54,15 +53,15 @@ impl Document<'_> {
 
     #[inline(always)]
     pub(super) fn layer(&self, inclusion: u32) -> Layer<'_> {
-        let tree = self.syntax();
-        match self.inclusion(inclusion) {
-            None => Layer { text: tree.token.source(), records: &tree.records, base: 0 },
-            Some(it) => Layer {
-                text: it.parsed.source.text(),
-                records: &it.parsed.records,
-                base: it.base as usize,
-            },
+        if inclusion == 0 {
+            return Layer {
+                text: self.syntax().token.source(),
+                records: &self.syntax().records,
+                base: 0,
+            };
         }
+        let Inclusion { parsed, base, .. } = &self.overlay.inclusions[inclusion as usize - 1];
+        Layer { text: parsed.source.text(), records: &parsed.records, base: *base as usize }
     }
 
     /// For each record, one more than the index of the start-tag that it is in; 0 if its text has none.
@@ -88,9 +87,9 @@ impl Document<'_> {
 #[derive(Clone, Copy)]
 pub(super) struct Item<'d> {
     pub document: &'d Document<'d>,
-    inclusion: u32,
+    pub inclusion: u32,
     /// Twice the index of its record for text, and one more for markup.
-    slot: u32,
+    pub slot: u32,
 }
 
 impl PartialEq for Item<'_> {
@@ -155,50 +154,6 @@ impl<'d> Item<'d> {
     #[inline(always)]
     pub(super) fn detail(self) -> Option<&'d str> {
         self.document.overlay.string(self.document.overlay.details.get(self.number()))
-    }
-
-    /// For text: whether it is not empty.
-    #[inline(always)]
-    pub(super) fn has_text(self) -> bool {
-        match self.document.overlay.values.get(self.number()) {
-            0 => self.gap().len() > 0,
-            note => note != Overlay::EMPTY,
-        }
-    }
-
-    /// What is written between its record and the markup before that.
-    #[inline(always)]
-    fn gap(self) -> Span {
-        let (Layer { text, records, .. }, index) = (self.layer(), self.index());
-        let (before, mut start) = (&records[index - 1], records[index - 1].span.end());
-        if before.kind == Kind::Attribute {
-            start += until(&text.as_bytes()[start..], |block| block.is(b'>')) + 1;
-        }
-        Span::new(start, records[index].span.start())
-    }
-
-    #[inline(always)]
-    pub(super) fn text(self) -> &'d str {
-        let joined = self.document.overlay.string(self.document.overlay.values.get(self.number()));
-        joined.unwrap_or_else(|| &self.layer().text[self.gap().range()])
-    }
-
-    /// The next item in document order: for a start-tag, what is inside its element.
-    #[inline(always)]
-    pub(super) fn next(self) -> Self {
-        if self.is_text() {
-            return Self::markup(self.document, self.at());
-        }
-        let (records, index) = (self.layer().records, self.index());
-
-        let next = index
-            + 1
-            + if records[index].is_tag() { attributes_of(records, index).len() } else { 0 };
-        let at = match records.get(next) {
-            Some(record) if record.is_tag() || record.kind == Kind::ETag => self.at().with(next),
-            _ => self.document.markup_from(self.at().with(next)),
-        };
-        Self::text_before(self.document, at)
     }
 
     /// The item before it in document order. The first has none, and gives itself.
@@ -294,34 +249,5 @@ impl Document<'_> {
                 Role::Other => at.with(index),
             };
         }
-    }
-}
-
-/// The items from `front` up to `back`, in document order.
-pub(super) struct Items<'d> {
-    pub front: Item<'d>,
-    pub back: Item<'d>,
-}
-
-impl<'d> Iterator for Items<'d> {
-    type Item = Item<'d>;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Item<'d>> {
-        let item = self.front;
-        if (item.inclusion, item.slot) == (self.back.inclusion, self.back.slot) {
-            return None;
-        }
-        self.front = item.next();
-        Some(item)
-    }
-}
-
-impl DoubleEndedIterator for Items<'_> {
-    fn next_back(&mut self) -> Option<Self::Item> {
-        (self.front != self.back).then(|| {
-            self.back = self.back.previous();
-            self.back
-        })
     }
 }

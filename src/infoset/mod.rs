@@ -22,12 +22,14 @@ mod element;
 mod event;
 mod extent;
 mod item;
+mod items;
 mod origin;
 
 mod name;
 mod node;
 
 pub use attribute::Attribute;
+pub(crate) use document::Document;
 pub use element::{Element, XmlSpace};
 pub use event::{Event, EventAttribute, StartTag};
 pub use name::{Name, NameQuery};

@@ -11,40 +11,6 @@ use crate::{
 };
 
 impl<'d> Item<'d> {
-    /// The node that it is, if the view shows it.
-    #[inline(always)]
-    pub(super) fn node(self) -> Option<Node<'d>> {
-        let record = self.layer().records.get(self.index())?;
-        match record.kind {
-            _ if self.is_text() => self.has_text().then_some(Node::Text(Text(self))),
-            Kind::STag | Kind::EmptyElemTag => Some(Node::Element(Element(self))),
-            Kind::Comment => Some(Node::Comment(Comment(self))),
-            Kind::Pi => Some(Node::Pi(Pi(self))),
-            Kind::EntityRef => Some(Node::SkippedEntity(SkippedEntity(self))),
-            _ => None,
-        }
-    }
-
-    /// The first node after it that is not past an end-tag.
-    #[inline]
-    pub(super) fn node_after(self) -> Option<Node<'d>> {
-        let next = self.next();
-        next.node().or_else(|| next.is_text().then(|| next.next().node())?)
-    }
-
-    /// The last node before it that is not past the start-tag of its parent.
-    pub(super) fn node_before(self) -> Option<Node<'d>> {
-        match self.previous() {
-            text if text.is_text() => text.node().or_else(|| text.previous().as_sibling()),
-            markup => markup.as_sibling(),
-        }
-    }
-
-    /// The node that ends with this markup.
-    fn as_sibling(self) -> Option<Node<'d>> {
-        (!self.is_text() && self.record().kind != Kind::STag).then(|| self.partner().node())?
-    }
-
     fn token(self) -> Token<'d> {
         self.record().token(self.layer().text)
     }
@@ -70,7 +36,7 @@ impl<'d> Node<'d> {
     pub(super) fn item(&self) -> Item<'d> {
         match *self {
             Self::Element(Element(item))
-            | Self::Text(Text(item))
+            | Self::Text(Text(item, _))
             | Self::Comment(Comment(item)) => item,
             Self::Pi(Pi(item)) | Self::SkippedEntity(SkippedEntity(item)) => item,
         }
@@ -191,13 +157,13 @@ navigable!(Node, Element, Text, Comment, Pi, SkippedEntity);
 
 /// A whole run of character data, across references, CDATA sections and entities.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Text<'d>(Item<'d>);
+pub struct Text<'d>(pub(super) Item<'d>, pub(super) &'d str);
 
 impl<'d> Text<'d> {
     /// Its characters, with line ends normalized.
     #[inline]
     pub fn as_str(&self) -> &'d str {
-        self.0.text()
+        self.1
     }
 
     /// Whether it is white space in an element that is declared to hold only elements (§2.10).
@@ -227,7 +193,7 @@ impl<'d> Text<'d> {
 
 /// A comment.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Comment<'d>(Item<'d>);
+pub struct Comment<'d>(pub(super) Item<'d>);
 
 impl<'d> Comment<'d> {
     /// Its text, with line ends normalized.
@@ -244,7 +210,7 @@ impl<'d> Comment<'d> {
 
 /// A processing instruction.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Pi<'d>(Item<'d>);
+pub struct Pi<'d>(pub(super) Item<'d>);
 
 impl<'d> Pi<'d> {
     /// The application that it is for.
@@ -265,7 +231,7 @@ impl<'d> Pi<'d> {
 
 /// A reference to an entity that was not read (§4.4.3).
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct SkippedEntity<'d>(Item<'d>);
+pub struct SkippedEntity<'d>(pub(super) Item<'d>);
 
 impl<'d> SkippedEntity<'d> {
     /// The entity's name.

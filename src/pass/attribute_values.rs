@@ -33,9 +33,7 @@ pub(super) fn normalize<'t>(
     let mut suspended: Vec<Suspended<'t>> = Vec::new();
     let fatal_errors = cx.log.fatal_errors();
     loop {
-        let length = runs::until(text.slice(rest).as_bytes(), |it| it.is(b'&') | it.is(b'<'));
-        push_literal(cx.differences.attribute_space, text, Span::at(rest.start(), length), out);
-        rest = rest.shrink(length, 0);
+        rest = rest.shrink(push_literal(cx.differences.attribute_space, text, rest, out), 0);
         // After an error in an entity, the rest of it would only repeat that error.
         let has_failed = cx.log.fatal_errors() > fatal_errors && !suspended.is_empty();
         if rest.len() == 0 || has_failed || cx.log.halted() {
@@ -52,7 +50,9 @@ pub(super) fn normalize<'t>(
                 rest = rest.shrink(found.span().len(), 0);
                 let site = Site { text, span: found.span(), provenance };
                 match found {
-                    Reference::Char(found) => out.extend(inclusion::character(cx, text, found)),
+                    Reference::Char(found) => {
+                        inclusion::character(cx, text, found).into_iter().for_each(|c| out.push(c))
+                    }
                     Reference::Entity(_) => match predefined(site.name()) {
                         Some(c) => {
                             warnings::undeclared_predefined_entity(cx, dtd, site);
@@ -96,12 +96,24 @@ fn entity_in_value<'d>(
     inclusion::open(cx, entity, site, *weight).then(|| (&**entity, text.view()))
 }
 
-fn push_literal(space: AttributeSpace, text: TextRef<'_>, span: Span, out: &mut String) {
-    let has_none =
-        runs::until(text.slice(span).as_bytes(), |it| it.within(b'\t', b'\r')) == span.len();
-    if has_none && text.line_ends() == LineEnds::Ascii {
-        return out.push_str(text.slice(span));
+/// Appends what stands in `rest` before any markup, with white space made spaces. Gives its length.
+#[inline(always)]
+fn push_literal(space: AttributeSpace, text: TextRef<'_>, rest: Span, out: &mut String) -> usize {
+    // Scanning is quicker with a whole block of text after the end.
+    let bytes = &text.text.as_bytes()[rest.start()..text.text.len().min(rest.end() + 16)];
+    let stop = runs::until(bytes, |it| it.is(b'&') | it.is(b'<') | it.within(b'\t', b'\r'))
+        .min(rest.len());
+    if text.line_ends() == LineEnds::Ascii && (stop == rest.len() || bytes[stop] > b'\r') {
+        out.push_str(text.slice(Span::at(rest.start(), stop)));
+        return stop;
     }
+    let length = runs::until(bytes, |it| it.is(b'&') | it.is(b'<')).min(rest.len());
+    push_with_spaces(space, text, Span::at(rest.start(), length), out);
+    length
+}
+
+#[inline(never)]
+fn push_with_spaces(space: AttributeSpace, text: TextRef<'_>, span: Span, out: &mut String) {
     let (literal, becomes_space): (_, fn(char) -> bool) = match space {
         AttributeSpace::Characters => (text.normalized(span), |c| matches!(c, '\t' | '\n' | '\r')),
         AttributeSpace::LineEnds => {

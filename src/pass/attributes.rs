@@ -57,6 +57,7 @@ impl Pass {
                 definition,
                 normalized,
                 is_complete,
+                is_ordinary: is_ordinary(text.text, attribute.name),
                 resolved,
             });
         }
@@ -75,6 +76,8 @@ impl Pass {
                 definition,
                 normalized: None,
                 is_complete,
+                is_ordinary: defined.name() != "xmlns"
+                    && !defined.name.bytes().any(|byte| byte == b':'),
                 resolved: Resolved::default(),
             });
         }
@@ -85,6 +88,10 @@ impl Pass {
     pub(super) fn declare_namespaces(&mut self, text: TextRef<'_>, record: &Record) {
         let (cx, depth) = (&mut self.cx, self.open.depth());
         for rank in 0..self.tag.attributes.len() {
+            if self.tag.attributes[rank].is_ordinary {
+                continue;
+            }
+
             let tag = Tag::new(text, record, &self.dtd, &self.tag);
             let attribute = tag.attribute(rank);
             let (name, at) = (attribute.name(), || attribute.locate_name());
@@ -121,6 +128,10 @@ impl Pass {
     pub(super) fn resolve_attributes(&mut self, text: TextRef<'_>, record: &Record) {
         let (cx, mut prefixed) = (&mut self.cx, 0);
         for rank in 0..self.tag.attributes.len() {
+            if self.tag.attributes[rank].is_ordinary {
+                continue;
+            }
+
             let tag = Tag::new(text, record, &self.dtd, &self.tag);
             let attribute = tag.attribute(rank);
             warnings::special_attribute(cx, attribute);
@@ -168,4 +179,15 @@ fn normalize(
         values.replace_range(start.., &collapsed);
     }
     is_complete
+}
+
+/// Whether namespaces make nothing special of an attribute's name.
+#[inline(always)]
+pub(super) fn is_ordinary(text: &str, name: Name<'_>) -> bool {
+    name.simple && !is(text, name, b"xmlns")
+}
+
+#[inline(always)]
+pub(super) fn is<const N: usize>(text: &str, name: Name<'_>, wanted: &[u8; N]) -> bool {
+    name.span().len() == N && text.as_bytes()[name.span().start()..].first_chunk() == Some(wanted)
 }

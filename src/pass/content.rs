@@ -44,14 +44,14 @@ impl Pass {
         illegal_chars: &mut IllegalChars,
         listener: &mut L,
     ) -> Pause {
-        let (text, records, mut cursor) = (fragment.text, fragment.records, *saved);
+        let (text, records, mut cursor) = (&fragment.text, fragment.records, *saved);
         let pause = loop {
             let (index, record) = (cursor.index, records.get(cursor.index));
             let gap =
                 Span::new(cursor.offset, record.map_or(fragment.span.end(), |it| it.span.start()));
             cursor.offset = gap.end();
             self.char_data(fragment, gap, &mut cursor, listener);
-            illegal_chars.report_before(&mut self.cx.log, text, gap.end());
+            illegal_chars.report_before(&mut self.cx.log, *text, gap.end());
             listener.checked(self.cx.log.is_sound());
             let Some(record) = record.filter(|_| !self.cx.log.halted()) else {
                 break Pause::Exhausted;
@@ -87,7 +87,7 @@ impl Pass {
                     None
                 }
             };
-            illegal_chars.report_before(&mut self.cx.log, text, cursor.offset);
+            illegal_chars.report_before(&mut self.cx.log, *text, cursor.offset);
             listener.checked(self.cx.log.is_sound());
             let must_catch_up =
                 L::LAGS && (listener.backlog() >= MOST_BACKLOG || !self.cx.log.is_sound());
@@ -111,9 +111,7 @@ impl Pass {
             if self.is_broken {
                 self.recovery.outside_root.char_data(&mut self.cx, fragment.text, span);
             }
-            if cursor.index < fragment.records.len() {
-                listener.outside_root(cursor.index);
-            }
+
             return;
         }
         if span.len() > 0 && !self.is_plain_text(fragment.text, span) {
@@ -147,7 +145,7 @@ impl Pass {
 
     /// Gives how many elements stay open.
     #[inline(always)]
-    fn end_tag(&mut self, text: TextRef<'_>, record: &Record) -> usize {
+    fn end_tag(&mut self, text: &TextRef<'_>, record: &Record) -> usize {
         let name = record.e_tag(text.text).name.span();
         if element_type_match(&mut self.cx, &self.open, text, name) {
             return self.open.depth() - 1;
@@ -156,7 +154,7 @@ impl Pass {
         self.recovery.end_tags.mismatch(
             &mut self.cx,
             &mut self.open,
-            text,
+            *text,
             record.span,
             text.slice(name),
         )

@@ -12,7 +12,7 @@ use crate::{
     dtd::Dtd,
     entities::{Entity, ParsedEntity},
     spec::Code,
-    syntax::{DoctypeDecl, storage::Record},
+    syntax::{Prolog, storage::Record},
     text::{File, Span, TextRef, encoding::BadBytes},
 };
 
@@ -53,6 +53,7 @@ pub(crate) struct Checked<L> {
 }
 
 impl<L: Listener> Driver<L> {
+    #[inline(always)]
     pub(crate) fn new(
         cx: Context,
         goal: Goal,
@@ -77,6 +78,7 @@ impl<L: Listener> Driver<L> {
     }
 
     /// Checks a text that is all in memory. Gives its node, without the records, if it matches.
+    #[inline(always)]
     pub(crate) fn check_whole<'t>(
         &mut self,
         text: &'t str,
@@ -84,17 +86,18 @@ impl<L: Listener> Driver<L> {
         bad_bytes: Option<BadBytes>,
     ) -> Option<Tree<'t>> {
         let (view, tree) = (TextRef::of_file(text, file), self.scan(text, Arrived::All).1);
-        let doctype = match &tree {
-            Some(Tree::Document(document)) => document.prolog.doctype_decl.as_ref(),
+        let prolog = match &tree {
+            Some(Tree::Document(document)) => Some(&document.prolog),
             _ => None,
         };
         self.begin(view, bad_bytes);
-        while self.step(view, doctype) {}
+        while self.step(view, prolog) {}
         self.finish(view);
         tree
     }
 
     /// Matches a window, and gives the offset up to which it can be checked.
+    #[inline(always)]
     pub(crate) fn scan<'t>(
         &mut self,
         text: &'t str,
@@ -118,7 +121,7 @@ impl<L: Listener> Driver<L> {
     }
 
     /// Checks some more of the window, all in one entity. Says whether there was any more.
-    pub(crate) fn step(&mut self, text: TextRef<'_>, doctype: Option<&DoctypeDecl<'_>>) -> bool {
+    pub(crate) fn step(&mut self, text: TextRef<'_>, prolog: Option<&Prolog<'_>>) -> bool {
         match self.pause {
             _ if self.pass.cx.log.halted() => return false,
             Pause::Listener => {}
@@ -132,7 +135,7 @@ impl<L: Listener> Driver<L> {
             text,
             span: Span::new(0, self.scanned),
             records: &self.scanner.records,
-            doctype,
+            prolog,
         };
         let mark = pass.cx.log.mark();
         match included.last_mut() {
@@ -236,6 +239,7 @@ impl<L: Listener> Driver<L> {
         self.pass.cx.log.finish()
     }
 
+    #[inline(always)]
     pub(crate) fn into_checked(self) -> Checked<L> {
         let Pass { cx, dtd, has_dtd, external_entities, .. } = self.pass;
         let (report, records) = (cx.log.finish(), self.scanner.records);

@@ -196,7 +196,12 @@ impl Context {
         if Opener::is_attempted(input) {
             start = Opener::TextDecl.scan(input).0.span.end();
             match text_decl(Opener::TextDecl.input(input)) {
-                Ok((_, declaration)) => entity_version(self, text, declaration),
+                Ok((_, declaration)) => {
+                    let version = declaration.version_info.map(|info| info.version_num);
+                    if let Some(version) = version.filter(|&it| entity_version(self, text, it)) {
+                        warnings::unknown_version(self, text, version);
+                    }
+                }
                 Err(_) => syntax_errors::report(self, text, 0, Opener::TextDecl.attempted()),
             }
         }

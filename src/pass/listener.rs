@@ -33,9 +33,6 @@ pub(crate) trait Listener {
     ) {
     }
 
-    /// The record `next` stands outside the root element, where white space is not content.
-    fn outside_root(&mut self, next: usize) {}
-
     fn start_tag(&mut self, pass: &Pass, fragment: &Fragment<'_>, index: usize, tag: CheckedTag) {}
 
     /// An end-tag, or an empty-element tag for the second time.

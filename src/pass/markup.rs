@@ -30,7 +30,7 @@ impl Pass {
                 return Some(Markup::Pi);
             }
             Kind::Doctype => return self.doctype(fragment, span).then_some(Markup::Doctype),
-            Kind::Declaration => self.declaration(text, span),
+            Kind::Declaration => self.declaration(fragment, span),
             Kind::Error(salvage) => self.broken_markup(text, span, salvage),
             _ => return self.cdata(text, record),
         }

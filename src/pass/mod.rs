@@ -45,7 +45,7 @@ use crate::{
     dtd::{Dtd, TypeId},
     entities::{Entity, ParsedEntity},
     mistakes::Recovery,
-    syntax::{DoctypeDecl, storage::Record},
+    syntax::{Prolog, storage::Record},
     text::{Location, Matching, Place, Span, TextRef},
 };
 
@@ -55,8 +55,8 @@ pub(crate) struct Fragment<'t> {
     pub text: TextRef<'t>,
     pub span: Span,
     pub records: &'t [Record],
-    /// The document type declaration among them, if its node is at hand.
-    pub doctype: Option<&'t DoctypeDecl<'t>>,
+    /// The node of the prolog among them, if it is at hand.
+    pub prolog: Option<&'t Prolog<'t>>,
 }
 
 impl<'t> Fragment<'t> {
@@ -67,7 +67,7 @@ impl<'t> Fragment<'t> {
             text,
             span: Span::new(parsed.start, text.text.len()),
             records: &parsed.records,
-            doctype: None,
+            prolog: None,
         }
     }
 }
@@ -110,6 +110,8 @@ pub(crate) struct Pass {
     external_entities: ExternalEntities,
     /// The ids of the entities that have had a fatal error, which including them again would repeat.
     broken_entities: HashSet<usize>,
+    /// By index in the DTD: whether an entity is a short text that has passed all the constraints.
+    plain_entities: Vec<bool>,
     entering: Option<(Arc<Entity>, Arc<ParsedEntity>)>,
     /// The start of a CDATA section whose end is in a later window, or nowhere.
     open_cdata: Option<Location>,
@@ -119,6 +121,7 @@ pub(crate) struct Pass {
 }
 
 impl Pass {
+    #[inline(always)]
     fn new(
         cx: Context,
         goal: Goal,
@@ -149,6 +152,7 @@ impl Pass {
             tag: TagParts::default(),
             external_entities: HashMap::default(),
             broken_entities: HashSet::default(),
+            plain_entities: Vec::new(),
             entering: None,
             open_cdata: None,
             is_broken: false,

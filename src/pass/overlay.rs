@@ -31,9 +31,14 @@ impl Notes {
     #[inline(always)]
     fn set(&mut self, record: usize, value: u32) {
         if self.0.len() <= record {
-            self.0.resize((record + 1).next_multiple_of(64), 0);
+            self.reach(record);
         }
         self.0[record] = value;
+    }
+
+    #[cold]
+    fn reach(&mut self, record: usize) {
+        self.0.resize((record + 1).next_multiple_of(128), 0);
     }
 }
 
@@ -82,7 +87,7 @@ impl Overlay {
         if note == 0 { None } else { self.stored_string(note as usize) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn stored_string(&self, note: usize) -> Option<&str> {
         let Some(index) = note.checked_sub(Self::EMPTY as usize + 1) else {
             return Some(Namespace::BUILT_IN.get(note).unwrap_or(&""));
@@ -219,10 +224,6 @@ impl Listener for OverlayBuilder {
             (true, true) => self.overlay.append(fragment.text.slice(span)),
             (true, false) => self.overlay.append_normalized(fragment.text, span),
         }
-    }
-
-    fn outside_root(&mut self, next: usize) {
-        self.overlay.values.set(next, Overlay::EMPTY);
     }
 
     #[inline(always)]

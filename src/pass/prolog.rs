@@ -16,8 +16,11 @@ use crate::{
 };
 
 impl Pass {
-    pub(super) fn declaration(&mut self, text: TextRef<'_>, span: Span) {
-        if let Ok((_, declaration)) = xml_decl(self.cx.input(text, span.start())) {
+    pub(super) fn declaration(&mut self, fragment: &Fragment<'_>, span: Span) {
+        let (text, at_hand) = (fragment.text, fragment.prolog.and_then(|prolog| prolog.xml_decl));
+        if let Some(declaration) =
+            at_hand.or_else(|| Some(xml_decl(self.cx.input(text, span.start())).ok()?.1))
+        {
             self.cx.standalone = declaration.sd_decl.is_some_and(|declared| declared.standalone);
             warnings::unknown_version(&mut self.cx, text, declaration.version_info.version_num);
         }
@@ -32,7 +35,7 @@ impl Pass {
             self.lose_dtd();
             return false;
         }
-        if let Some(doctype) = fragment.doctype {
+        if let Some(doctype) = fragment.prolog.and_then(|prolog| prolog.doctype_decl.as_ref()) {
             self.read_dtd(text, doctype);
             return true;
         }

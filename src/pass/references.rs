@@ -6,10 +6,14 @@ use crate::{
     diagnostic::wording::quoted,
     entities::{Definition, Provenance, Site, predefined},
     syntax::Reference,
+    text::Span,
 };
 
+/// In bytes.
+const LONGEST_PLAIN_ENTITY: usize = 200;
+
 impl Pass {
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn reference<L: Listener>(
         &mut self,
         fragment: &Fragment<'_>,
@@ -19,17 +23,23 @@ impl Pass {
         let (text, record) = (fragment.text, &fragment.records[index]);
         let site = Site { text, span: record.span, provenance: Provenance::Document };
         if self.is_outside_root() {
-            let what = format!("the reference {}", quoted(site.written()));
-            self.recovery.outside_root.content(&mut self.cx, text, site.span, &what);
+            self.reference_outside_root(site);
             return None;
         }
         let c = match record.reference(text.text) {
             Reference::Char(reference) => inclusion::character(&mut self.cx, text, reference)?,
             Reference::Entity(_) => {
                 let Some(c) = predefined(site.name()) else {
-                    return self.entity(fragment, index, site, listener);
+                    self.leaf(text, site.span, Leaf::Markup("an entity reference"));
+                    return if self.plain_entity(site, listener) {
+                        None
+                    } else {
+                        self.entity(fragment, index, site, listener)
+                    };
                 };
-                warnings::undeclared_predefined_entity(&mut self.cx, &self.dtd, site);
+                if self.cx.log.pedantic() {
+                    warnings::undeclared_predefined_entity(&mut self.cx, &self.dtd, site);
+                }
                 c
             }
         };
@@ -41,7 +51,34 @@ impl Pass {
         None
     }
 
+    #[cold]
+    fn reference_outside_root(&mut self, site: Site<'_>) {
+        let what = format!("the reference {}", quoted(site.written()));
+        self.recovery.outside_root.content(&mut self.cx, site.text, site.span, &what);
+    }
+
+    /// Most entities are a little text. Once one has been included without fault, another reference
+    /// to it needs only to be counted. Says whether this is one.
     #[inline(always)]
+    fn plain_entity<L: Listener>(&mut self, site: Site<'_>, listener: &mut L) -> bool {
+        let entities = &self.dtd.general_entities;
+        let index = entities.index_at(site.text.text, site.span.shrink(1, 1));
+        let known = index.filter(|&index| self.plain_entities.get(index) == Some(&true));
+        let Some(Definition::Internal { text, .. }) =
+            known.map(|index| &entities[index].definition)
+        else {
+            return false;
+        };
+        if !self.is_plain_text(text.view(), Span::new(0, text.text().len())) {
+            return false;
+        }
+        if self.cx.expansion.charge(&mut self.cx.log, site, text.text().len()) {
+            listener.entity_text(text.text());
+        }
+        true
+    }
+
+    #[inline(never)]
     fn entity<L: Listener>(
         &mut self,
         fragment: &Fragment<'_>,
@@ -49,7 +86,6 @@ impl Pass {
         site: Site<'_>,
         listener: &mut L,
     ) -> Option<Pause> {
-        self.leaf(site.text, site.span, Leaf::Markup("an entity reference"));
         let Some(entity) = inclusion::general_entity(&mut self.cx, &self.dtd, site) else {
             self.content.lose_order();
             listener.other(fragment, index, Markup::Skipped);
@@ -57,7 +93,7 @@ impl Pass {
         };
         let (parsed, bytes) = if let Definition::Internal { weight, .. } = entity.definition {
             let parsed = inclusion::internal_content(&self.cx, entity)?;
-            // Most entities are only text, which needs no more than to be counted and passed on.
+
             let Fragment { text, span, records, .. } = Fragment::of_entity(parsed);
             if records.is_empty()
                 && !L::LAGS
@@ -66,6 +102,12 @@ impl Pass {
             {
                 if inclusion::admits(&mut self.cx, entity, site, weight) {
                     listener.entity_text(text.text);
+                }
+                // Each reference may be an error in a standalone document, and long texts may run away.
+                if !self.cx.standalone && weight <= LONGEST_PLAIN_ENTITY {
+                    let entities = &self.dtd.general_entities;
+                    self.plain_entities.resize(entities.len(), false);
+                    self.plain_entities[entities.index_of(site.name())?] = true;
                 }
                 return None;
             }

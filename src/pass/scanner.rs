@@ -78,8 +78,12 @@ impl Scanner {
         start: Plain<'a>,
         arrived: Arrived,
     ) -> (usize, Option<Tree<'a>>) {
-        // A guess that is seldom too small, so that the records are seldom moved.
-        self.records.reserve((start.input_len() / 16).min(1 << 24));
+        // So that the records are seldom moved. Allocators are quickest with up to 1 kB.
+        self.records.reserve(if start.input_len() < 2048 {
+            62
+        } else {
+            (start.input_len() / 14).min(1 << 24)
+        });
         let mut input = start;
         let end = loop {
             if !self.is_in_cdata {
@@ -116,8 +120,9 @@ impl Scanner {
     fn match_productions<'a>(&mut self, text: Plain<'a>) -> Option<Tree<'a>> {
         let records = std::mem::take(&mut self.records);
         if self.is_broken {
-            let workspace = Workspace::without_nesting(records);
-            let _ = each((content, kept(e_tag))).parse(text.with(&workspace));
+            let workspace = Workspace::resume(Progress::default(), records);
+            // Inside a loop that is not running, a start-tag is an item like any other.
+            let _ = each((content, kept(e_tag))).parse(text.with(&workspace).inside());
             self.records = workspace.suspend().1;
             return None;
         }

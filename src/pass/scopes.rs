@@ -7,17 +7,25 @@ use hashbrown::HashTable;
 
 use crate::constraints::Namespace;
 
+/// So many of the outermost bindings are searched one by one. Most documents have no more, and so
+/// need no table.
+const FEW: usize = 8;
+const BUILT_IN: u32 = Namespace::BUILT_IN.len() as u32;
+
 struct Binding {
     /// In [`Scopes::strings`], and empty for the default namespace.
     prefix: Range<usize>,
     /// In the same, and empty unless this is the outermost binding to that name.
     name: Range<usize>,
+    /// No entity was left out of the name. Otherwise it could be anything, and is equal to no other.
+    is_complete: bool,
     /// `None` if it unbinds the prefix.
     namespace: Option<Namespace>,
     /// How many elements are open in the one that declares it.
     depth: usize,
-    /// The index of the binding of the same prefix that it hides.
+    /// The binding whose place it has taken in [`Scopes::prefixes`].
     hidden: Option<u32>,
+    outer_default: Namespace,
 }
 
 #[derive(Default)]
@@ -25,9 +33,9 @@ pub(super) struct Scopes {
     bindings: Vec<Binding>,
     strings: String,
     hasher: RandomState,
-    /// The index of the innermost binding of each prefix.
+    /// Of the bindings after the first few: the index of the innermost of each prefix.
     prefixes: HashTable<u32>,
-    /// The index of the outermost binding to each name, which is what a [`Namespace`] numbers.
+    /// Of the same: the index of the outermost to each name. That is what a [`Namespace`] numbers.
     names: HashTable<u32>,
     default: Namespace,
     /// The depth of a broken start-tag, which may have declared any prefix.
@@ -36,45 +44,70 @@ pub(super) struct Scopes {
     deepest: usize,
 }
 
-const BUILT_IN: u32 = Namespace::BUILT_IN.len() as u32;
-
 impl Scopes {
-    /// A name that is not `is_complete` could be anything, so it is equal to no other.
     pub(super) fn bind(&mut self, prefix: &str, name: &str, is_complete: bool, depth: usize) {
-        let Self { bindings, strings, hasher, prefixes, names, .. } = self;
-        let (index, name_hash) = (bindings.len() as u32, hasher.hash_one(name));
-        let name_of = |it: &u32| &strings[bindings[*it as usize].name.clone()];
-        let known = names.find(name_hash, |it| is_complete && name_of(it) == name).copied();
-        let is_new = known.is_none() && !name.is_empty();
-        if is_new && is_complete {
-            names.insert_unique(name_hash, index, |it| hasher.hash_one(name_of(it)));
-        }
+        let index = self.bindings.len() as u32;
+        let is_alike =
+            |it: &Binding| is_complete && it.is_complete && self.strings[it.name.clone()] == *name;
+        let known = self.find(&self.names, name, is_alike).filter(|_| !name.is_empty());
         let namespace = match name {
             "" => (!is_complete).then_some(Namespace::NONE),
             _ => Some(Namespace(BUILT_IN + known.unwrap_or(index))),
         };
-        let prefix_of = |it: &u32| &strings[bindings[*it as usize].prefix.clone()];
-        let hash = hasher.hash_one(prefix);
-        let hidden = match prefixes.find_mut(hash, |it| prefix_of(it) == prefix) {
-            Some(innermost) => Some(std::mem::replace(innermost, index)),
-            None => {
-                prefixes.insert_unique(hash, index, |it| hasher.hash_one(prefix_of(it)));
-                None
-            }
-        };
-        let (start, middle) = (strings.len(), strings.len() + prefix.len());
-        strings.extend([prefix, if is_new { name } else { "" }]);
-        bindings.push(Binding {
-            prefix: start..middle,
-            name: middle..strings.len(),
-            namespace,
-            depth,
-            hidden,
-        });
-        self.deepest = self.deepest.max(depth);
+        let (start, middle) = (self.strings.len(), self.strings.len() + prefix.len());
+        self.strings.reserve(256);
+        self.strings.extend([prefix, if known.is_none() { name } else { "" }]);
+        let (prefix, name, outer_default) =
+            (start..middle, middle..self.strings.len(), self.default);
         if prefix.is_empty() {
             self.default = namespace.unwrap_or_default();
         }
+        self.bindings.push(Binding {
+            prefix,
+            name,
+            is_complete,
+            namespace,
+            depth,
+            hidden: None,
+            outer_default,
+        });
+        self.deepest = self.deepest.max(depth);
+        if self.bindings.len() > FEW {
+            self.add_to_tables(index);
+        }
+    }
+
+    /// The index of the binding that `is_wanted`, which `table` has by its `key` unless it is one of the first.
+    #[inline(always)]
+    fn find(
+        &self,
+        table: &HashTable<u32>,
+        key: &str,
+        is_wanted: impl Fn(&Binding) -> bool,
+    ) -> Option<u32> {
+        if !table.is_empty()
+            && let Some(&index) =
+                table.find(self.hasher.hash_one(key), |&it| is_wanted(&self.bindings[it as usize]))
+        {
+            return Some(index);
+        }
+        Some(self.bindings.iter().take(FEW).rposition(is_wanted)? as u32)
+    }
+
+    fn add_to_tables(&mut self, index: u32) {
+        let Self { bindings, strings, hasher, prefixes, names, .. } = self;
+        let name = |it: &u32| &strings[bindings[*it as usize].name.clone()];
+        if !name(&index).is_empty() && bindings[index as usize].is_complete {
+            names.insert_unique(hasher.hash_one(name(&index)), index, |it| {
+                hasher.hash_one(name(it))
+            });
+        }
+        let prefix = |it: &u32| &strings[bindings[*it as usize].prefix.clone()];
+        let hash = |it: &u32| hasher.hash_one(prefix(it));
+        let innermost =
+            prefixes.entry(hash(&index), |it| prefix(it) == prefix(&index), hash).or_insert(index);
+        bindings[index as usize].hidden =
+            Some(std::mem::replace(innermost.into_mut(), index)).filter(|&it| it != index);
     }
 
     pub(super) fn bind_unknown(&mut self, depth: usize) {
@@ -100,23 +133,23 @@ impl Scopes {
     fn unbind_below(&mut self, depth: usize) {
         self.deepest = depth;
         self.unknown_from.take_if(|from| *from > depth);
-        while let Some(Binding { prefix, name, hidden, .. }) =
-            self.bindings.pop_if(|it| it.depth > depth)
-        {
-            let index = self.bindings.len() as u32;
-            let hash = |range: Range<usize>| self.hasher.hash_one(&self.strings[range]);
-            if let Ok(entry) = self.names.find_entry(hash(name), |it| *it == index) {
-                entry.remove();
+        while let Some(binding) = self.bindings.pop_if(|it| it.depth > depth) {
+            if self.bindings.len() >= FEW {
+                self.remove_from_tables(self.bindings.len() as u32, &binding);
             }
-            match (self.prefixes.find_entry(hash(prefix.clone()), |it| *it == index), hidden) {
-                (Ok(entry), Some(outer)) => *entry.into_mut() = outer,
-                (entry, _) => drop(entry.map(|entry| entry.remove())),
-            }
-            if prefix.is_empty() {
-                self.default =
-                    hidden.and_then(|it| self.bindings[it as usize].namespace).unwrap_or_default();
-            }
-            self.strings.truncate(prefix.start);
+            self.default = binding.outer_default;
+            self.strings.truncate(binding.prefix.start);
+        }
+    }
+
+    fn remove_from_tables(&mut self, index: u32, binding: &Binding) {
+        let hash = |range: &Range<usize>| self.hasher.hash_one(&self.strings[range.clone()]);
+        if let Ok(entry) = self.names.find_entry(hash(&binding.name), |it| *it == index) {
+            entry.remove();
+        }
+        match (self.prefixes.find_entry(hash(&binding.prefix), |it| *it == index), binding.hidden) {
+            (Ok(entry), Some(outer)) => *entry.into_mut() = outer,
+            (entry, _) => drop(entry.map(|entry| entry.remove())),
         }
     }
 
@@ -128,15 +161,19 @@ impl Scopes {
     /// `None` if the prefix is known not to be bound.
     #[inline]
     pub(super) fn of_prefix(&self, prefix: &str) -> Option<Namespace> {
-        let is_bound = |it: &u32| {
-            self.strings.as_bytes()[self.bindings[*it as usize].prefix.clone()]
-                == *prefix.as_bytes()
+        // Prefixes are too short for a call of `memcmp` to pay.
+        let binds_it = |it: &Binding| {
+            it.prefix.len() == prefix.len()
+                && self.strings.as_bytes()[it.prefix.clone()]
+                    .iter()
+                    .zip(prefix.bytes())
+                    .all(|(a, b)| *a == b)
         };
         match prefix {
             "xml" => Some(Namespace::XML),
             "xmlns" => Some(Namespace::XMLNS),
-            _ => (self.prefixes.find(self.hasher.hash_one(prefix), is_bound))
-                .and_then(|it| self.bindings[*it as usize].namespace)
+            _ => (self.find(&self.prefixes, prefix, binds_it))
+                .and_then(|index| self.bindings[index as usize].namespace)
                 .or(self.unknown_from.map(|_| Namespace::NONE)),
         }
     }

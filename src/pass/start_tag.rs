@@ -1,6 +1,10 @@
 //! Takes a start-tag or an empty-element tag through the constraints.
 
-use super::{Pass, listener::CheckedTag};
+use super::{
+    Pass,
+    attributes::{is, is_ordinary},
+    listener::CheckedTag,
+};
 use crate::{
     constraints::{
         Namespace, Resolved, Tag, TagAttribute, namespaces,
@@ -16,35 +20,24 @@ use crate::{
     text::TextRef,
 };
 
-/// Whether namespaces make nothing special of an attribute's name.
-#[inline(always)]
-fn is_ordinary(text: &str, name: Name<'_>) -> bool {
-    name.simple && !is(text, name, b"xmlns")
-}
-
-#[inline(always)]
-fn is<const N: usize>(text: &str, name: Name<'_>, wanted: &[u8; N]) -> bool {
-    name.span().len() == N && text.as_bytes()[name.span().start()..].first_chunk() == Some(wanted)
-}
-
 impl Pass {
     #[inline(always)]
     pub(super) fn start_tag(
         &mut self,
-        text: TextRef<'_>,
+        text: &TextRef<'_>,
         record: &Record,
         attributes: &[Record],
     ) -> CheckedTag {
         let name = record.s_tag(text.text).name;
         if self.open.depth() == 0 {
-            self.outermost_element(text, name);
+            self.outermost_element(*text, name);
         }
         self.open.push(name.span());
         if self.open.depth() > self.cx.settings.limits.element_depth {
-            self.too_deep(text, name);
+            self.too_deep(*text, name);
         }
         if attributes.len() > 1 {
-            unique_att_spec(&mut self.cx, text, attributes);
+            unique_att_spec(&mut self.cx, *text, attributes);
         }
         let index = if self.checks.is_typed {
             self.dtd.types.index_at(text.text, name.span())
@@ -53,14 +46,14 @@ impl Pass {
         };
         let element_type = index.map(|index| TypeId(index as u32));
         let is_examined = self.checks.examines_tags
-            || !self.are_plain(text.text, attributes)
+            || !(record.has_only_simple_attributes() || self.are_plain(text.text, attributes))
             || index.is_some_and(|index| self.checks.shapes_attributes[index])
             || (self.is_validating() && !self.are_as_declared(element_type, text.text, attributes));
         let name = if is_examined {
-            self.examine(text, record, attributes, element_type)
+            self.examine(*text, record, attributes, element_type)
         } else {
-            let resolved = self.element_name(text, name);
-            self.start_content(text, name, element_type);
+            let resolved = self.element_name(text, record);
+            self.start_content(text, record, element_type);
             resolved
         };
         CheckedTag { element_type, name, is_examined }
@@ -69,16 +62,15 @@ impl Pass {
     /// Whether the attributes mean just what they say.
     #[inline(always)]
     fn are_plain(&self, text: &str, attributes: &[Record]) -> bool {
-        attributes.iter().all(
-            #[inline(always)]
-            |record| {
-                let Attribute { name, value, .. } = record.attribute(text);
-                // `xml:lang` is common, its prefix is always bound, and its value is mostly not looked at.
-                value.verbatim
-                    && (is_ordinary(text, name)
-                        || (self.checks.ignores_language && is(text, name, b"xml:lang")))
-            },
-        )
+        for record in attributes {
+            let Attribute { name, value, .. } = record.attribute(text);
+            // `xml:lang` is common, its prefix is always bound, and its value is mostly not looked at.
+            let is_language = || self.checks.ignores_language && is(text, name, b"xml:lang");
+            if !(value.verbatim && (is_ordinary(text, name) || is_language())) {
+                return false;
+            }
+        }
+        true
     }
 
     #[inline(always)]
@@ -97,17 +89,18 @@ impl Pass {
     }
 
     #[inline(always)]
-    fn element_name(&mut self, text: TextRef<'_>, name: Name<'_>) -> Resolved {
+    fn element_name(&mut self, text: &TextRef<'_>, record: &Record) -> Resolved {
         let unprefixed = Resolved { namespace: self.scopes.default_namespace(), local_start: 0 };
-        if name.simple || !self.cx.namespaces {
+        if record.s_tag(text.text).name.simple || !self.cx.namespaces {
             unprefixed
         } else {
-            self.prefixed_name(text, name).unwrap_or(unprefixed)
+            self.prefixed_name(text, record).unwrap_or(unprefixed)
         }
     }
 
     #[inline(never)]
-    fn prefixed_name(&mut self, text: TextRef<'_>, name: Name<'_>) -> Option<Resolved> {
+    fn prefixed_name(&mut self, text: &TextRef<'_>, record: &Record) -> Option<Resolved> {
+        let name = record.s_tag(text.text).name;
         let (cx, at) = (&mut self.cx, || text.locate(name.span()));
         let prefix = namespaces::qualified_name(cx, name.text(), at)?;
         let bound = self.scopes.of_prefix(&cx.matching.key(prefix));
@@ -120,9 +113,14 @@ impl Pass {
     }
 
     #[inline(always)]
-    fn start_content(&mut self, text: TextRef<'_>, name: Name<'_>, id: Option<TypeId>) {
+    fn start_content(&mut self, text: &TextRef<'_>, record: &Record, id: Option<TypeId>) {
         if self.is_validating() {
-            self.content.element_valid(&mut self.cx.log, &self.dtd, (text, name), id);
+            self.content.element_valid(
+                &mut self.cx.log,
+                &self.dtd,
+                (*text, record.s_tag(text.text).name),
+                id,
+            );
         } else if self.checks.is_typed {
             self.content.push(&self.dtd, id);
         }
@@ -139,17 +137,15 @@ impl Pass {
     ) -> Resolved {
         let name = record.s_tag(text.text).name;
         self.collect_attributes(text, name, attributes, id);
-        let has_special_names =
-            attributes.iter().any(|it| !is_ordinary(text.text, it.attribute(text.text).name))
-                || self.tag.attributes.len() > attributes.len();
+        let has_special_names = self.tag.attributes.iter().any(|slot| !slot.is_ordinary);
         if has_special_names && self.cx.namespaces {
             self.declare_namespaces(text, record);
         }
-        let resolved = self.element_name(text, name);
+        let resolved = self.element_name(&text, record);
         if has_special_names {
             self.resolve_attributes(text, record);
         }
-        self.start_content(text, name, id);
+        self.start_content(&text, record, id);
         if self.is_validating() {
             self.validate_attributes(text, record);
         }

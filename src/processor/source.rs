@@ -115,7 +115,7 @@ impl<'a> Source<'a> {
             if length <= settings.limits.text_size() {
                 return Ok(());
             }
-            let mut cx = Context::new(settings.clone(), None);
+            let mut cx = Context::new(settings.clone(), false);
             cx.can_hold(length, "a text that is parsed whole", || start_of(&path));
             Err(Box::new(cx))
         };
@@ -153,7 +153,7 @@ pub(super) fn start_of(path: &Arc<Path>) -> Location {
 
 /// A context that has halted because the source cannot be read.
 pub(super) fn unreadable(settings: &Arc<Settings>, path: &Arc<Path>, error: &io::Error) -> Context {
-    let mut cx = Context::new(settings.clone(), None);
+    let mut cx = Context::new(settings.clone(), false);
     halt_unreadable(&mut cx, start_of(path), error);
     cx
 }

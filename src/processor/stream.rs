@@ -77,7 +77,7 @@ impl<'a> Window<'a> {
         };
         let (window, cx) = match started {
             Ok((reader, total, head, opening)) => {
-                let mut cx = Context::new(settings.clone(), opening.version.as_deref());
+                let mut cx = Context::new(settings.clone(), opening.declares_1_1);
                 cx.expansion.budget.document_reaches(total.unwrap_or(0));
                 // A small file needs no more than its own length, but one that grows must not crawl.
                 let buffer = total.map_or(size, |total| {

@@ -54,12 +54,13 @@ pub(super) fn parse<'a>(processor: &Processor, source: Source<'a>) -> Result<Doc
 }
 
 /// A context that knows what decoding found, and the file that it will report places in.
+#[inline(always)]
 pub(super) fn start(
     settings: &Arc<Settings>,
     loaded: &Loaded<'_>,
     path: Arc<Path>,
 ) -> (Context, File) {
-    let mut cx = Context::new(settings.clone(), loaded.opening.version.as_deref());
+    let mut cx = Context::new(settings.clone(), loaded.opening.declares_1_1);
     let file = File::new(path, cx.differences.line_ends);
     cx.expansion.budget.document_reaches(loaded.text.len() as u64);
     report_opening(&mut cx.log, TextRef::of_file(&loaded.text, &file), &loaded.opening);
@@ -80,7 +81,7 @@ pub(super) fn read_subset(
     Loaded { text, opening, bad_bytes, .. }: Loaded<'_>,
     path: Arc<Path>,
 ) -> (Report, Option<(Dtd, Arc<SourceText>)>) {
-    let mut cx = Context::new(settings.clone(), opening.version.as_deref());
+    let mut cx = Context::new(settings.clone(), opening.declares_1_1);
     let text = cx.admit(Decoded { text: text.into_owned(), opening, bad_bytes }, path);
     let read = text.map(|text| (pass::check_subset(&mut cx, text.clone()), text.0));
     (cx.log.finish(), read)

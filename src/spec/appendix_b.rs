@@ -1,6 +1,25 @@
 //! The character classes of Appendix B, which names follow up to the Fourth Edition.
 
-use super::classes::Class;
+/// A set of characters, as sorted inclusive ranges of code points.
+pub(crate) struct Class(pub &'static [(u32, u32)]);
+
+impl Class {
+    pub(crate) const fn contains(&self, c: char) -> bool {
+        let (mut low, mut high) = (0, self.0.len());
+        while low < high {
+            let middle = (low + high) / 2;
+            let (first, last) = self.0[middle];
+            if (c as u32) < first {
+                high = middle;
+            } else if (c as u32) > last {
+                low = middle + 1;
+            } else {
+                return true;
+            }
+        }
+        false
+    }
+}
 
 #[rustfmt::skip]
 pub(crate) const BASE_CHAR: Class = Class(&[

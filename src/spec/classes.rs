@@ -1,29 +1,8 @@
 //! The character classes of §2.2 and §2.3. One-character productions and the scanners of runs both
 //! read them here.
 
-use super::appendix_b::{BASE_CHAR, COMBINING_CHAR, DIGIT, EXTENDER, IDEOGRAPHIC};
+use super::appendix_b::{BASE_CHAR, COMBINING_CHAR, Class, DIGIT, EXTENDER, IDEOGRAPHIC};
 use super::{Edition, LineEnds, NameClasses};
-
-/// A set of characters, as sorted inclusive ranges of code points.
-pub(crate) struct Class(pub &'static [(u32, u32)]);
-
-impl Class {
-    pub(crate) const fn contains(&self, c: char) -> bool {
-        let (mut low, mut high) = (0, self.0.len());
-        while low < high {
-            let middle = (low + high) / 2;
-            let (first, last) = self.0[middle];
-            if (c as u32) < first {
-                high = middle;
-            } else if (c as u32) > last {
-                low = middle + 1;
-            } else {
-                return true;
-            }
-        }
-        false
-    }
-}
 
 #[rustfmt::skip]
 const NAME_START: Class = Class(&[

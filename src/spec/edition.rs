@@ -50,14 +50,6 @@ impl Edition {
         }
     }
 
-    /// The edition that governs a document of this version. XML 1.1 hands the others down (§5.1).
-    pub(crate) fn for_version(self, version: Option<&str>) -> Self {
-        match version {
-            Some("1.1") => self,
-            _ => self.as_xml_1_0(),
-        }
-    }
-
     /// The same grammar without what 1.1 adds to it. Replacement text is read so, because its line
     /// ends are normalized already, and so are text declarations, which may say `1.0` (§4.3.4).
     pub(crate) fn as_xml_1_0(self) -> Self {

@@ -30,15 +30,18 @@ pub struct CharRef<'a> {
 
 impl CharRef<'_> {
     /// The number, unless it is too large for 32 bits.
+    #[inline]
     pub fn code_point(&self) -> Option<u32> {
-        let digits = self.token.shrink("&#".len(), ";".len()).text();
-        match digits.strip_prefix('x') {
-            Some(digits) => u32::from_str_radix(digits, 16).ok(),
-            None => digits.parse().ok(),
-        }
+        let digits =
+            &self.token.source().as_bytes()[self.span().shrink("&#".len(), ";".len()).range()];
+        let (radix, digits) = digits.strip_prefix(b"x").map_or((10, digits), |digits| (16, digits));
+        digits.iter().try_fold(0_u32, |number, &digit| {
+            number.checked_mul(radix)?.checked_add(char::from(digit).to_digit(16)?)
+        })
     }
 
     /// The character, if the number is that of one.
+    #[inline]
     pub fn character(&self) -> Option<char> {
         self.code_point().and_then(char::from_u32)
     }

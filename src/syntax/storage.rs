@@ -56,6 +56,8 @@ const _: () = assert!(size_of::<Record>() == 16);
 
 const SIMPLE_NAME: u8 = 1;
 const VERBATIM_VALUE: u8 = 2;
+/// For a tag: see [`Record::has_only_simple_attributes`].
+const SIMPLE_ATTRIBUTES: u8 = 2;
 /// The other bits of a tag's flags count its attributes, up to this many.
 const MOST_COUNTED: usize = 63;
 
@@ -90,6 +92,12 @@ impl Record {
     #[inline(always)]
     pub(crate) fn is_tag(self) -> bool {
         matches!(self.kind, Kind::STag | Kind::EmptyElemTag)
+    }
+
+    /// For a tag: its attributes all have verbatim values, and simple names that do not start with `x`.
+    #[inline(always)]
+    pub(crate) fn has_only_simple_attributes(self) -> bool {
+        self.flags & SIMPLE_ATTRIBUTES != 0
     }
 
     /// The name in a tag of any kind.
@@ -177,11 +185,13 @@ pub(crate) struct Storage {
     /// One more than the index of the innermost open start-tag. Until its end-tag comes, the link of
     /// that tag says the same of the next one out.
     innermost: usize,
+    /// Whether that last tag has only simple attributes so far.
+    is_simple: bool,
 }
 
 impl Storage {
     pub(crate) fn after(records: Vec<Record>) -> Self {
-        Self { records, tag: 0, innermost: 0 }
+        Self { records, tag: 0, innermost: 0, is_simple: true }
     }
 
     /// The records, without those of a tag that did not match to its end.
@@ -196,7 +206,8 @@ impl Storage {
     fn finish_tag(&mut self, kind: Kind, span: Span) {
         let attributes = (self.records.len() - self.tag - 1).min(MOST_COUNTED) as u8;
         let tag = &mut self.records[self.tag];
-        (tag.kind, tag.span, tag.flags) = (kind, span, tag.flags | attributes << 2);
+        (tag.kind, tag.span) = (kind, span);
+        tag.flags |= attributes << 2 | (u8::from(self.is_simple) * SIMPLE_ATTRIBUTES);
         tag.link_to(self.innermost);
     }
 }
@@ -221,13 +232,15 @@ macro_rules! storable {
 storable! {
     // A tag's record comes before those of its attributes, so it is begun at the tag's name.
     Name: |name, storage| {
-        storage.tag = storage.records.len();
+        (storage.tag, storage.is_simple) = (storage.records.len(), true);
         storage.records.push(Record::named(Kind::Unfinished, name.span(), *name));
     };
     Attribute: |attribute, storage| {
         let mut record = Record::named(Kind::Attribute, attribute.span(), attribute.name);
         record.link_to(attribute.value.span().start());
         record.flags |= u8::from(attribute.value.verbatim) * VERBATIM_VALUE;
+        let first = attribute.token.source().as_bytes().get(attribute.span().start());
+        storage.is_simple &= attribute.value.verbatim & attribute.name.simple & (first != Some(&b'x'));
         storage.records.push(record);
     };
     EmptyElemTag: |tag, storage| storage.finish_tag(Kind::EmptyElemTag, tag.span());

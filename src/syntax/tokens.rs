@@ -7,7 +7,7 @@ use crate::{
     text::Span,
 };
 
-/// A stretch of text that needs no type of its own: a delimiter, a keyword, a version number.
+/// A piece of text that needs no type of its own: a delimiter, a keyword, a version number.
 #[derive(Clone, Copy)]
 pub struct Token<'a> {
     source: &'a str,
@@ -37,7 +37,7 @@ impl<'a> Token<'a> {
         self.source
     }
 
-    /// Another stretch of the same text.
+    /// Another piece of the same text.
     #[inline]
     pub(crate) fn at(self, span: Span) -> Self {
         Self { span, ..self }

@@ -1,19 +1,22 @@
 //! Checks a whole text against `Char` (§2.2), so that no production has to.
 
+use super::runs::is_ordinary;
 use crate::spec::{Edition, classes};
+
+const BLOCK: usize = 128;
 
 /// The offset of the first character that is not a `Char`.
 pub(crate) fn find_non_char(text: &str, edition: Edition) -> Option<usize> {
-    find(text, could_be_illegal, |c| !classes::is_char(c, edition))
+    find(text, is_ordinary, could_be_illegal, |c| !classes::is_char(c, edition))
 }
 
 /// The offset of the first character that may not be written literally.
 pub(crate) fn find_illegal_character(text: &str, edition: Edition) -> Option<usize> {
     let illegal = |c| !classes::is_literal_char(c, edition);
     if edition.differences().restricted_characters {
-        find(text, |a, b| could_be_illegal(a, b) | (a == 0x7F) | (a == 0xC2), illegal)
+        find(text, |_| false, |a, b| could_be_illegal(a, b) | (a == 0x7F) | (a == 0xC2), illegal)
     } else {
-        find(text, could_be_illegal, illegal)
+        find(text, is_ordinary, could_be_illegal, illegal)
     }
 }
 
@@ -27,21 +30,28 @@ fn could_be_illegal(byte: u8, next: u8) -> bool {
 #[inline(always)]
 fn find(
     text: &str,
+    is_plainly_legal: impl Fn(&[u8; BLOCK]) -> bool,
     suspect: impl Fn(u8, u8) -> bool,
     illegal: impl Fn(char) -> bool,
 ) -> Option<usize> {
-    const BLOCK: usize = 128;
     let bytes = text.as_bytes();
     let confirm = |at: &usize| text.get(*at..).is_some_and(|rest| rest.starts_with(&illegal));
+    let is_suspect = |block: &[u8; BLOCK + 1]| {
+        !block.first_chunk().is_some_and(&is_plainly_legal)
+            && (0..BLOCK).fold(false, |any, i| any | suspect(block[i], block[i + 1]))
+    };
     let mut start = 0;
-    while let Some(block) = bytes[start..].first_chunk::<{ BLOCK + 1 }>() {
-        let any = (0..BLOCK).fold(false, |any, i| any | suspect(block[i], block[i + 1]));
-        if any && let Some(found) = (start..start + BLOCK).find(confirm) {
+    while let Some(block) = bytes[start..].first_chunk() {
+        if is_suspect(block)
+            && let Some(found) = (start..start + BLOCK).find(confirm)
+        {
             return Some(found);
         }
         start += BLOCK;
     }
-    (start..bytes.len()).find(confirm)
+    let mut last = [b' '; BLOCK + 1];
+    last[..bytes.len() - start].copy_from_slice(&bytes[start..]);
+    is_suspect(&last).then(|| (start..bytes.len()).find(confirm))?
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Place, SourceText, Span, line_ends::find_other_line_end, source::Origin};
+use super::{Origin, Place, SourceText, Span, line_ends::find_other_line_end};
 
 /// Beyond this many pieces the rest of a text maps to the last one, so that a map stays small
 /// whatever an entity expands to.

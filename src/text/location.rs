@@ -4,9 +4,9 @@ use std::{fmt, ops::Range, path::Path, sync::Arc};
 
 use super::Position;
 
-/// A stretch of a file, with the lines and columns where it starts and ends.
+/// A piece of a file, with the lines and columns where it starts and ends.
 ///
-/// Two locations are equal if they are the same stretch, with or without an excerpt.
+/// Two locations are equal if they are the same piece, with or without an excerpt.
 #[derive(Clone, Debug)]
 pub struct Location {
     file: Arc<Path>,
@@ -21,7 +21,7 @@ pub struct Location {
 // A validator keeps one for every ID.
 const _: () = assert!(size_of::<Location>() <= 72);
 
-/// How far a location reaches. No stretch is longer than a text in memory, so 32 bits will do.
+/// How far a location reaches. No piece is longer than a text in memory, so 32 bits will do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Extent {
     bytes: u32,

@@ -20,6 +20,7 @@ pub(crate) use characters::{find_illegal_character, find_non_char};
 pub(crate) use derived::DerivedText;
 pub(crate) use line_ends::normalize_line_ends;
 pub(crate) use position::{File, Position};
+use source::Origin;
 pub(crate) use source::{Place, SourceText};
 pub(crate) use span::MAX_TEXT;
 pub(crate) use table::{Matching, Table, repeats};

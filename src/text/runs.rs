@@ -3,7 +3,7 @@
 //! Most runs in XML are a few bytes long. There a call into `memchr` costs more than the search,
 //! and a loop over bytes mispredicts its exit, so these are inlined and branch once per block.
 
-use wide::u8x16;
+use wide::{bytemuck::cast, i8x16, u8x16};
 
 use super::Span;
 
@@ -23,8 +23,15 @@ impl Block {
 
     #[inline(always)]
     pub(crate) fn within(self, first: u8, last: u8) -> Hits {
-        let above = self.0 - u8x16::splat(first);
-        Hits(above.min(u8x16::splat(last - first)).simd_eq(above))
+        // The range is moved to the top of the signed bytes, so that one comparison will do.
+        let moved: i8x16 = cast(self.0 + u8x16::splat(0x7F_u8.wrapping_sub(last)));
+        Hits(cast(moved.simd_gt(i8x16::splat((0x7E - (last - first) as i16) as i8))))
+    }
+
+    /// `[a-zA-Z]`
+    #[inline(always)]
+    pub(crate) fn is_letter(self) -> Hits {
+        Self(self.0 | u8x16::splat(b'a' - b'A')).within(b'a', b'z')
     }
 
     /// The ASCII members of `S`.
@@ -55,7 +62,7 @@ impl std::ops::Not for Hits {
 /// How many bytes come before the first that is a `stop`; all of them if none is.
 #[inline(always)]
 pub(crate) fn until(bytes: &[u8], stop: impl Fn(Block) -> Hits) -> usize {
-    let hits = |block: [u8; 16]| stop(Block(u8x16::new(block))).0.to_bitmask();
+    let hits = |block: [u8; 16]| stop(Block(u8x16::from(block))).0.to_bitmask();
     let mut done = 0;
     // The first block is apart from the loop, because it is nearly always the only one.
     if let Some(block) = bytes.first_chunk() {
@@ -101,10 +108,30 @@ pub(crate) fn packed(text: &str, name: Span) -> Option<u128> {
 /// Whether two names in one text are the same.
 #[inline(always)]
 pub(crate) fn same_name(text: &str, a: Span, b: Span) -> bool {
-    match (packed(text, a), packed(text, b)) {
-        (Some(a), Some(b)) => a == b,
+    let block =
+        |name: Span| text.as_bytes().get(name.start()..)?.first_chunk().map(|it| u8x16::from(*it));
+    match (block(a), block(b)) {
+        _ if a.len() != b.len() => false,
+        (Some(one), Some(other)) if a.len() <= 16 => {
+            one.simd_eq(other).to_bitmask().trailing_ones() as usize >= a.len()
+        }
         _ => text.as_bytes()[a.range()] == text.as_bytes()[b.range()],
     }
+}
+
+/// Whether there is no control but tab and line feed, and no byte from 0xEF on. Most text is so.
+#[inline(always)]
+pub(crate) fn is_ordinary(bytes: &[u8; 128]) -> bool {
+    // Less 0x0B, the controls after the line feed are the lowest bytes, and those before it wrap around.
+    let (mut lowest, mut lowest_moved, mut highest) = (u8x16::MAX, u8x16::MAX, u8x16::ZERO);
+    for block in bytes.as_chunks::<16>().0.iter().map(|it| u8x16::from(*it)) {
+        (lowest, highest) = (lowest.min(block), highest.max(block));
+        lowest_moved = lowest_moved.min(block - u8x16::splat(0x0B));
+    }
+    let unusual = Block(lowest).within(0, 0x08)
+        | Block(lowest_moved).within(0, 0x14)
+        | Block(highest).within(0xEF, 0xFF);
+    unusual.0.to_bitmask() == 0
 }
 
 #[cfg(test)]

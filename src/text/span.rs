@@ -1,11 +1,11 @@
-//! A stretch of text, by byte offsets.
+//! A piece of text, by byte offsets.
 
 use std::{fmt, ops::Range};
 
 /// The longest text that a span can address, with room for a position one past its end.
 pub(crate) const MAX_TEXT: usize = u32::MAX as usize - 1;
 
-/// A stretch of an entity's text, as byte offsets into that text in UTF-8.
+/// A piece of an entity's text, as byte offsets into that text in UTF-8.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     start: u32,

@@ -2,6 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod agreement;
+mod bodies;
 mod commands;
 mod commentary;
 #[path = "../common/mod.rs"]

@@ -25,7 +25,7 @@ impl Read for Trickle<'_> {
     }
 }
 
-fn outline_of_tree(document: &Document<'_>) -> String {
+pub(crate) fn outline_of_tree(document: &Document<'_>) -> String {
     enum Pending<'d> {
         Node(Node<'d>),
         End(Element<'d>),
@@ -55,7 +55,7 @@ fn outline_of_tree(document: &Document<'_>) -> String {
     outline
 }
 
-fn outline_of_stream(processor: &Processor, source: Source<'_>) -> (String, Report) {
+pub(crate) fn outline_of_stream(processor: &Processor, source: Source<'_>) -> (String, Report) {
     let (mut reader, mut outline) = (processor.reader(source), String::new());
     while let Ok(Some(event)) = reader.next_event() {
         match event {
@@ -185,12 +185,13 @@ proptest! {
         )), 1..4),
         window in 1..300_usize,
         is_1_1: bool,
+        is_thorough: bool,
     ) {
         let mut bytes = long_document().replace("1.0", if is_1_1 { "1.1" } else { "1.0" }).into_bytes();
         for (place, removed, inserted) in damage {
             let at = place.index(bytes.len());
             bytes.splice(at..bytes.len().min(at + removed), inserted.bytes());
         }
-        agreed(&validating().pedantic(true).check_normalization(true), &bytes, Path::new("a"), &[window]);
+        agreed(&validating().pedantic(is_thorough).check_normalization(is_thorough), &bytes, Path::new("a"), &[window]);
     }
 }

@@ -6,5 +6,6 @@
 mod common;
 
 mod agreement;
+mod fast_paths;
 mod many_files;
 mod reader;

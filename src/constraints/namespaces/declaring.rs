@@ -4,14 +4,11 @@
 //! so that it could be anything.
 
 use crate::{
-    constraints::Context,
+    constraints::{Context, XML, XMLNS},
     diagnostic::{Finding, wording::quoted},
     spec::Code,
     text::Location,
 };
-
-pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
-pub(crate) const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 
 /// NSC Reserved Prefixes and Namespace Names (§3): `xml` and `xmlns` keep their namespaces, and
 /// nothing else may have those.

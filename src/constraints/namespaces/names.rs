@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// Element and attribute names must match `QName`. Gives the prefix of one that does.
-#[inline]
+#[inline(always)]
 pub(crate) fn qualified_name<'n>(
     cx: &mut Context,
     name: &'n str,
@@ -22,7 +22,7 @@ pub(crate) fn qualified_name<'n>(
     let is_plainly_qualified = cx.settings.fast_paths
         && colon > 0
         && local_part.first().is_some_and(u8::is_ascii_alphabetic)
-        && !local_part.contains(&b':');
+        && local_part.iter().all(|&byte| byte != b':');
     if is_plainly_qualified || Plain::trusted(name, 0, cx.edition).parse(q_name).is_ok() {
         return Some(&name[..colon]);
     }

@@ -13,7 +13,7 @@ use crate::{
 pub(crate) fn element_type_match(
     cx: &mut Context,
     open: &OpenElements,
-    text: TextRef<'_>,
+    text: &TextRef<'_>,
     end_tag_name: Span,
 ) -> bool {
     cx.log.exercise(Code::ElementTypeMatch);
@@ -21,7 +21,7 @@ pub(crate) fn element_type_match(
     // Nearly always both tags are in one text, and their names have the same bytes.
     let is_at_hand = innermost >= open.detached.len();
     (is_at_hand && same_name(text.text, open.elements[innermost].name, end_tag_name))
-        || cx.matching.matches(open.name(text, innermost), text.slice(end_tag_name))
+        || cx.matching.matches(open.name(*text, innermost), text.slice(end_tag_name))
 }
 
 /// The elements whose end-tags are still to come. Each is known by its depth: 0 is the outermost.

@@ -3,11 +3,11 @@
 mod bytes;
 
 use crate::{
-    constraints::{Context, warnings},
+    constraints::Context,
     diagnostic::{Finding, Log, wording::code_point},
     entities::{EncodingFault, Opening},
     spec::{Code, Edition, Rule, classes},
-    syntax::TextDecl,
+    syntax::Token,
     text::{
         Encoding, Span, TextRef,
         encoding::{BadBytes, ByteFault, IllegalBytes},
@@ -59,21 +59,15 @@ pub(crate) fn report_opening(log: &mut Log, text: TextRef<'_>, opening: &Opening
     }
 }
 
-/// An XML 1.0 document cannot use an entity of XML 1.1.
-pub(crate) fn entity_version(cx: &mut Context, text: TextRef<'_>, declaration: TextDecl<'_>) {
-    let Some(version) = declaration.version_info.map(|info| info.version_num) else { return };
-    if version.text() == "1.1" && !cx.declares_1_1 && cx.log.wants(Code::EntityVersion) {
-        cx.log.report(Code::EntityVersion, || {
-            Finding::new(
-                text.locate(version.span()),
-                "an XML 1.0 document uses this XML 1.1 entity",
-            )
+/// An XML 1.0 document cannot use an entity of XML 1.1. Says whether this `version` is not that.
+pub(crate) fn entity_version(cx: &mut Context, text: TextRef<'_>, version: Token<'_>) -> bool {
+    let is_too_new =
+        version.text() == "1.1" && !cx.declares_1_1 && cx.log.wants(Code::EntityVersion);
+    cx.log.check(Code::EntityVersion, !is_too_new, || {
+        Finding::new(text.locate(version.span()), "an XML 1.0 document uses this XML 1.1 entity")
             .rule(Rule::TextDecl)
             .help("give both the same version")
-        });
-    } else {
-        warnings::unknown_version(cx, text, version);
-    }
+    })
 }
 
 /// The illegal characters and bytes of a text, reported as checking passes them.

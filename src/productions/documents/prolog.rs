@@ -22,9 +22,9 @@ pub fn prolog<'a, I: Input<'a>>(input: I) -> Parsed<I, Prolog<'a>> {
     let is_required = input.edition().differences().xml_decl_required;
     let parser = (
         once(Part::Declaration, opt_unless(is_required, kept(xml_decl))),
-        many0(kept(misc)),
+        many(0.., kept(misc)),
         once(Part::Doctype, opt(kept(doctype_decl))),
-        many0(kept(misc)),
+        many(0.., kept(misc)),
     );
     let node = |(token, (xml_decl, misc, doctype_decl, misc_after_doctype))| Prolog {
         token,
@@ -66,9 +66,8 @@ pub(in crate::productions) fn in_ascii<'a, I: Input<'a>, O>(
     mut declaration: impl Parser<I, Output = O, Error = Mismatch>,
 ) -> impl Parser<I, Output = O, Error = Mismatch> {
     move |input: I| {
-        let end = input.position(|c| c == '>').map_or(input.input_len(), |at| at + 1);
-        let mut parser = stopping_at(|c| !c.is_ascii(), |i| declaration.parse(i));
-        let (rest, output) = parser.parse(input.take(end))?;
+        let (rest, output) =
+            declaration.parse(input.take(scan::ascii_markup_length(input.bytes())))?;
         Ok((input.take_from(input.offset(&rest)), output))
     }
 }
@@ -148,7 +147,8 @@ pub fn version_num<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn misc<'a, I: Input<'a>>(input: I) -> Parsed<I, Misc<'a>> {
-    rule(Rule::Misc, input, alt((comment.map(Misc::Comment), pi.map(Misc::Pi), s.map(Misc::S))))
+    let parser = alt((comment.map(Misc::Comment), pi.map(Misc::Pi), s.map(Misc::S)));
+    rule(Rule::Misc, input, parser)
 }
 
 /// The standalone document declaration.

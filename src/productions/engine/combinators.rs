@@ -10,10 +10,13 @@ use crate::{spec::Rule, syntax::Token};
 
 /// Runs `parser` as the body of a production, and tells the input so.
 #[inline(always)]
+#[cfg_attr(test, track_caller)]
 pub(crate) fn rule<'a, I: Input<'a>, P>(rule: Rule, input: I, mut parser: P) -> Parsed<I, P::Output>
 where
     P: Parser<I, Error = Mismatch>,
 {
+    #[cfg(test)]
+    super::calls::count(std::panic::Location::caller());
     let entered = input.enter(rule);
     let result = run(&mut parser, input);
     match &result {
@@ -38,7 +41,14 @@ pub(super) fn run<'a, I: Input<'a>, P: Parser<I, Error = Mismatch>>(
 pub(crate) fn inlined<'a, I: Input<'a>, O>(
     function: fn(I) -> Parsed<I, O>,
 ) -> impl Parser<I, Output = O, Error = Mismatch> {
-    Inlined(function)
+    #[inline(never)]
+    fn call<I, R>(function: fn(I) -> R, input: I) -> R {
+        function(input)
+    }
+    Inlined(
+        #[inline(always)]
+        move |input| if I::IS_SLOW { call(function, input) } else { function(input) },
+    )
 }
 
 /// [`inlined`], for a closure that is marked `#[inline(always)]`.

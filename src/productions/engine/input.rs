@@ -42,6 +42,20 @@ pub trait Hooks<'a>: Sized {
         Self: 'w,
         'a: 'w;
 
+    fn without<'w>(working: Self::Working<'w>) -> Self
+    where
+        Self: 'w,
+        'a: 'w;
+
+    /// This input inside the loop of [`nested`](super::nested). Where that is a type of its own, the
+    /// compiler knows that no second loop can start there, and can make all of it one function.
+    type Inside: Input<'a>;
+    const IS_INSIDE: bool = false;
+    /// Speed does not matter for it, so nothing is [`inlined`](super::inlined).
+    const IS_SLOW: bool = false;
+
+    fn inside(self) -> Self::Inside;
+
     /// What was lacking, if that is a workspace.
     #[inline(always)]
     fn supplied(_: &Self::Lacking) -> Option<&Workspace<'a>> {

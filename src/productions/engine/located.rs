@@ -24,6 +24,13 @@ impl<'a> Input<'a> for Located<'a, '_> {
 impl<'a> Hooks<'a> for Located<'a, '_> {
     carries_workspace!(|input| &input.0.extra.workspace);
 
+    const IS_SLOW: bool = true;
+    type Inside = Self;
+
+    fn inside(self) -> Self {
+        self
+    }
+
     fn max_recursion(&self) -> u32 {
         self.0.extra.text.max_recursion()
     }
@@ -61,7 +68,7 @@ impl<'a> Hooks<'a> for Located<'a, '_> {
     }
 }
 
-delegate_input!(Located);
+delegate_input!(Located<'a, '_>);
 
 /// nom's `tag` asks here, which is how the recorder learns what terminals were expected.
 impl Compare<&'static str> for Located<'_, '_> {

@@ -2,8 +2,8 @@
 
 /// Makes a struct a nom input by way of its first field, which is one.
 macro_rules! delegate_input {
-    ($input:ident) => {
-        impl<'a> nom::Input for $input<'a, '_> {
+    ($input:ty $(, $flag:ident)?) => {
+        impl<'a $(, const $flag: bool)?> nom::Input for $input {
             type Item = char;
             type Iter = std::str::Chars<'a>;
             type IterIndices = std::str::CharIndices<'a>;
@@ -15,12 +15,16 @@ macro_rules! delegate_input {
 
             #[inline(always)]
             fn take(&self, length: usize) -> Self {
-                Self { 0: self.0.take(length), ..*self }
+                let mut taken = *self;
+                taken.0 = self.0.take(length);
+                taken
             }
 
             #[inline(always)]
             fn take_from(&self, length: usize) -> Self {
-                Self { 0: self.0.take_from(length), ..*self }
+                let mut rest = *self;
+                rest.0 = self.0.take_from(length);
+                rest
             }
 
             #[inline(always)]
@@ -45,7 +49,7 @@ macro_rules! delegate_input {
             }
         }
 
-        impl nom::Offset for $input<'_, '_> {
+        impl<'a $(, const $flag: bool)?> nom::Offset for $input {
             #[inline(always)]
             fn offset(&self, later: &Self) -> usize {
                 self.0.offset(&later.0)
@@ -74,6 +78,15 @@ macro_rules! carries_workspace {
         }
 
         #[inline(always)]
+        fn without<'s>(working: Self) -> Self
+        where
+            Self: 's,
+            'a: 's,
+        {
+            working
+        }
+
+        #[inline(always)]
         fn workspace(&self) -> Option<&Workspace<'a>> {
             let $input = self;
             Some($workspace)
@@ -81,6 +94,8 @@ macro_rules! carries_workspace {
     };
 }
 
+#[cfg(test)]
+mod calls;
 mod combinators;
 mod input;
 mod located;

@@ -3,8 +3,8 @@
 use nom::Parser;
 
 use super::{
-    Expected, Inlined, Input, Mismatch, Parsed, Workspace, combinators::run, recorder::Nesting,
-    workspace::Remembered,
+    Expected, Hooks, Inlined, Input, Mismatch, Parsed, Workspace, combinators::run, inlined,
+    recorder::Nesting, workspace::Remembered,
 };
 use crate::syntax::{Cp, Name};
 
@@ -15,55 +15,47 @@ use crate::syntax::{Cp, Name};
 /// When that stops, the outermost call matches a `close` and starts `inside` once more, until no
 /// level is open. So depth is only a number, and matching can stop at any depth and go on later.
 #[inline(always)]
-pub(crate) fn nested<'a, I: Input<'a>>(
+pub(crate) fn nested<'a, I: Input<'a>, O>(
     mut open: impl Parser<I, Error = Mismatch>,
-    mut inside: impl Parser<I, Error = Mismatch>,
-    mut close: impl Parser<I, Error = Mismatch>,
+    inside: fn(I::Inside) -> Parsed<I::Inside, O>,
+    close: impl Parser<I::Inside, Error = Mismatch>,
 ) -> impl Parser<I, Output = (), Error = Mismatch> {
+    let mut level = (inlined(inside), close);
     Inlined(
         #[inline(always)]
-        move |input: I| {
-            let workspace =
-                input.workspace().expect("a production that nests supplies a workspace");
-            let (is_inner, depth) = (workspace.is_looping.get(), workspace.depth.get());
-            let mut rest = input;
+        move |mut input: I| {
+            let outer = input;
+            let Workspace { depth, is_looping, .. } =
+                outer.workspace().expect("a production that nests supplies one");
+            let is_inner = I::IS_INSIDE || is_looping.get();
             // A stream that goes on at some depth has matched `open` in an earlier window.
-            if is_inner || depth == 0 {
-                rest = run(&mut open, input)?.0;
-                workspace.depth.set(depth + 1);
+            if is_inner || depth.get() == 0 {
+                input = run(&mut open, input)?.0;
+                depth.set(depth.get() + 1);
             }
             if is_inner {
-                rest.nest(Nesting::Descend);
-                return Ok((rest, ()));
+                input.nest(Nesting::Descend);
+                return Ok((input, ()));
             }
-            workspace.is_looping.set(true);
-            let length = close_all(rest, workspace, &mut inside, &mut close);
-            workspace.is_looping.set(false);
-            // Once `open` has matched, no other alternative can.
-            Ok((rest.take_from(length.map_err(nom::Err::Failure)?), ()))
+            input.nest(Nesting::Begin);
+            is_looping.set(true);
+            let mut rest = input.inside();
+            let end = loop {
+                match run(&mut level, rest) {
+                    Ok((after, _)) => rest = after,
+                    // Once `open` has matched, no other alternative can.
+                    Err(error) => break Err(nom::Err::Failure(Mismatch::of(error))),
+                }
+                depth.set(depth.get() - 1);
+                if depth.get() == 0 {
+                    break Ok((input.take_from(rest.at() - input.at()), ()));
+                }
+                rest.nest(Nesting::Ascend);
+            };
+            is_looping.set(false);
+            end
         },
     )
-}
-
-/// The loop of [`nested`]. Gives the length of what it matched.
-#[inline(never)]
-fn close_all<'a, I: Input<'a>>(
-    start: I,
-    workspace: &Workspace<'a>,
-    inside: &mut impl Parser<I, Error = Mismatch>,
-    close: &mut impl Parser<I, Error = Mismatch>,
-) -> Result<usize, Mismatch> {
-    let mut input = start;
-    input.nest(Nesting::Begin);
-    loop {
-        input = run(inside, input).map_err(Mismatch::of)?.0;
-        input = run(close, input).map_err(Mismatch::of)?.0;
-        workspace.depth.update(|depth| depth - 1);
-        if workspace.depth.get() == 0 {
-            return Ok(start.offset(&input));
-        }
-        input.nest(Nesting::Ascend);
-    }
 }
 
 /// What a text lacks where it nests deeper than its input allows.
@@ -113,25 +105,26 @@ pub(crate) fn factored<'a, I: Input<'a>, Start: CommonStart<'a>, Rest>(
         #[inline(always)]
         move |input: I| -> Parsed<I, (Start, Rest)> {
             let memory = input.workspace().map(Start::memory);
-            let matched = match memory.and_then(Remembered::take) {
-                Some((at, matched)) if at == input.at() => {
+            let started = match memory
+                .filter(|it| it.at.get() == input.at())
+                .and_then(|it| it.matched.take())
+            {
+                None => run(&mut start, input).map_err(Mismatch::of),
+                Some(remembered) => {
                     input.take_over();
-                    matched
+                    remembered.map(|(length, first)| (input.take_from(length), first))
                 }
-                _ => match run(&mut start, input) {
-                    Ok((after, output)) => Ok((input.offset(&after), output)),
-                    Err(error) => Err(Mismatch::of(error)),
-                },
             };
-            let (error, matched) = match matched {
-                Ok((length, first)) => match run(&mut rest, input.take_from(length)) {
-                    Ok((after, second)) => return Ok((after, (first, second))),
-                    Err(error) => (error, Ok((length, first))),
+            let (error, matched) = match started {
+                Ok((after, first)) => match run(&mut rest, after) {
+                    Ok((end, second)) => return Ok((end, (first, second))),
+                    Err(error) => (error, Ok((input.offset(&after), first))),
                 },
                 Err(mismatch) => (nom::Err::Error(mismatch), Err(mismatch)),
             };
             if let Some(memory) = memory {
-                memory.set(Some((input.at(), matched)));
+                memory.at.set(input.at());
+                memory.matched.set(Some(matched));
             }
             Err(error)
         },

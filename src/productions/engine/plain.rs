@@ -42,7 +42,8 @@ pub struct Plain<'a> {
     source: &'a str,
     /// A part of `source`. As bytes it can be cut without checking for a character's boundary.
     rest: &'a [u8],
-    edition: Edition,
+    /// Its place in [`Edition::ALL`]. An `Edition` would leave padding, which is copied at every step.
+    edition: u32,
     max_recursion: u32,
 }
 
@@ -59,7 +60,12 @@ impl<'a> Plain<'a> {
     /// For a caller that reports illegal characters itself.
     #[inline(always)]
     pub(crate) fn trusted(source: &'a str, at: usize, edition: Edition) -> Self {
-        Self { source, rest: &source.as_bytes()[at..], edition, max_recursion: Self::USUAL_NESTING }
+        Self {
+            source,
+            rest: &source.as_bytes()[at..],
+            edition: edition as u32,
+            max_recursion: Self::USUAL_NESTING,
+        }
     }
 
     /// How deep groups and included sections may nest, unless the caller says otherwise. Each
@@ -87,14 +93,14 @@ impl<'a> Plain<'a> {
 
 impl fmt::Debug for Plain<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Plain").field(&self.rest()).field(&self.edition).finish()
+        f.debug_tuple("Plain").field(&self.rest()).field(&self.edition()).finish()
     }
 }
 
 impl<'a> Input<'a> for Plain<'a> {
     #[inline(always)]
     fn edition(&self) -> Edition {
-        self.edition
+        Edition::ALL[self.edition as usize % Edition::ALL.len()]
     }
 }
 
@@ -112,6 +118,21 @@ impl<'a> Hooks<'a> for Plain<'a> {
         'a: 'w,
     {
         Working(self, workspace)
+    }
+
+    #[inline(always)]
+    fn without<'w>(working: Working<'a, 'w>) -> Self
+    where
+        Self: 'w,
+        'a: 'w,
+    {
+        working.0
+    }
+
+    type Inside = Self;
+
+    fn inside(self) -> Self {
+        self
     }
 
     fn supplied<'w>(workspace: &'w Workspace<'a>) -> Option<&'w Workspace<'a>> {

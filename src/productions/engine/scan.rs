@@ -65,6 +65,20 @@ pub(crate) fn some<'a, I: Input<'a>>(
     )
 }
 
+/// The same, for a class of ASCII characters.
+#[inline(always)]
+pub(crate) fn ascii<'a, I: Input<'a>>(
+    what: Expected,
+    class: impl Fn(&u8) -> bool,
+) -> impl Parser<I, Output = Token<'a>, Error = Mismatch> {
+    Inlined(
+        #[inline(always)]
+        move |input: I| {
+            take_some(input, input.bytes().iter().take_while(|byte| class(byte)).count(), what)
+        },
+    )
+}
+
 /// `[^…]+`, for a few ASCII characters.
 pub(crate) fn none_of<'a, I: Input<'a>>(stops: [u8; 3]) -> impl Fn(I) -> Parsed<I, Token<'a>> {
     move |input| {
@@ -86,6 +100,12 @@ pub(crate) fn up_to<'a, I: Input<'a>, const N: usize>(
         let stop = starts.find(|&at| bytes[at..].starts_with(a) || bytes[at..].starts_with(b));
         take(input, stop.unwrap_or(bytes.len()))
     }
+}
+
+/// The length up to and with the first `>`, or up to a character before it that is not ASCII.
+pub(crate) fn ascii_markup_length(bytes: &[u8]) -> usize {
+    let length = until(bytes, |block| block.is(b'>') | block.within(0x80, 0xFF));
+    length + usize::from(bytes.get(length) == Some(&b'>'))
 }
 
 /// Everything before the next `<`, `&` or `]]>`.
@@ -155,30 +175,10 @@ fn space_length(text: &str, edition: Edition) -> usize {
     length_while(text, |c| classes::is_written_space(c, edition.differences().line_ends))
 }
 
-/// The ASCII name characters other than the colon, as ranges. Every edition has the same ones.
-const SIMPLE_NAME_CHARS: [(u8, u8); 5] = {
-    const fn is_simple(byte: u8) -> bool {
-        byte != b':' && byte.is_ascii() && classes::is_name_char(byte as char, NameClasses::Ranges)
-    }
-    let (mut ranges, mut count, mut byte) = ([(0, 0); 5], 0, 1);
-    while byte < 0x80 {
-        if is_simple(byte) && !is_simple(byte - 1) {
-            ranges[count].0 = byte;
-        }
-        if is_simple(byte) && !is_simple(byte + 1) {
-            ranges[count].1 = byte;
-            count += 1;
-        }
-        byte += 1;
-    }
-    ranges
-};
-
+/// The ASCII name characters other than the colon. Every edition has the same ones, which a test holds.
 #[inline(always)]
 fn is_simple_name_char(block: Block) -> Hits {
-    let within =
-        |index: usize| block.within(SIMPLE_NAME_CHARS[index].0, SIMPLE_NAME_CHARS[index].1);
-    within(0) | within(1) | within(2) | within(3) | within(4)
+    block.is_letter() | block.within(b'0', b'9') | block.within(b'-', b'.') | block.is(b'_')
 }
 
 /// `NameStartChar (NameChar)*`
@@ -190,13 +190,18 @@ pub(crate) fn name<'a, I: Input<'a>>(
         #[inline(always)]
         move |input: I| {
             let bytes = input.bytes();
+            // The ASCII name characters that cannot start a name all come before the colon.
+            if bytes.first().is_none_or(|&first| first < b':') {
+                return Err(input.missing(what));
+            }
             let mut length = until(bytes, |block| !is_simple_name_char(block));
-            // The simple characters that cannot start a name all come before the letters.
-            let simple = length > 0
-                && bytes[0] >= b'A'
-                && bytes.get(length).is_none_or(|&next| next != b':' && next.is_ascii());
-            if !simple && (length > 0 || matches!(bytes.first(), Some(b':' | 0x80..))) {
-                length = name_length(input.rest(), input.edition().differences().names);
+            let simple = bytes.get(length).is_none_or(|&next| next != b':' && next.is_ascii());
+            if !simple {
+                length +=
+                    until(&bytes[length..], |block| !(is_simple_name_char(block) | block.is(b':')));
+                if matches!(bytes.get(length), Some(0x80..)) {
+                    length = name_length(input.rest(), input.edition().differences().names);
+                }
             }
             let (rest, token) = take_some(input, length, what)?;
             Ok((rest, Name { token, simple }))
@@ -206,13 +211,21 @@ pub(crate) fn name<'a, I: Input<'a>>(
 
 #[inline(never)]
 fn name_length(text: &str, names: NameClasses) -> usize {
-    if !text.starts_with(|c: char| c.is_ascii_alphabetic() || classes::is_name_start_char(c, names))
-    {
-        return 0;
-    }
-    let ascii = until(text.as_bytes(), |block| !(is_simple_name_char(block) | block.is(b':')));
-    match text.as_bytes().get(ascii) {
-        Some(0x80..) => ascii + length_while(&text[ascii..], |c| classes::is_name_char(c, names)),
-        _ => ascii,
+    let starts = text.starts_with(|c| classes::is_name_start_char(c, names));
+    if starts { length_while(text, |c| classes::is_name_char(c, names)) } else { 0 }
+}
+
+#[cfg(test)]
+#[test]
+fn simple_name_characters_are_those_of_the_class() {
+    for byte in (0..=0xFF).filter(|&byte| byte != b':') {
+        let is_scanned = until(&[byte], |block| !is_simple_name_char(block)) == 1;
+        for names in [NameClasses::Ranges, NameClasses::AppendixB] {
+            assert_eq!(
+                is_scanned,
+                byte.is_ascii() && classes::is_name_char(byte.into(), names),
+                "{byte}"
+            );
+        }
     }
 }

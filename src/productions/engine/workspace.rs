@@ -6,7 +6,7 @@ use std::cell::{Cell, RefCell};
 
 use nom::{Compare, CompareResult, Parser};
 
-use super::{Hooks, Inlined, Input, Mismatch, Plain, combinators::run};
+use super::{Hooks, Inlined, Input, Mismatch, Parsed, Plain, combinators::run};
 use crate::{
     spec::Edition,
     syntax::{
@@ -32,8 +32,19 @@ pub(crate) struct Progress {
     pub depth: usize,
 }
 
-/// The offset where a common start begins, and where it ended with what output.
-pub(super) type Remembered<O> = Cell<Option<(usize, Result<(usize, O), Mismatch>)>>;
+/// A common start that one alternative has matched, for the next to take.
+pub(crate) struct Remembered<O> {
+    /// The offset where it begins.
+    pub at: Cell<usize>,
+    /// Its length and its output.
+    pub matched: Cell<Option<Result<(usize, O), Mismatch>>>,
+}
+
+impl<O> Default for Remembered<O> {
+    fn default() -> Self {
+        Self { at: usize::MAX.into(), matched: None.into() }
+    }
+}
 
 #[derive(Default)]
 pub struct Workspace<'a> {
@@ -53,11 +64,6 @@ impl<'a> Workspace<'a> {
     pub(crate) fn resume(progress: Progress, records: Vec<Record>) -> Self {
         let (passed, depth) = (progress.passed.into(), progress.depth.into());
         Self { storage: Storage::after(records).into(), passed, depth, ..Self::default() }
-    }
-
-    /// One for content whose tags need not pair up: a start-tag is an item like any other.
-    pub(crate) fn without_nesting(records: Vec<Record>) -> Self {
-        Self { is_looping: true.into(), ..Self::resume(Progress::default(), records) }
     }
 
     /// How far matching has got, and the records of all the markup that matched whole.
@@ -85,9 +91,7 @@ impl<'a, I: Input<'a>> Supply<'a, I> {
         Inlined(
             #[inline(always)]
             move |input: I| match run(&mut parser, input.with(&self.0)) {
-                Ok((rest, output)) => {
-                    Ok((input.take_from(input.input_len() - nom::Input::input_len(&rest)), output))
-                }
+                Ok((rest, output)) => Ok((I::without(rest), output)),
                 // A failure rules out the alternatives in `parser`, but not those around it.
                 Err(nom::Err::Failure(mismatch)) => Err(nom::Err::Error(mismatch)),
                 Err(error) => Err(error),
@@ -102,20 +106,28 @@ impl<'a, I: Input<'a>> Supply<'a, I> {
         &'w self,
         parser: impl Parser<I::Working<'w>, Output = O, Error = Mismatch>,
     ) -> impl Parser<I, Output = (Token<'a>, O, Vec<Record>), Error = Mismatch> {
-        let records = || I::supplied(&self.0).map_or(Vec::new(), |own| own.storage.take().finish());
-        super::spanned(self.run(parser)).map(move |(token, output)| (token, output, records()))
+        let mut parser = self.run(parser);
+        Inlined(
+            #[inline(always)]
+            move |input: I| {
+                let (rest, output) = run(&mut parser, input)?;
+                let records =
+                    I::supplied(&self.0).map_or(Vec::new(), |own| own.storage.take().finish());
+                Ok((rest, (rest.since(input.at()), output, records)))
+            },
+        )
     }
 }
 
-/// `parser`, with what it matches added to the tree that is being built, if one is.
+/// A `production`, with what it matches added to the tree that is being built, if one is.
 #[inline(always)]
 pub(crate) fn kept<'a, I: Input<'a>, O: Storable>(
-    mut parser: impl Parser<I, Output = O, Error = Mismatch>,
+    production: fn(I) -> Parsed<I, O>,
 ) -> impl Parser<I, Output = O, Error = Mismatch> {
     Inlined(
         #[inline(always)]
         move |input: I| {
-            let (rest, node) = run(&mut parser, input)?;
+            let (rest, node) = run(&mut super::inlined(production), input)?;
             if let Some(workspace) = input.workspace() {
                 node.store(&mut workspace.storage.borrow_mut());
             }
@@ -145,19 +157,30 @@ pub(crate) fn once<'a, I: Input<'a>, O: Default>(
 
 /// A [`Plain`] input that carries a workspace.
 #[derive(Clone, Copy)]
-pub struct Working<'a, 'w>(pub(super) Plain<'a>, pub(super) &'w Workspace<'a>);
+pub struct Working<'a, 'w, const INSIDE: bool = false>(
+    pub(super) Plain<'a>,
+    pub(super) &'w Workspace<'a>,
+);
 
-delegate_input!(Working);
+delegate_input!(Working<'a, '_, INSIDE>, INSIDE);
 
-impl<'a> Input<'a> for Working<'a, '_> {
+impl<'a, const INSIDE: bool> Input<'a> for Working<'a, '_, INSIDE> {
     #[inline(always)]
     fn edition(&self) -> Edition {
         self.0.edition()
     }
 }
 
-impl<'a> Hooks<'a> for Working<'a, '_> {
+impl<'a, 'w, const INSIDE: bool> Hooks<'a> for Working<'a, 'w, INSIDE> {
     carries_workspace!(|input| input.1);
+
+    type Inside = Working<'a, 'w, true>;
+    const IS_INSIDE: bool = INSIDE;
+
+    #[inline(always)]
+    fn inside(self) -> Self::Inside {
+        Working(self.0, self.1)
+    }
 
     #[inline(always)]
     fn source(&self) -> &'a str {
@@ -179,7 +202,7 @@ impl<'a> Hooks<'a> for Working<'a, '_> {
     }
 }
 
-impl Compare<&str> for Working<'_, '_> {
+impl<const INSIDE: bool> Compare<&str> for Working<'_, '_, INSIDE> {
     #[inline(always)]
     fn compare(&self, literal: &str) -> CompareResult {
         self.0.compare(literal)

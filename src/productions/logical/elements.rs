@@ -19,10 +19,7 @@ use crate::spec::Code;
 /// ```
 #[inline(always)]
 pub fn element<'a, I: Input<'a>>(input: I) -> Parsed<I, ElementTree<'a>> {
-    let parser = alt((
-        nested(kept(inlined(s_tag)), content, kept(inlined(e_tag))),
-        kept(inlined(empty_elem_tag)).map(drop),
-    ));
+    let parser = alt((nested(kept(s_tag), content, kept(e_tag)), kept(empty_elem_tag).map(drop)));
     rule(Rule::Element, input, workspace(input).tree(parser).map(ElementTree::new))
 }
 
@@ -40,13 +37,11 @@ pub fn element<'a, I: Input<'a>>(input: I) -> Parsed<I, ElementTree<'a>> {
 /// ```
 #[inline(always)]
 pub fn content<'a, I: Input<'a>>(input: I) -> Parsed<I, ContentTree<'a>> {
-    let other = alt((
-        kept(inlined(reference)).map(drop),
-        kept(cd_sect).map(drop),
-        kept(pi).map(drop),
-        kept(comment).map(drop),
+    let item = alt((
+        when(starts_element, inlined(element)),
+        kept(reference).map(drop),
+        outlined(alt((kept(cd_sect).map(drop), kept(pi).map(drop), kept(comment).map(drop)))),
     ));
-    let item = alt((when(starts_element, inlined(element)), outlined(other)));
     let parser = (inlined(char_data), while_next(starts_item, (item, inlined(char_data))));
     rule(Rule::Content, input, workspace(input).tree(parser).map(ContentTree::new))
 }

@@ -19,8 +19,8 @@ use crate::spec::Code;
 /// ```
 #[inline(always)]
 pub fn s_tag<'a, I: Input<'a>>(input: I) -> Parsed<I, STag<'a>> {
-    let attributes = each((inlined(s), kept(inlined(attribute))));
-    let start = delimited(tag("<"), kept(inlined(name)), (attributes, opt(inlined(s))));
+    let attributes = each((inlined(s), kept(attribute)));
+    let start = delimited(tag("<"), kept(name), (attributes, opt(inlined(s))));
     let parser = factored(start, tag(">"));
     rule(Rule::STag, input, spanned(parser).map(|(token, (name, _))| STag { token, name }))
 }
@@ -77,8 +77,8 @@ pub fn e_tag<'a, I: Input<'a>>(input: I) -> Parsed<I, ETag<'a>> {
 /// ```
 #[inline(always)]
 pub fn empty_elem_tag<'a, I: Input<'a>>(input: I) -> Parsed<I, EmptyElemTag<'a>> {
-    let attributes = each((inlined(s), kept(inlined(attribute))));
-    let start = delimited(tag("<"), kept(inlined(name)), (attributes, opt(inlined(s))));
+    let attributes = each((inlined(s), kept(attribute)));
+    let start = delimited(tag("<"), kept(name), (attributes, opt(inlined(s))));
     let parser = factored(start, tag("/>"));
     let node = |(token, (name, _))| EmptyElemTag { token, name };
     rule(Rule::EmptyElemTag, input, spanned(parser).map(node))

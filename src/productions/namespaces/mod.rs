@@ -4,6 +4,7 @@
 //! yields the same node.
 
 mod declarations;
+mod leading;
 mod names;
 mod tags;
 

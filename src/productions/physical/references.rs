@@ -19,9 +19,9 @@ use crate::spec::Code;
 /// ```
 #[inline(always)]
 pub fn char_ref<'a, I: Input<'a>>(input: I) -> Parsed<I, CharRef<'a>> {
-    let decimal = scan::some(Expected::Described("a digit"), |c| c.is_ascii_digit());
+    let decimal = scan::ascii(Expected::Described("a digit"), u8::is_ascii_digit);
     let hexadecimal =
-        scan::some(Expected::Described("a hexadecimal digit"), |c| c.is_ascii_hexdigit());
+        scan::ascii(Expected::Described("a hexadecimal digit"), u8::is_ascii_hexdigit);
     let parser = alt((
         delimited(tag("&#"), decimal, tag(";")),
         delimited(tag("&#x"), hexadecimal, tag(";")),

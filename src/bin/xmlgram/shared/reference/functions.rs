@@ -1,14 +1,27 @@
 //! The library's own source, compiled in, and the function in it behind each production and code.
 
-use std::sync::LazyLock;
+use std::sync::OnceLock;
+
+use syn::{spanned::Spanned, visit::Visit};
 
 use xmlgram::spec::{Code, Rule, Specification};
 
 /// Each file's path in the project, and its text. `build.rs` lists them.
 const SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/sources.rs"));
 
-static FUNCTIONS: LazyLock<Vec<Function>> =
-    LazyLock::new(|| SOURCES.iter().flat_map(|&(file, text)| functions_in(file, text)).collect());
+/// The functions of the files that are `wanted`, by path and text. Each is parsed when first wanted.
+fn functions(wanted: impl Fn(&str, &str) -> bool) -> impl Iterator<Item = &'static Function> {
+    static FOUND: [OnceLock<Vec<Function>>; SOURCES.len()] =
+        [const { OnceLock::new() }; SOURCES.len()];
+    let files = SOURCES.iter().zip(&FOUND).filter(move |((file, text), _)| wanted(file, text));
+    files.flat_map(|(&(file, text), found)| {
+        found.get_or_init(|| {
+            let mut finder = Finder { file, text, found: Vec::new() };
+            finder.visit_file(&syn::parse_file(text).expect("the library's source has compiled"));
+            finder.found
+        })
+    })
+}
 
 /// A function of the library.
 #[derive(Debug)]
@@ -33,7 +46,9 @@ impl Function {
     pub(crate) fn listing(&self) -> String {
         let (mut shown, mut read) = (vec![self], 0);
         while let Some(&caller) = shown.get(read) {
-            for part in FUNCTIONS.iter().filter(|part| part.is_part_of(caller)) {
+            for part in
+                functions(|file, _| file == self.file).filter(|part| part.is_part_of(caller))
+            {
                 if !shown.iter().any(|&known| std::ptr::eq(known, part)) {
                     shown.push(part);
                 }
@@ -45,8 +60,7 @@ impl Function {
 
     fn is_part_of(&self, caller: &Self) -> bool {
         let mut words = caller.source.split(|c: char| !c.is_alphanumeric() && c != '_');
-        self.file == caller.file
-            && self.file.starts_with("src/productions/")
+        self.file.starts_with("src/productions/")
             && (self.source.starts_with("fn ") || self.source.starts_with("pub("))
             && words.any(|word| word == self.name)
     }
@@ -81,12 +95,13 @@ impl Function {
 /// The public combinator of a production. The tests hold that each has one.
 pub(crate) fn combinator(rule: Rule) -> &'static Function {
     let of_namespaces = rule.specification() == Specification::Namespaces;
-    let found = FUNCTIONS.iter().find(|function| {
-        function.file.starts_with("src/productions/")
-            && function.source.starts_with("pub fn")
-            && function.is_of_namespaces() == of_namespaces
-            && function.is_named_after(rule.name())
-    });
+    let found =
+        functions(|file, _| file.starts_with("src/productions/") && !file.contains("/engine/"))
+            .find(|function| {
+                function.source.starts_with("pub fn")
+                    && function.is_of_namespaces() == of_namespaces
+                    && function.is_named_after(rule.name())
+            });
     found.unwrap_or_else(|| panic!("`{}` has no public combinator", rule.name()))
 }
 
@@ -95,40 +110,44 @@ pub(crate) fn combinator(rule: Rule) -> &'static Function {
 pub(crate) fn enforcer(code: Code) -> &'static Function {
     // The suffix only tells a VC from the WFC of the same name.
     let name = code.name().trim_end_matches("-vc");
-    let found = FUNCTIONS
-        .iter()
+    let variant = format!("Code::{code:?}");
+    let found = functions(|_, text| text.contains(&variant))
         .filter(|function| function.mentions(code))
         .min_by_key(|function| (!function.is_named_after(name), !function.words_a_diagnostic()));
     found.unwrap_or_else(|| panic!("no function reports `{code}`"))
 }
 
-/// Relies on rustfmt: a function ends with a brace that is indented as its signature is.
-fn functions_in(file: &'static str, text: &'static str) -> Vec<Function> {
-    let text = text.split("#[cfg(test)]").next().unwrap_or(text);
-    let mut functions = Vec::new();
-    let (mut comment_start, mut start) = (0, 0);
-    for line in text.split_inclusive('\n') {
-        let code = line.trim_start();
-        if let Some(name) = declared_name(code) {
-            let end = format!("\n{}}}", &line[..line.len() - code.len()]);
-            functions.extend(text[start..].find(&end).map(|length| Function {
-                name,
-                file,
-                comment: &text[comment_start..start],
-                source: &text[start..start + length + end.len()],
-            }));
-        }
-        start += line.len();
-        if !code.starts_with("///") && !code.starts_with("#[") {
-            comment_start = start;
-        }
-    }
-    functions
+struct Finder {
+    file: &'static str,
+    text: &'static str,
+    found: Vec<Function>,
 }
 
-fn declared_name(line: &str) -> Option<&str> {
-    let (before, after) = line.split_once("fn ")?;
-    let has_body = !line.trim_end().ends_with([';', '}']);
-    let name = after.split(['(', '<']).next()?;
-    (has_body && (before.is_empty() || before.starts_with("pub"))).then_some(name)
+impl Finder {
+    fn add(&mut self, whole: &impl Spanned, signature: &syn::Signature) {
+        let (text, whole) = (self.text, whole.span().byte_range());
+        let line_start = |at: usize| text[..at].rfind('\n').map_or(0, |end| end + 1);
+        let start = line_start(signature.span().byte_range().start);
+        let (name, comment) =
+            (&text[signature.ident.span().byte_range()], &text[line_start(whole.start)..start]);
+        self.found.push(Function {
+            name,
+            file: self.file,
+            comment,
+            source: &text[start..whole.end],
+        });
+    }
+}
+
+/// It goes into no function, and into no module in the file, which would be one of tests.
+impl Visit<'_> for Finder {
+    fn visit_item_fn(&mut self, function: &syn::ItemFn) {
+        self.add(function, &function.sig);
+    }
+
+    fn visit_impl_item_fn(&mut self, function: &syn::ImplItemFn) {
+        self.add(function, &function.sig);
+    }
+
+    fn visit_item_mod(&mut self, _: &syn::ItemMod) {}
 }

@@ -1,6 +1,9 @@
-//! Colours the library's own source. It need only know the Rust that is written there.
+//! Colours the library's own source.
+
+use std::ops::Range;
 
 use minijinja::Value;
+use proc_macro2::{TokenStream, TokenTree};
 
 use crate::web::pages::html::Html;
 
@@ -11,48 +14,43 @@ const KEYWORDS: &[&str] = &[
 ];
 
 pub(super) fn coloured(source: &str) -> Value {
-    let mut html = Html::default();
-    let mut rest = source;
-    while !rest.is_empty() {
-        let (class, length) = next_token(rest);
-        let token;
-        (token, rest) = rest.split_at(length);
-        match class {
-            Some(class) => html.span(class, token),
-            None => html.text(token),
-        }
+    let (mut html, mut written) = (Html::default(), 0);
+    let tokens = classified(source.parse().expect("the library's source has compiled"));
+    // The tokens of a doc comment all have the comment's range.
+    for (class, range) in
+        tokens.into_iter().filter(|(_, range)| !source[range.clone()].starts_with("//"))
+    {
+        between_tokens(&mut html, &source[written..range.start]);
+        written = range.end;
+        html.span(class, &source[range]);
     }
+    between_tokens(&mut html, &source[written..]);
     html.into()
 }
 
-/// The class and the length of the token that `text` begins with.
-fn next_token(text: &str) -> (Option<&'static str>, usize) {
-    let up_to = |is_end: fn(char) -> bool| text.find(is_end).unwrap_or(text.len());
-    if text.starts_with("//") {
-        return (Some("comment"), up_to(|c| c == '\n'));
-    }
-    if let Some(length) = literal(text) {
-        return (Some("literal"), length);
-    }
-    match &text[..up_to(|c| !c.is_alphanumeric() && c != '_')] {
-        "" => (None, text.ceil_char_boundary(1)),
-        word if KEYWORDS.contains(&word) => (Some("keyword"), word.len()),
-        word => (word.starts_with(char::is_uppercase).then_some("type"), word.len()),
-    }
+/// The class and the bytes of each token that has a colour.
+fn classified(tokens: TokenStream) -> Vec<(&'static str, Range<usize>)> {
+    let classify = |token: TokenTree| {
+        let class = match &token {
+            TokenTree::Group(group) => return classified(group.stream()),
+            TokenTree::Literal(_) => "literal",
+            TokenTree::Ident(word) if KEYWORDS.iter().any(|it| word == it) => "keyword",
+            TokenTree::Ident(word) if word.to_string().starts_with(char::is_uppercase) => "type",
+            TokenTree::Ident(_) | TokenTree::Punct(_) => return Vec::new(),
+        };
+        vec![(class, token.span().byte_range())]
+    };
+    tokens.into_iter().flat_map(classify).collect()
 }
 
-/// The length of a string or a character in quotes. A lifetime is neither.
-fn literal(text: &str) -> Option<usize> {
-    let mut characters = text.char_indices();
-    let (_, quote) = characters.next().filter(|(_, c)| matches!(c, '"' | '\''))?;
-    if quote == '\'' && !text[1..].starts_with('\\') && text.chars().nth(2) != Some('\'') {
-        return None;
-    }
-    loop {
-        match characters.next()? {
-            (_, '\\') => _ = characters.next(),
-            (at, c) if c == quote => return Some(at + 1),
-            _ => {}
+/// No literal stands there, so each `//` starts a comment.
+fn between_tokens(html: &mut Html, text: &str) {
+    for line in text.split_inclusive('\n') {
+        let (code, comment) = line.split_at(line.find("//").unwrap_or(line.len()));
+        html.text(code);
+        if !comment.is_empty() {
+            html.span("comment", comment.trim_end());
+            html.text(&comment[comment.trim_end().len()..]);
         }
     }
 }
