@@ -54,10 +54,10 @@ impl Opening {
     /// For text that is decoded already, whose encoding declaration is therefore moot.
     pub(crate) fn of_text(text: &str) -> Self {
         let mark = if text.starts_with('\u{FEFF}') { '\u{FEFF}'.len_utf8() } else { 0 };
-        let start = mark + late_start(&text[mark..]);
-        let version =
-            (tag("<?xml"), version_info).parse(Plain::trusted(text, start, Edition::Draft1997));
-        let declares_1_1 = version.is_ok_and(|(_, (_, it))| it.version_num.text() == "1.1");
+
+        // Nearly every text starts in the usual way, and need not be parsed twice to tell.
+        let declares_1_1 =
+            !text[mark..].starts_with("<?xml version=\"1.0\"") && declared(&text[mark..]).0;
         Self { encoding: Encoding::UTF_8, mark, declares_1_1, fault: None }
     }
 

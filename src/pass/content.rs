@@ -1,6 +1,6 @@
 //! The inner loop: takes each record of a fragment, and the character data before it, in turn.
 
-use super::{Fragment, Listener, Pass, Pause};
+use super::{Fragment, Listener, Pass, Pause, Wants};
 use crate::{
     constraints::well_formedness::{elements::element_type_match, encoding::IllegalChars},
     syntax::storage::{Kind, Record, attributes_of},
@@ -117,7 +117,7 @@ impl Pass {
         if span.len() > 0 && !self.is_plain_text(fragment.text, span) {
             self.examine_text(fragment.text, span);
         }
-        if L::WANTS_CONTENT {
+        if L::WANTS != Wants::Nothing {
             listener.char_data(
                 self,
                 fragment,

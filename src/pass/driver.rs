@@ -62,7 +62,7 @@ impl<L: Listener> Driver<L> {
     ) -> Self {
         Self {
             illegal_chars: IllegalChars::none(cx.edition),
-            pass: Pass::new(cx, goal, shared_dtds, L::WANTS_CONTENT),
+            pass: Pass::new(cx, goal, shared_dtds, L::WANTS),
             listener,
             scanner: Scanner::new(goal),
             scanned: 0,

@@ -6,10 +6,21 @@ use crate::{
     spec::LineEnds,
 };
 
+/// What a listener needs that a check could do without.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wants {
+    Nothing,
+    /// Defaults, and normalized values.
+    Values,
+    /// Those, and which white space is in element content.
+    ValuesAndTypes,
+}
+
 pub(super) struct EnabledChecks {
-    /// A listener wants the defaults and normalized values that a check could do without.
-    pub wants_content: bool,
-    /// Each element's type is looked up in the DTD, and kept while it is open.
+    pub wants_content: Wants,
+    /// Each element's type is looked up in the DTD.
+    pub looks_up_types: bool,
+    /// It is also kept while the element is open.
     pub is_typed: bool,
     /// Elements and attributes are held against their declarations.
     pub validates_content: bool,
@@ -24,8 +35,8 @@ pub(super) struct EnabledChecks {
 }
 
 impl EnabledChecks {
-    pub(super) fn new(cx: &Context, dtd: Option<&Dtd>, wants_content: bool) -> Self {
-        let wants_values = wants_content || cx.log.validating();
+    pub(super) fn new(cx: &Context, dtd: Option<&Dtd>, wants_content: Wants) -> Self {
+        let wants_values = wants_content != Wants::Nothing || cx.log.validating();
         let is_thorough = cx.log.pedantic() || cx.checks_normalization || !cx.settings.fast_paths;
         let typing = dtd.filter(|dtd| wants_values || is_thorough || dtd.shapes_tags);
         let is_shaped = |element: &TypeRecord| {
@@ -33,17 +44,21 @@ impl EnabledChecks {
             !element.defaulted.is_empty() || (wants_values && !types.all(|it| it.is_string()))
         };
         // NEL and LS are not noticed by the productions, so no value is known to be as written.
-        let has_hidden_line_ends = wants_content && cx.differences.line_ends == LineEnds::Unicode;
+        let has_hidden_line_ends =
+            wants_content != Wants::Nothing && cx.differences.line_ends == LineEnds::Unicode;
         let validates_content = dtd.is_some() && cx.log.validating();
+        let is_typed =
+            validates_content || (dtd.is_some() && wants_content == Wants::ValuesAndTypes);
+        let shapes_attributes =
+            typing.map_or(Vec::new(), |dtd| dtd.types.iter().map(is_shaped).collect());
         Self {
             wants_content,
-            is_typed: typing.is_some(),
+            looks_up_types: is_typed
+                || shapes_attributes.contains(&true)
+                || (typing.is_some() && is_thorough),
+            is_typed,
             validates_content,
-            shapes_attributes: typing
-                .iter()
-                .flat_map(|dtd| dtd.types.iter())
-                .map(is_shaped)
-                .collect(),
+            shapes_attributes,
             ignores_language: !cx.differences.language_grammar && !is_thorough,
             examines_tags: is_thorough || has_hidden_line_ends,
             examines_text: validates_content || cx.checks_normalization,

@@ -4,7 +4,7 @@
 //! tight. The reader makes its events from the notes.
 
 use super::{
-    Driver, Fragment, Listener, Pass,
+    Driver, Fragment, Listener, Pass, Wants,
     listener::{CheckedTag, Markup},
 };
 use crate::{
@@ -47,6 +47,7 @@ impl Events {
 }
 
 impl Listener for Events {
+    const WANTS: Wants = Wants::ValuesAndTypes;
     const LAGS: bool = true;
 
     #[inline(always)]

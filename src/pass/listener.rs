@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Fragment, Pass};
+use super::{Fragment, Pass, Wants};
 use crate::{
     constraints::Resolved,
     dtd::TypeId,
@@ -13,8 +13,7 @@ use crate::{
 /// Each method is told of one thing in a `Fragment`. Markup is given by the index of its record.
 #[allow(unused_variables)]
 pub(crate) trait Listener {
-    /// Whether it listens at all.
-    const WANTS_CONTENT: bool = true;
+    const WANTS: Wants = Wants::Values;
     /// It keeps notes to look at later, so the pass must pause before it forgets what they refer to.
     const LAGS: bool = false;
 
@@ -59,7 +58,7 @@ pub(crate) trait Listener {
 
 /// The listener of a plain check.
 impl Listener for () {
-    const WANTS_CONTENT: bool = false;
+    const WANTS: Wants = Wants::Nothing;
 }
 
 #[derive(Clone, Copy)]

@@ -26,7 +26,7 @@ use foldhash::{HashMap, HashSet};
 
 pub(crate) use attribute_values::collapse;
 pub(crate) use driver::Driver;
-use enabled_checks::EnabledChecks;
+use enabled_checks::{EnabledChecks, Wants};
 pub(crate) use events::{
     AttributeView, EventView, Events, PendingEvent, ResolvedName, StartTagView,
 };
@@ -126,7 +126,7 @@ impl Pass {
         cx: Context,
         goal: Goal,
         shared_dtds: Option<Arc<SharedDtds>>,
-        wants_content: bool,
+        wants_content: Wants,
     ) -> Self {
         static NO_DTD: LazyLock<Arc<Dtd>> = LazyLock::new(|| Arc::new(Dtd::new(Matching::Exact)));
         let (mut dtd, mut scopes) = (NO_DTD.clone(), Scopes::default());

@@ -82,7 +82,7 @@ impl Scanner {
         self.records.reserve(if start.input_len() < 2048 {
             62
         } else {
-            (start.input_len() / 14).min(1 << 24)
+            (start.input_len() / 12).min(1 << 24)
         });
         let mut input = start;
         let end = loop {

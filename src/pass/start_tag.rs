@@ -39,7 +39,7 @@ impl Pass {
         if attributes.len() > 1 {
             unique_att_spec(&mut self.cx, *text, attributes);
         }
-        let index = if self.checks.is_typed {
+        let index = if self.checks.looks_up_types {
             self.dtd.types.index_at(text.text, name.span())
         } else {
             None

@@ -122,7 +122,7 @@ pub fn eq<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn version_num<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
-    let digits = scan::some(Expected::Described("a digit"), |c| c.is_ascii_digit());
+    let digits = scan::ascii(Expected::Described("a digit"), u8::is_ascii_digit);
     let token = scan::some(Expected::Rule(Rule::VersionNum), |c| {
         c.is_ascii_alphanumeric() || "_.:-".contains(c)
     });
@@ -147,7 +147,11 @@ pub fn version_num<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn misc<'a, I: Input<'a>>(input: I) -> Parsed<I, Misc<'a>> {
-    let parser = alt((comment.map(Misc::Comment), pi.map(Misc::Pi), s.map(Misc::S)));
+    let parser = alt((
+        inlined(comment).map(Misc::Comment),
+        inlined(pi).map(Misc::Pi),
+        inlined(s).map(Misc::S),
+    ));
     rule(Rule::Misc, input, parser)
 }
 

@@ -23,7 +23,12 @@ fn take_some<'a, I: Input<'a>>(input: I, length: usize, what: Expected) -> Parse
 }
 
 fn length_while(text: &str, class: impl Fn(char) -> bool) -> usize {
-    text.find(|c| !class(c)).unwrap_or(text.len())
+    // ASCII needs no decoding, and most runs have nothing else.
+    let ascii = text.bytes().take_while(|&byte| byte.is_ascii() && class(byte.into())).count();
+    match text.as_bytes().get(ascii) {
+        Some(0x80..) => text[ascii..].find(|c| !class(c)).map_or(text.len(), |more| ascii + more),
+        _ => ascii,
+    }
 }
 
 /// One character of a class.
