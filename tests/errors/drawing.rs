@@ -58,3 +58,9 @@ fn a_dtd_is_checked_on_its_own() {
         [("a.dtd", "<?xml version='1.0'?>\n<!ELEMENT a - O (b)>\n<!ATTLIST a b NUMBER #IMPLIED>")];
     assert_snapshot!(run(&files, "check a.dtd").stderr);
 }
+
+#[test]
+fn a_fix_shows_its_line_as_it_would_be() {
+    let long = "é".repeat(200);
+    assert_snapshot!(drawn(format!("<a>\n\tCaf&eacute;\n{long} & {long}\n</a>"), ""));
+}

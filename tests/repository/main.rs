@@ -8,6 +8,7 @@ mod choosing;
 #[path = "../common/mod.rs"]
 mod common;
 mod configuration;
+mod fixes;
 mod kinds;
 mod terminal;
 mod trust;

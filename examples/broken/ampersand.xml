@@ -1,0 +1,1 @@
+<dish>Fish & chips</dish>
