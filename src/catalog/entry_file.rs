@@ -65,20 +65,27 @@ fn holds_entries(tag: &StartTag<'_>) -> bool {
     matches!(tag.name().local_part(), "catalog" | "group")
 }
 
+/// Catalogs are read for each small document, and need no more than to compare names as written.
+fn attribute<'r>(tag: &StartTag<'r>, name: &str) -> Option<&'r str> {
+    tag.attributes().find(|it| it.name().as_str() == name).map(|it| it.value())
+}
+
 impl Scope {
     fn inside(&self, tag: &StartTag<'_>) -> Self {
-        let prefer = match tag.attribute("prefer").filter(|_| holds_entries(tag)).map(str::trim) {
-            Some("public") => Some(Prefer::Public),
-            Some("system") => Some(Prefer::System),
-            _ => self.prefer,
-        };
-        Self { base: self.base.changed_to(tag.attribute("xml:base").unwrap_or_default()), prefer }
+        let prefer =
+            match holds_entries(tag).then(|| attribute(tag, "prefer")).flatten().map(str::trim) {
+                Some("public") => Some(Prefer::Public),
+                Some("system") => Some(Prefer::System),
+                _ => self.prefer,
+            };
+        let base = attribute(tag, "xml:base").map(|base| self.base.changed_to(base));
+        Self { base: base.unwrap_or_else(|| self.base.clone()), prefer }
     }
 
     /// The entry that a tag makes, unless it is of another kind or lacks an attribute.
     fn entry(&self, tag: &StartTag<'_>) -> Option<Entry> {
-        let system = |name| tag.attribute(name).map(normalize_system);
-        let public = |name| tag.attribute(name).map(normalize_public);
+        let system = |name| attribute(tag, name).map(normalize_system);
+        let public = |name| attribute(tag, name).map(normalize_public);
         let (kind, key, target) = match tag.name().local_part() {
             "system" => (Kind::System, system("systemId")?, "uri"),
             "rewriteSystem" => {
@@ -91,7 +98,7 @@ impl Scope {
             "nextCatalog" => (Kind::NextCatalog, String::new(), "catalog"),
             _ => return None,
         };
-        let target = Target::new(tag.attribute(target)?, &self.base);
+        let target = Target::new(attribute(tag, target)?, &self.base);
         Some(Entry { kind, key, target, prefer: self.prefer })
     }
 }

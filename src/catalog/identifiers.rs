@@ -1,6 +1,9 @@
 //! Identifiers in the form that catalogs compare them in (§6.2 to §6.4, §7.1.1).
 
-use std::path::{self, Path};
+use std::{
+    borrow::Cow,
+    path::{self, Path},
+};
 
 use percent_encoding::{AsciiSet, CONTROLS, percent_encode, utf8_percent_encode};
 
@@ -49,13 +52,17 @@ impl ExternalId {
 }
 
 pub(super) fn normalize_public(id: &str) -> String {
+    let is_plain = |pair: &[u8]| pair[0] > b' ' || (pair[0] == b' ' && pair[1] > b' ');
+    if id.len() == id.trim_ascii().len() && id.as_bytes().windows(2).all(is_plain) {
+        return id.to_owned();
+    }
     let words: Vec<_> = id.split(is_space).filter(|word| !word.is_empty()).collect();
     words.join(" ")
 }
 
 /// Escapes what a URI cannot hold, but neither `%` nor `#`.
 pub(super) fn normalize_system(id: &str) -> String {
-    utf8_percent_encode(id, &EXCLUDED).to_string()
+    Cow::from(utf8_percent_encode(id, &EXCLUDED)).into_owned()
 }
 
 /// The normalized public identifier that a URN of RFC 3151 stands for.

@@ -1,6 +1,12 @@
 //! Collects diagnostics, and derives the verdict from them.
 
-use std::ops::Range;
+use std::{
+    ops::Range,
+    path::{Path, PathBuf},
+    sync::{Arc, LazyLock},
+};
+
+use foldhash::{HashMap, HashSet};
 
 use super::{Diagnostic, Finding, Related, Report, Verdict};
 use crate::spec::{Code, Edition, Kind};
@@ -33,6 +39,12 @@ impl Effect {
     }
 }
 
+/// Why some file was read, if that needs saying. It is worked out only for a diagnostic.
+type FileNote = LazyLock<Option<String>, Box<dyn FnOnce() -> Option<String> + Send>>;
+
+/// A repeat is known only once it has been written. After this many, the rest is just counted.
+const MOST_REPEATS: usize = 20_000;
+
 #[derive(Clone)]
 pub(crate) struct Log {
     edition: Edition,
@@ -41,6 +53,13 @@ pub(crate) struct Log {
     diagnostics: Vec<Diagnostic>,
     /// How many were found of each effect.
     found: [usize; 4],
+    /// How many of those had been said before, of the same place.
+    repeats: [usize; 4],
+    /// The code, file, offset and message of each diagnostic.
+    said: HashSet<(Code, PathBuf, u64, String)>,
+    /// The DTD is being read. There a place gets one diagnostic, whichever declaration it is part of.
+    pub in_dtd: bool,
+    file_notes: HashMap<Arc<Path>, Arc<FileNote>>,
     /// A bit for each code.
     exercised: u128,
     halted: bool,
@@ -59,6 +78,10 @@ impl Log {
             reporting,
             diagnostics,
             found: [0; 4],
+            repeats: [0; 4],
+            said: HashSet::default(),
+            in_dtd: false,
+            file_notes: HashMap::default(),
             exercised: 0,
             halted: false,
             exercised_before_halt: 0,
@@ -95,8 +118,42 @@ impl Log {
         if let Some(kind) = self.kind_if_wanted(code)
             && self.count(kind)
         {
-            self.diagnostics.push(Diagnostic { code, kind, edition: self.edition, finding: why() });
+            self.keep(Diagnostic { code, kind, edition: self.edition, finding: why() });
         }
+    }
+
+    /// Keeps a diagnostic that has been counted, unless an entity has only brought its place back.
+    fn keep(&mut self, diagnostic: Diagnostic) {
+        let Finding { location, message, .. } = &diagnostic.finding;
+        let message = if self.in_dtd { String::new() } else { message.clone() };
+        if self.said.insert((
+            diagnostic.code,
+            location.file().into(),
+            location.range().start,
+            message,
+        )) {
+            self.diagnostics.push(diagnostic);
+        } else {
+            self.repeats[Effect::of(diagnostic.kind) as usize] += 1;
+        }
+    }
+
+    /// Counts more breaches of a rule that has been reported, whose places are not known.
+    pub(crate) fn omit(&mut self, code: Code, count: usize) {
+        if let Some(kind) = self.kind_if_wanted(code) {
+            self.found[Effect::of(kind) as usize] += count;
+        }
+    }
+
+    /// Adds to the help of each diagnostic in a file.
+    pub(crate) fn note_file(
+        &mut self,
+        file: &Path,
+        note: impl FnOnce() -> Option<String> + Send + 'static,
+    ) {
+        self.file_notes
+            .entry(file.into())
+            .or_insert_with(|| Arc::new(LazyLock::new(Box::new(note))));
     }
 
     /// Reports the reason why checking cannot go on.
@@ -124,21 +181,25 @@ impl Log {
 
     /// Counts a diagnostic, and says whether there is room for it.
     fn count(&mut self, kind: Kind) -> bool {
-        let found = &mut self.found[Effect::of(kind) as usize];
-        *found += 1;
-        *found <= self.reporting.max_errors
+        let effect = Effect::of(kind) as usize;
+        self.found[effect] += 1;
+        self.distinct(effect) <= self.reporting.max_errors && self.repeats[effect] < MOST_REPEATS
+    }
+
+    fn distinct(&self, effect: usize) -> usize {
+        self.found[effect] - self.repeats[effect]
     }
 
     /// How many names the next finding may look through for advice. It falls as findings pile up,
     /// so that many errors against a large DTD do not cost the product of the two.
     #[inline]
     pub(crate) fn suggestion_budget(&self) -> usize {
-        (1_000_000 / (self.diagnostics.len() + 100)).max(30)
+        (1_000_000 / (self.diagnostics.len() + self.repeats.iter().sum::<usize>() + 100)).max(30)
     }
 
     /// Whether another validity error would be shown, and so is worth any guesswork.
     pub(crate) fn has_room_for_invalid(&self) -> bool {
-        self.found[Effect::Invalid as usize] <= self.reporting.max_errors
+        self.distinct(Effect::Invalid as usize) <= self.reporting.max_errors
     }
 
     /// Rewrites the diagnostic that was reported at `mark`, if it was kept. Its related places stay.
@@ -209,16 +270,28 @@ impl Log {
         }
     }
 
-    /// Takes over what another log found.
-    pub(crate) fn absorb(&mut self, other: &Self) {
-        self.diagnostics.extend_from_slice(&other.diagnostics);
+    /// Takes over what another log found, and traces the diagnostics that it had before `mark`.
+    pub(crate) fn absorb(
+        &mut self,
+        other: &Self,
+        mark: usize,
+        link: impl FnOnce() -> [Related; 1],
+    ) {
+        let (own_mark, (traced, others)) = (self.mark(), other.diagnostics.split_at(mark));
+        traced.iter().for_each(|diagnostic| self.keep(diagnostic.clone()));
+        self.trace(own_mark, link);
+        others.iter().for_each(|diagnostic| self.keep(diagnostic.clone()));
+        for (file, note) in &other.file_notes {
+            self.file_notes.entry(file.clone()).or_insert_with(|| note.clone());
+        }
+        self.repeats = std::array::from_fn(|effect| self.repeats[effect] + other.repeats[effect]);
         self.found = std::array::from_fn(|effect| self.found[effect] + other.found[effect]);
         self.exercised |= other.exercised;
         self.halted |= other.halted;
     }
 
     pub(crate) fn finish(&self) -> Report {
-        let found = |effect| self.found[effect as usize];
+        let found = |effect| self.distinct(effect as usize);
         let (verdict, decisive) = if found(Effect::Fatal) > 0 {
             (Verdict::NotWellFormed, Effect::Fatal)
         } else if found(Effect::Unchecked) > 0 {
@@ -231,7 +304,8 @@ impl Log {
             (Verdict::WellFormed, Effect::None)
         };
         let moot = (decisive == Effect::Fatal).then_some(Effect::Invalid);
-        let total = self.found.iter().sum::<usize>() - moot.map_or(0, found);
+        let total =
+            (0..4).map(|effect| self.distinct(effect)).sum::<usize>() - moot.map_or(0, found);
 
         // Room goes first to what decides the verdict, then to other errors, then to warnings.
         let mut kept: Vec<_> = self.diagnostics.iter().enumerate().collect();
@@ -241,11 +315,19 @@ impl Log {
         });
         kept.truncate(self.reporting.max_errors);
         kept.sort_by_key(|&(order, _)| order);
+        let noted = |(_, diagnostic): (_, &Diagnostic)| {
+            let note = self.file_notes.get(diagnostic.location().file());
+            let finding = diagnostic
+                .finding
+                .clone()
+                .maybe_help(note.and_then(|it| LazyLock::force(it).as_deref()));
+            Diagnostic { finding, ..*diagnostic }
+        };
         Report {
             verdict,
             edition: self.edition,
             omitted: total - kept.len(),
-            diagnostics: kept.into_iter().map(|(_, d)| d.clone()).collect(),
+            diagnostics: kept.into_iter().map(noted).collect(),
             exercised: if self.halted { self.exercised_before_halt } else { self.exercised },
         }
     }

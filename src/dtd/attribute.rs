@@ -1,30 +1,37 @@
 //! Attribute definitions (§3.3).
 
-use std::fmt;
+use std::{fmt, sync::Arc};
 
 use super::Declaration;
 use crate::{
     syntax::TokenizedType,
-    text::{Location, Span, Table},
+    text::{Location, Named, Place, Table},
 };
 
 /// The definition of one attribute of an element type.
 #[derive(Debug)]
 pub struct AttributeDefinition {
-    pub(crate) name: Box<str>,
+    /// In the declaration's expanded text.
+    pub(crate) name: Place,
     pub(crate) attribute_type: AttributeType,
     pub(crate) default: AttributeDefault,
     /// No entity was left out of the default.
     pub(crate) is_default_complete: bool,
-    /// The values of an enumerated type, to look up.
-    pub(crate) tokens: Table<()>,
-    pub(crate) declaration: Declaration,
-    /// Where its name is in the declaration's expanded text.
-    pub(crate) name_span: Span,
+    /// The values of an enumerated type, to look up. Equal lists share them.
+    pub(crate) tokens: Arc<Table<Box<str>>>,
+    pub(crate) declaration: Arc<Declaration>,
+}
+
+impl Named for AttributeDefinition {
+    #[inline]
+    fn name(&self) -> &str {
+        &self.name
+    }
 }
 
 impl AttributeDefinition {
     /// The attribute's name.
+    #[inline]
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -46,7 +53,7 @@ impl AttributeDefinition {
 
     /// Where its name is written.
     pub fn location(&self) -> Location {
-        self.declaration.expanded.source.locate(self.name_span)
+        self.name.locate()
     }
 }
 

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::{AttributeDefinition, Declaration, Dtd, automaton::Automaton};
 use crate::{
     syntax::{ContentSpec, MarkupDecl},
-    text::{Matching, Table},
+    text::{Matching, Named, Table},
 };
 
 /// An element type's name, interned.
@@ -18,7 +18,7 @@ pub(crate) enum Model {
     Undeclared,
     Empty,
     Any,
-    Mixed(HashSet<TypeId>),
+    Mixed(Box<HashSet<TypeId>>),
     Children(Box<Automaton>),
 }
 
@@ -31,12 +31,29 @@ pub(crate) struct TypeRecord {
     /// The attributes that have a default value.
     pub defaulted: Vec<usize>,
     pub required: Vec<usize>,
-    pub id_attribute: Option<usize>,
-    pub notation_attribute: Option<usize>,
+    pub id_attribute: Option<u32>,
+    pub notation_attribute: Option<u32>,
+    /// The last content model that has named it, by the number of particles read before that.
+    pub last_model: usize,
+}
+
+impl Named for TypeRecord {
+    #[inline]
+    fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+impl Table<TypeRecord> {
+    /// The id of an element type, which is added if this is its first mention.
+    pub(crate) fn mention(&mut self, name: &str) -> TypeId {
+        let matching = self.matching();
+        TypeId(self.intern(name, || TypeRecord::new(name, matching)) as u32)
+    }
 }
 
 impl TypeRecord {
-    pub(super) fn new(name: &str, matching: Matching) -> Self {
+    fn new(name: &str, matching: Matching) -> Self {
         Self {
             name: name.into(),
             model: Model::Undeclared,
@@ -46,6 +63,7 @@ impl TypeRecord {
             required: Vec::new(),
             id_attribute: None,
             notation_attribute: None,
+            last_model: usize::MAX,
         }
     }
 

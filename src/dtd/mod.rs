@@ -12,7 +12,7 @@
 mod attribute;
 pub(crate) mod automaton;
 mod element_type;
-
+mod follow_sets;
 mod transitions;
 
 use std::sync::Arc;
@@ -23,18 +23,18 @@ pub use element_type::{Continuation, ElementType};
 pub use crate::entities::{Declaration, Entity, Identifiers};
 use crate::{
     syntax::{Name, Node},
-    text::{Matching, Place, Table},
+    text::{Matching, Named, Place, Table},
 };
 pub(crate) use element_type::{Model, TypeId, TypeRecord};
 
 /// The declarations of both subsets. Where there are several of one name, it has the one that binds.
 #[derive(Debug)]
 pub struct Dtd {
-    /// Every element type that is mentioned, declared or not.
-    pub(crate) types: Table<TypeRecord>,
+    /// Every element type that is mentioned, declared or not. Documents may share them.
+    pub(crate) types: Arc<Table<TypeRecord>>,
     pub(crate) general_entities: Table<Arc<Entity>>,
     pub(crate) parameter_entities: Table<Arc<Entity>>,
-    pub(crate) notations: Table<Notation>,
+    pub(crate) notations: Table<Arc<Notation>>,
     pub(crate) declarations: Vec<Declaration>,
     /// The `<![` of each conditional section that was included.
     pub(crate) included_sections: Vec<Place>,
@@ -55,7 +55,7 @@ pub struct Dtd {
 impl Dtd {
     pub(crate) fn new(matching: Matching) -> Self {
         Self {
-            types: Table::new(matching),
+            types: Arc::new(Table::new(matching)),
             general_entities: Table::new(matching),
             parameter_entities: Table::new(matching),
             notations: Table::new(matching),
@@ -113,12 +113,12 @@ impl Dtd {
 
     /// The notations, in the order declared.
     pub fn notations(&self) -> impl Iterator<Item = &Notation> {
-        self.notations.iter()
+        self.notations.iter().map(|notation| &**notation)
     }
 
     /// The notation of this name.
     pub fn notation(&self, name: &str) -> Option<&Notation> {
-        self.notations.get(name)
+        self.notations.get(name).map(|notation| &**notation)
     }
 
     /// The declaration of what a node names: an entity for a reference, an element type for an
@@ -155,13 +155,6 @@ impl Dtd {
         self.instructions.iter().map(|(target, data)| (&**target, &**data))
     }
 
-    /// The id of an element type, which is added if this is its first mention.
-    pub(crate) fn mention(&mut self, name: &str) -> TypeId {
-        let matching = self.types.matching();
-        let index = self.types.index_of(name);
-        TypeId(index.unwrap_or_else(|| self.types.add(name, TypeRecord::new(name, matching))) as u32)
-    }
-
     #[inline]
     pub(crate) fn type_record(&self, id: TypeId) -> &TypeRecord {
         &self.types[id.0 as usize]
@@ -174,6 +167,12 @@ pub struct Notation {
     pub(crate) name: Box<str>,
     pub(crate) identifiers: Identifiers,
     pub(crate) declaration: Declaration,
+}
+
+impl Named for Arc<Notation> {
+    fn name(&self) -> &str {
+        &self.name
+    }
 }
 
 impl Notation {

@@ -10,7 +10,7 @@ use crate::{
     productions::{Plain, markup_decl},
     spec::Edition,
     syntax::{ExternalId, MarkupDecl, NotationId},
-    text::{Location, Place, SourceText, Span},
+    text::{Location, Named, Place, SourceText, Span},
 };
 
 /// The character of one of the five entities that need no declaration (§4.6).
@@ -140,6 +140,9 @@ pub struct Entity {
     pub(crate) name: Box<str>,
     pub(crate) definition: Definition,
     pub(crate) declaration: Declaration,
+    /// It is never included: its value lacks a parameter entity, or it is known to refer to itself.
+    /// Either has been reported, and more errors would only follow from that.
+    pub(crate) is_lost: bool,
     /// An internal entity's replacement text as content, once that has been needed.
     pub(crate) content: OnceLock<Arc<ParsedEntity>>,
 }
@@ -193,5 +196,12 @@ impl Entity {
     /// The declaration that binds: the first of its name.
     pub fn declaration(&self) -> &Declaration {
         &self.declaration
+    }
+}
+
+impl Named for Arc<Entity> {
+    #[inline]
+    fn name(&self) -> &str {
+        &self.name
     }
 }

@@ -157,7 +157,12 @@ impl Expansion {
                 "{what} takes entity expansion past the limit of {amplification} times the input \
                  (`--max-amplification`), or {expansion} bytes if that is more (`--max-expansion`)"
             );
-            Finding::new(location, message).help("raise either, if you trust the document")
+            let share = what
+                .starts_with("`%")
+                .then_some("parameter entities may add only a tenth of the multiple");
+            Finding::new(location, message)
+                .maybe_help(share)
+                .help("raise either, if you trust the document")
         });
     }
 }

@@ -21,14 +21,15 @@ use crate::{
 pub struct Limits {
     /// How many bytes entities and attribute defaults may add for each byte that is read, external
     /// files included; 100 by default. There may be a tenth as many references for each byte read.
-    /// A reference to a parameter entity counts as eight.
+    /// A reference to a parameter entity counts as eight, and as one more for each byte that it adds.
     pub amplification: u64,
     /// How many bytes they may add, and how often they may be referenced, however small the input.
     /// 8 MiB by default.
     pub expansion: u64,
     /// How many entities may be open at once. 1,000 by default.
     pub entity_depth: usize,
-    /// How deep the groups of a content model may nest. 1,000 by default.
+    /// How deep the groups of a content model may nest. 1,000 by default. To be validated against,
+    /// a model that is not deterministic may have a quarter as many places for one child.
     pub group_depth: usize,
     /// How deep elements may nest. 5,000,000 by default.
     pub element_depth: usize,
@@ -130,9 +131,9 @@ impl Budget {
         self.allowed.references = self.allowed.references.max(earned / 10);
     }
 
-    /// Including a parameter entity is several times the work of a general one, so it counts as eight.
-    pub(crate) fn surcharge_parameter_entity(&mut self) {
-        self.spent.references += 7;
+    /// Counts some other work as so many references.
+    pub(crate) fn surcharge(&mut self, references: usize) {
+        self.spent.references += references as u64;
     }
 
     /// Counts one reference or default that adds `bytes`, and says whether it can be afforded.

@@ -56,6 +56,10 @@ pub(crate) fn read_bounded(
     Ok(bytes)
 }
 
+fn request(id: &Identifiers) -> Request<'_> {
+    Request::new(id.public_id(), id.system_id().unwrap_or_default(), id.base())
+}
+
 /// Gets at files for one document, and reports each that it cannot get at once.
 pub(crate) struct Loader {
     pub resolver: Option<Arc<dyn Resolver>>,
@@ -75,7 +79,13 @@ impl Loader {
     ) -> Option<PathBuf> {
         let system_id = id.system_id().unwrap_or_default();
         let located = match &self.resolver {
-            Some(resolver) => resolver.locate(Request::new(id.public_id(), system_id, id.base())),
+            Some(resolver) => resolver.locate(request(id)).inspect(|path| {
+                let (resolver, id) = (resolver.clone(), id.clone());
+                log.note_file(path, move || {
+                    let how = resolver.how_located(request(&id))?;
+                    Some(format!("this file stands for `{}`: {how}", request(&id).system_id))
+                });
+            }),
             None => Err(io::Error::other("the processor has no resolver")),
         };
         located.map_err(|error| self.report(log, system_id, &error, wanted)).ok()
@@ -92,7 +102,9 @@ impl Loader {
         // Without a resolver, the only file that is asked for is one that the user has named.
         let any_file = LocalFiles::new();
         let opened = self.resolver.as_deref().unwrap_or(&any_file).open(path);
-        let bytes = opened.and_then(|file| read_bounded(file, 0, limit));
+        // The size is not known, and most files fit this guess. What is left over is given back.
+        let bytes = opened.and_then(|file| read_bounded(file, 32 << 10, limit));
+        let bytes = bytes.map(|bytes| bytes.into_boxed_slice().into_vec());
         bytes.map_err(|error| self.report(log, &path.to_string_lossy(), &error, wanted)).ok()
     }
 

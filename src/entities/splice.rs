@@ -8,14 +8,16 @@ use super::{Boundary, Entity, FrameId, Inclusions};
 use crate::{
     productions::pe_reference,
     spec::Edition,
-    text::{DerivedText, Place, SourceText, Span},
+    text::{DerivedText, Place, SourceText, Span, runs},
 };
 
 /// A declaration, or the start of a conditional section, being put together.
 pub(crate) struct Splice {
     text: DerivedText,
     /// `>` or `[`.
-    terminator: char,
+    terminator: u8,
+    /// How much of the text is known to have no `(`.
+    before_group: usize,
     written: Place,
     frames: Vec<(usize, FrameId)>,
 }
@@ -42,11 +44,13 @@ pub(crate) struct Spliced {
 
 impl Splice {
     /// Starts with the `opener` that the innermost text is at.
-    pub(crate) fn new(inclusions: &mut Inclusions, opener: &str, terminator: char) -> Self {
+    pub(crate) fn new(inclusions: &mut Inclusions, opener: &str, terminator: u8) -> Self {
         let written = inclusions.top.take(opener.len());
-        let mut text = DerivedText::new(&written);
+        let mut text = DerivedText::new(&written, 128, 8);
         text.push(&written.source, written.span);
-        Self { text, terminator, written, frames: vec![(0, inclusions.top.id)] }
+        let mut frames = Vec::with_capacity(8);
+        frames.push((0, inclusions.top.id));
+        Self { text, terminator, before_group: 0, written, frames }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -54,62 +58,59 @@ impl Splice {
     }
 
     /// Whether it has got into the parentheses of an element type declaration.
-    pub(crate) fn is_in_content_model(&self) -> bool {
+    pub(crate) fn is_in_content_model(&mut self) -> bool {
         let text = self.text.as_str();
-        text.starts_with("<!ELEMENT") && text.contains('(')
+        self.before_group += runs::until(&text.as_bytes()[self.before_group..], |it| it.is(b'('));
+        text.starts_with("<!ELEMENT") && self.before_group < text.len()
     }
 
     pub(crate) fn advance(&mut self, inclusions: &mut Inclusions, edition: Edition) -> Progress {
-        loop {
-            let frame = &inclusions.top;
-            let rest = frame.rest();
-            let stop = rest.find(['"', '\'', '%', '<', self.terminator]);
-            let length = match (stop, rest.chars().next()) {
-                (Some(0), Some(quote @ ('"' | '\''))) => {
-                    rest[1..].find(quote).map_or(rest.len(), |at| at + 2)
+        let frame = &mut inclusions.top;
+        let (rest, terminator) = (frame.rest().as_bytes(), self.terminator);
+        let mut length = 0;
+        let reference = loop {
+            length += runs::until(&rest[length..], |it| {
+                it.is(b'"') | it.is(b'\'') | it.is(b'%') | it.is(b'<') | it.is(terminator)
+            });
+            length += match rest[length..] {
+                [quote @ (b'"' | b'\''), ref after @ ..] => {
+                    (runs::until(after, |it| it.is(quote)) + 2).min(after.len() + 1)
                 }
-                (Some(0), Some('%')) => match pe_reference(frame.input(edition)) {
-                    Ok((_, reference)) => {
-                        let length = reference.span().len();
-                        let place = self.take(inclusions, length);
-                        self.text.push_instead(" ", &place);
-                        return Progress::Reference(place);
+                [b'%', ..] => {
+                    match pe_reference(frame.input(edition).moved_to(frame.at + length)) {
+                        Ok((_, reference)) => break Some(reference.span()),
+                        Err(_) => 1,
                     }
-                    Err(_) => 1,
-                },
-                // The next declaration has begun, so this one lacks its end.
-                (Some(0), Some('<')) => return Progress::Finished,
-                (Some(0), _) => {
-                    self.copy(inclusions, 1);
-                    return Progress::Finished;
                 }
-                (_, Some(_)) => stop.unwrap_or(rest.len()),
-                (_, None) if frame.boundary == Boundary::Strict => return Progress::CutOff,
-                (_, None) => {
-                    if let Some((_, place)) = &frame.reference {
-                        self.text.push_instead(" ", place);
-                    }
-                    return inclusions.leave().map_or(Progress::CutOff, Progress::Left);
-                }
+                _ => break None,
             };
-            self.copy(inclusions, length);
+        };
+        // At a `<` the next declaration has begun, so this one lacks its end.
+        let stop = rest.get(length).copied();
+        let copied = Span::at(frame.at, length + usize::from(stop == Some(terminator)));
+        if copied.len() > 0 && self.frames.last().is_some_and(|&(_, last)| last != frame.id) {
+            self.frames.push((self.text.len(), frame.id));
         }
-    }
-
-    fn take(&mut self, inclusions: &mut Inclusions, length: usize) -> Place {
-        let place = inclusions.top.take(length);
-        if inclusions.top.id == self.frames[0].1 {
-            self.written.span = Span::new(self.written.span.start(), place.span.end());
+        self.text.push(&frame.source, copied);
+        frame.at = reference.unwrap_or(copied).end();
+        if frame.id == self.frames[0].1 {
+            self.written.span = Span::new(self.written.span.start(), frame.at);
         }
-        place
-    }
-
-    fn copy(&mut self, inclusions: &mut Inclusions, length: usize) {
-        if self.frames.last().is_some_and(|&(_, last)| last != inclusions.top.id) {
-            self.frames.push((self.text.len(), inclusions.top.id));
+        match (reference, stop) {
+            (Some(reference), _) => {
+                let place = frame.source.place(reference);
+                self.text.push_instead(" ", &place);
+                Progress::Reference(place)
+            }
+            (None, Some(_)) => Progress::Finished,
+            (None, None) if frame.boundary == Boundary::Strict => Progress::CutOff,
+            (None, None) => {
+                if let Some((_, place)) = &frame.reference {
+                    self.text.push_instead(" ", place);
+                }
+                inclusions.leave().map_or(Progress::CutOff, Progress::Left)
+            }
         }
-        let place = self.take(inclusions, length);
-        self.text.push(&place.source, place.span);
     }
 
     pub(crate) fn finish(self) -> Spliced {

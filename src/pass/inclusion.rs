@@ -55,7 +55,8 @@ pub(super) fn general_entity<'d>(
 
 /// The parameter entity that a reference names, if it may be included.
 pub(super) fn parameter_entity(cx: &mut Context, dtd: &Dtd, site: Site<'_>) -> Option<Arc<Entity>> {
-    cx.expansion.budget.surcharge_parameter_entity();
+    // Including one is several times the work of a general entity, so it counts as eight.
+    cx.expansion.budget.surcharge(7);
     let entity = declared(cx, dtd, &dtd.parameter_entities, site)?;
     cx.expansion
         .can_expand(&mut cx.log, &dtd.parameter_entities, entity, site)
@@ -78,9 +79,15 @@ fn declared<'d>(
     let found = index.map(|index| &entities[index]);
     let entity = found.map(|it| &**it);
     // In a damaged DTD the declaration may be what has had an error.
-    if entity.is_none() && (!leads_nowhere(cx, site) || dtd.damaged)
-        || !entity_declared(cx, dtd, site, entity)
+    if entity.is_none_or(|entity| entity.is_lost)
+        && (!leads_nowhere(cx, site) || dtd.damaged || entity.is_some())
     {
+        return None;
+    }
+    // In the draft, one in a part that was not read would count.
+    let may_be_unread =
+        entity.is_none() && dtd.incomplete && cx.differences.entity_declared_everywhere;
+    if !may_be_unread && !entity_declared(cx, dtd, site, entity) {
         return None;
     }
     validity::entities::entity_declared(cx, dtd, site, entity);

@@ -1,6 +1,6 @@
 //! Reads `grammar/codes.toml`, the registry of constraints and diagnostic codes.
 
-use std::{fmt, sync::LazyLock};
+use std::{fmt, sync::OnceLock};
 
 use toml::de::{DeTable, DeValue};
 
@@ -141,17 +141,24 @@ impl fmt::Debug for Constraint {
     }
 }
 
+/// Each entry is parsed when it is first needed, since the whole file takes longer than a small check.
 pub(super) fn constraint(code: Code, edition: Edition) -> Option<&'static Constraint> {
-    static FILE: LazyLock<DeTable<'static>> = LazyLock::new(|| {
-        let file = DeTable::parse(include_str!("../../grammar/codes.toml"));
-        file.expect("the registry is TOML").into_inner()
+    static ENTRIES: [OnceLock<Vec<Option<Constraint>>>; Code::ALL.len()] =
+        [const { OnceLock::new() }; Code::ALL.len()];
+    let by_edition = ENTRIES[code as usize].get_or_init(|| {
+        let table = DeTable::parse(entry_text(code)).expect("the registry is TOML").into_inner();
+        let entry = Box::leak(Box::new(table)).get(code.name()).expect("it has its name").get_ref();
+        Edition::ALL.iter().map(|&edition| Constraint::read(entry, edition)).collect()
     });
-    static TABLE: LazyLock<Vec<Vec<Option<Constraint>>>> = LazyLock::new(|| {
-        let row = |code: &Code| {
-            let entry = FILE.get(code.name()).expect("a code is in the registry").get_ref();
-            Edition::ALL.iter().map(|&edition| Constraint::read(entry, edition)).collect()
-        };
-        Code::ALL.iter().map(row).collect()
-    });
-    TABLE[code as usize][edition as usize].as_ref()
+    by_edition[edition as usize].as_ref()
+}
+
+/// The lines from a code's header up to that of the next code.
+fn entry_text(code: Code) -> &'static str {
+    const FILE: &str = include_str!("../../grammar/codes.toml");
+    let header = |at: usize| FILE[at + "\n[".len()..].lines().next()?.strip_suffix(']');
+    let mut headers = memchr::memmem::find_iter(FILE.as_bytes(), "\n[");
+    let start = headers.find(|&at| header(at) == Some(code.name()));
+    let end = headers.find(|&at| Code::ALL.iter().any(|other| header(at) == Some(other.name())));
+    &FILE[start.expect("a code is in the registry")..end.map_or(FILE.len(), |at| at + 1)]
 }

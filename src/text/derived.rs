@@ -8,10 +8,14 @@ use super::{Origin, Place, SourceText, Span, line_ends::find_other_line_end};
 /// whatever an entity expands to.
 const MAX_PIECES: usize = 1 << 14;
 
-/// Where the text from `start` up to the next piece was written.
+/// A piece may lie in another derived text, so including an entity copies no map. Beyond this many
+/// steps from a file it is mapped as a whole, so that finding a place stays quick.
+const MAX_STEPS: u8 = 32;
+
+/// Where the text from `start` up to the next piece comes from.
 #[derive(Clone, Debug)]
 pub(super) struct Piece {
-    start: usize,
+    start: u32,
     from: Place,
     mapping: Mapping,
 }
@@ -24,28 +28,27 @@ enum Mapping {
 }
 
 impl Piece {
-    fn index_at(pieces: &[Self], offset: usize) -> usize {
-        pieces.partition_point(|piece| piece.start <= offset).saturating_sub(1)
-    }
-
-    /// What was written for the part of `span` that lies in this piece.
-    fn written(&self, span: Span) -> Place {
-        let from = self.from.span;
-        let map =
-            |offset: usize| (from.start() + offset.saturating_sub(self.start)).min(from.end());
-        match self.mapping {
-            Mapping::ByteForByte => {
-                self.from.source.place(Span::new(map(span.start()), map(span.end())))
-            }
-            Mapping::AsAWhole => self.from.clone(),
+    /// What was written for the part of `span` that lies around one of its bytes.
+    fn written(pieces: &[Self], span: Span, byte: fn(Span) -> usize) -> Place {
+        let index = pieces.partition_point(|piece| piece.start as usize <= byte(span));
+        let Self { start, from, mapping } = &pieces[index.saturating_sub(1)];
+        let map = |offset: usize| {
+            (from.span.start() + offset.saturating_sub(*start as usize)).min(from.span.end())
+        };
+        let span = match mapping {
+            Mapping::ByteForByte => Span::new(map(span.start()), map(span.end())),
+            Mapping::AsAWhole => from.span,
+        };
+        match from.source.origin() {
+            Origin::File(_) => from.source.place(span),
+            Origin::Derived(pieces, _) => Self::written(pieces, span, byte),
         }
     }
 
     /// Where `span` was written; its first piece only, if the rest came from somewhere else.
     pub(super) fn trace_back(pieces: &[Self], span: Span) -> Place {
-        let first = pieces[Self::index_at(pieces, span.start())].written(span);
-        let last = span.end().saturating_sub(1).max(span.start());
-        let last = pieces[Self::index_at(pieces, last)].written(span);
+        let first = Self::written(pieces, span, Span::start);
+        let last = Self::written(pieces, span, |it| it.end().saturating_sub(1).max(it.start()));
         if Arc::ptr_eq(&first.source, &last.source) && first.span.end() <= last.span.end() {
             return first.source.place(Span::new(first.span.start(), last.span.end()));
         }
@@ -57,12 +60,14 @@ impl Piece {
 pub(crate) struct DerivedText {
     text: String,
     pieces: Vec<Piece>,
+    steps: u8,
 }
 
 impl DerivedText {
-    /// An empty text that is located at `start`.
-    pub(crate) fn new(start: &Place) -> Self {
-        let mut text = Self { text: String::new(), pieces: Vec::new() };
+    /// An empty text that is located at `start`, with room for some bytes and pieces.
+    pub(crate) fn new(start: &Place, bytes: usize, pieces: usize) -> Self {
+        let (text, pieces) = (String::with_capacity(bytes), Vec::with_capacity(pieces));
+        let mut text = Self { text, pieces, steps: 1 };
         text.push_instead("", start);
         text
     }
@@ -77,45 +82,47 @@ impl DerivedText {
 
     /// Adds a part of another text.
     pub(crate) fn push(&mut self, source: &Arc<SourceText>, mut span: Span) {
-        match source.origin() {
-            Origin::File(file) => loop {
-                let text = &source.text()[span.range()];
-                let line_end = find_other_line_end(text, file.line_ends);
-                let kept = line_end.map_or(text.len(), |(at, _)| at);
-                self.map(
-                    self.len(),
-                    source.place(Span::at(span.start(), kept)),
-                    Mapping::ByteForByte,
-                );
-                self.text.push_str(&text[..kept]);
-                let Some((at, length)) = line_end else { break };
-                self.push_instead("\n", &source.place(Span::at(span.start() + at, length)));
-                span = span.shrink(at + length, 0);
-            },
-            Origin::Derived(pieces) => {
-                let from = &pieces[Piece::index_at(pieces, span.start())..];
-                let room = MAX_PIECES - self.pieces.len();
-                for piece in from.iter().take_while(|piece| piece.start < span.end()).take(room) {
-                    let start = self.len() + piece.start.saturating_sub(span.start());
-                    self.map(start, piece.written(span), piece.mapping);
-                }
-                self.text.push_str(&source.text()[span.range()]);
-            }
+        while span.len() > 0 {
+            let text = &source.text()[span.range()];
+            let line_end = source.file().and_then(|file| find_other_line_end(text, file.line_ends));
+            let kept = line_end.map_or(text.len(), |(at, _)| at);
+            self.map(source, Span::at(span.start(), kept), Mapping::ByteForByte);
+            self.text.push_str(&text[..kept]);
+            let Some((at, length)) = line_end else { break };
+            self.map(source, Span::at(span.start() + at, length), Mapping::AsAWhole);
+            self.text.push('\n');
+            span = span.shrink(at + length, 0);
         }
     }
 
     /// Adds text that stands for what is written at `place`.
+    #[inline]
     pub(crate) fn push_instead(&mut self, text: &str, place: &Place) {
-        let written = match place.source.origin() {
-            Origin::File(_) => place.clone(),
-            Origin::Derived(pieces) => Piece::trace_back(pieces, place.span),
-        };
-        self.map(self.len(), written, Mapping::AsAWhole);
+        self.map(&place.source, place.span, Mapping::AsAWhole);
         self.text.push_str(text);
     }
 
-    fn map(&mut self, start: usize, from: Place, mapping: Mapping) {
+    /// Notes where the text that is added next comes from.
+    fn map(&mut self, source: &Arc<SourceText>, span: Span, mut mapping: Mapping) {
+        let start = self.len() as u32;
+        if let Some(last) = self.pieces.last_mut()
+            && Arc::ptr_eq(&last.from.source, source)
+        {
+            let from = &mut last.from.span;
+            if [last.mapping, mapping] == [Mapping::ByteForByte; 2] && from.end() == span.start() {
+                *from = Span::new(from.start(), span.end());
+                return;
+            }
+        }
         self.pieces.pop_if(|last| last.start == start);
+        let mut from = source.place(span);
+        match source.origin() {
+            Origin::File(_) => {}
+            Origin::Derived(pieces, MAX_STEPS..) => {
+                (from, mapping) = (Piece::trace_back(pieces, span), Mapping::AsAWhole)
+            }
+            Origin::Derived(_, steps) => self.steps = self.steps.max(steps + 1),
+        }
         match MAX_PIECES - self.pieces.len() {
             0 => {}
             1 => self.pieces.push(Piece { start, from, mapping: Mapping::AsAWhole }),
@@ -124,6 +131,6 @@ impl DerivedText {
     }
 
     pub(crate) fn finish(self) -> Arc<SourceText> {
-        SourceText::of_pieces(self.text, self.pieces)
+        SourceText::of_pieces(self.text, self.pieces, self.steps)
     }
 }

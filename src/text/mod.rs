@@ -23,5 +23,5 @@ pub(crate) use position::{File, Position};
 use source::Origin;
 pub(crate) use source::{Place, SourceText};
 pub(crate) use span::MAX_TEXT;
-pub(crate) use table::{Matching, Table, repeats};
+pub(crate) use table::{Matching, Named, Table, repeats};
 pub(crate) use text_ref::{LONGEST_WORD, TextRef};

@@ -1,6 +1,6 @@
 //! A text that outlives the reading of it, and knows where each part came from.
 
-use std::sync::Arc;
+use std::{ops::Deref, sync::Arc};
 
 use super::{File, Location, Span, TextRef, derived::Piece};
 
@@ -15,8 +15,8 @@ pub(crate) struct SourceText {
 #[derive(Debug)]
 pub(super) enum Origin {
     File(File),
-    /// Never empty. Every piece lies in a file, so origins form no chains.
-    Derived(Vec<Piece>),
+    /// The pieces, of which there is at least one, and how many steps lead from any to a file.
+    Derived(Vec<Piece>, u8),
 }
 
 impl SourceText {
@@ -24,8 +24,8 @@ impl SourceText {
         Arc::new(Self { text, origin: Origin::File(file) })
     }
 
-    pub(super) fn of_pieces(text: String, pieces: Vec<Piece>) -> Arc<Self> {
-        Arc::new(Self { text, origin: Origin::Derived(pieces) })
+    pub(super) fn of_pieces(text: String, pieces: Vec<Piece>, steps: u8) -> Arc<Self> {
+        Arc::new(Self { text, origin: Origin::Derived(pieces, steps) })
     }
 
     #[inline]
@@ -42,7 +42,7 @@ impl SourceText {
     pub(crate) fn file(&self) -> Option<&File> {
         match &self.origin {
             Origin::File(file) => Some(file),
-            Origin::Derived(_) => None,
+            Origin::Derived(..) => None,
         }
     }
 
@@ -51,6 +51,7 @@ impl SourceText {
         TextRef::of_source(self)
     }
 
+    #[inline]
     pub(crate) fn place(self: &Arc<Self>, span: Span) -> Place {
         Place { source: self.clone(), span }
     }
@@ -58,7 +59,7 @@ impl SourceText {
     pub(crate) fn locate(&self, span: Span) -> Location {
         match &self.origin {
             Origin::File(file) => file.locate(&self.text, span),
-            Origin::Derived(pieces) => Piece::trace_back(pieces, span).locate(),
+            Origin::Derived(pieces, _) => Piece::trace_back(pieces, span).locate(),
         }
     }
 }
@@ -71,11 +72,21 @@ pub(crate) struct Place {
 }
 
 impl Place {
+    #[inline]
     pub(crate) fn text(&self) -> &str {
         &self.source.text[self.span.range()]
     }
 
     pub(crate) fn locate(&self) -> Location {
         self.source.locate(self.span)
+    }
+}
+
+impl Deref for Place {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        self.text()
     }
 }

@@ -2,11 +2,13 @@
 
 use std::{
     borrow::Cow,
+    hash::BuildHasher,
     ops::{Index, IndexMut},
     sync::OnceLock,
 };
 
-use foldhash::{HashMap, HashMapExt};
+use foldhash::{HashMap, HashMapExt, fast::RandomState};
+use hashbrown::HashTable;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::{Span, runs::packed};
@@ -39,15 +41,32 @@ fn nfc(text: &str) -> Cow<'_, str> {
     if is_nfc(text) { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
 }
 
+/// What a [`Table`] holds. The table keeps no copy of the name.
+pub(crate) trait Named {
+    fn name(&self) -> &str;
+}
+
+impl Named for Box<str> {
+    #[inline]
+    fn name(&self) -> &str {
+        self
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Table<T> {
     matching: Matching,
     items: Vec<T>,
-    indices: HashMap<Box<str>, usize>,
+    /// Each item's index, after the hash of its name.
+    indices: HashTable<(u32, u32)>,
+    hasher: RandomState,
     /// Short names, [`packed`], each at the one place that it can have. It only saves a look into
-    /// `indices`, so names that are made to collide do no harm.
+    /// `indices`, so it may lack any name: one that collides, or one that was added later.
     shortcuts: OnceLock<Box<[(u128, usize)]>>,
 }
+
+/// A name that is not in some table.
+pub(crate) struct Absent(u32);
 
 /// Places for each name, so that few lose theirs to another.
 const SHORTCUT_ROOM: usize = 8;
@@ -63,19 +82,44 @@ fn place_of(name: u128, places: usize) -> usize {
     ((mixed as u64 ^ (mixed >> 64) as u64) >> 40) as usize & (places - 1)
 }
 
-impl<T> Table<T> {
+/// The hash table looks at both ends of a hash.
+#[inline(always)]
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl<T: Named> Table<T> {
     pub(crate) fn new(matching: Matching) -> Self {
-        let (indices, shortcuts) = Default::default();
-        Self { matching, items: Vec::new(), indices, shortcuts }
+        let (indices, hasher, shortcuts) = Default::default();
+        Self { matching, items: Vec::new(), indices, hasher, shortcuts }
     }
 
     pub(crate) fn matching(&self) -> Matching {
         self.matching
     }
 
+    pub(crate) fn reserve(&mut self, more: usize) {
+        // The first list is often the only one.
+        if self.items.is_empty() {
+            self.items.reserve_exact(more);
+        }
+        self.indices.reserve(more, |&(hash, _)| widened(hash));
+    }
+
+    /// The index of a name, or else what [`add`](Self::add) needs to know.
+    #[inline]
+    pub(crate) fn find(&self, name: &str) -> Result<usize, Absent> {
+        let hash = self.hasher.hash_one(&*self.matching.key(name)) as u32;
+        let is_it = |&(other, index): &(u32, u32)| {
+            other == hash && self.matching.matches(self.items[index as usize].name(), name)
+        };
+        let found = self.indices.find(widened(hash), is_it);
+        found.map(|&(_, index)| index as usize).ok_or(Absent(hash))
+    }
+
     #[inline(never)]
     pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
-        self.indices.get(&*self.matching.key(name)).copied()
+        self.find(name).ok()
     }
 
     /// [`index_of`](Self::index_of) the name at `span`, which is quicker with text after it.
@@ -96,22 +140,28 @@ impl<T> Table<T> {
         self.index_of(name).map(|index| &self.items[index])
     }
 
-    /// Adds an item under a name that is not there yet, and gives its index.
-    pub(crate) fn add(&mut self, name: &str, item: T) -> usize {
-        self.shortcuts.take();
-        self.indices.insert(self.matching.key(name).into(), self.items.len());
+    /// Adds the item whose name was not found, and gives its index.
+    #[inline]
+    pub(crate) fn add(&mut self, Absent(hash): Absent, item: T) -> usize {
+        let index = self.items.len();
+        self.indices.insert_unique(widened(hash), (hash, index as u32), |&(hash, _)| widened(hash));
         self.items.push(item);
-        self.items.len() - 1
+        index
+    }
+
+    /// The index of a name, for which an item is added if there is none.
+    #[inline]
+    pub(crate) fn intern(&mut self, name: &str, item: impl FnOnce() -> T) -> usize {
+        self.find(name).unwrap_or_else(|absent| self.add(absent, item()))
     }
 
     fn find_shortcuts(&self) -> Box<[(u128, usize)]> {
         let places = (self.len() * SHORTCUT_ROOM).next_power_of_two().min(MOST_SHORTCUTS);
         let mut shortcuts = vec![VACANT; places];
-        for (name, &index) in &self.indices {
+        // The first declared is written last, and wins.
+        for (index, name) in self.items.iter().map(T::name).enumerate().take(places).rev() {
             if let Some(name) = packed(name, Span::new(0, name.len())) {
-                // The first declared wins, whatever the order of the map.
-                let place = &mut shortcuts[place_of(name, places)];
-                *place = std::cmp::min_by_key(*place, (name, index), |&(_, index)| index);
+                shortcuts[place_of(name, places)] = (name, index);
             }
         }
         shortcuts.into()

@@ -10,6 +10,7 @@ mod sample;
 mod advice;
 mod differences;
 mod draft_examples;
+mod one_cause;
 mod options;
 mod prose_rules;
 mod readings;

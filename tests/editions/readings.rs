@@ -42,6 +42,14 @@ rows! { &[&[DRAFT]];
     r13_only_the_binding_declaration: internal("<!ENTITY n ''><!ENTITY n '<'>", "<r/>") => WellFormed;
     r13_unreferenced_external_entity: internal("<!ENTITY n SYSTEM 'n.xml'>", "<r/>").file("n.xml", "<")
         => WellFormed;
+    r13_unreferenced_recursion: internal("<!ENTITY n '<r k=\"&m;\"/>'><!ENTITY m '&n;'>", "<r/>")
+        => Fatal(NoRecursion);
+    r13_no_recursion_in_what_is_not_a_reference:
+        internal("<!ENTITY n '<![CDATA[&n;]]>&m;&m;'><!ENTITY m ''><!ENTITY % p '&#37;p;'>", "<r/>") => WellFormed;
+    r13_tags_and_references_are_judged_where_included:
+        internal("<!ENTITY n '<a k=\"\" k=\"\">&#38;#0;&m;</b>'>", "<r/>") => WellFormed;
+    r14_standalone_with_an_unread_declaration:
+        external("<!ENTITY n ''>", "<r>&n;</r>").standalone().unread() => Warned(EntityNotRead);
     r14_no_dtd: doc("<r>&n;</r>") => Fatal(EntityDeclared);
     r14_only_an_internal_subset: internal("<!ENTITY m '&n;'>", "<r>&m;</r>") => Fatal(EntityDeclared);
     r14_standalone: external("", "<r>&n;</r>").standalone() => Fatal(EntityDeclared);

@@ -8,9 +8,10 @@ use crate::{
     run,
 };
 
-fn each(count: usize, item: impl Fn(usize) -> String) -> String {
-    (0..count).map(item).collect()
-}
+#[path = "../../benches/peers/costly.rs"]
+mod costly;
+
+use costly::{COSTLY, each};
 
 fn document(declarations: &str, root: &str) -> String {
     format!("<!DOCTYPE r [{declarations}]>{root}")
@@ -196,4 +197,71 @@ fn a_tokenized_default_is_judged_once_for_each_definition() {
                         <!ATTLIST s to IDREF 'x' file ENTITY 'y'>";
     let report = validating().check(document(declarations, "<r><r/><s/><s/><r to='x'/></r>"));
     assert_eq!(codes(&report), ["entity-name", "idref", "idref", "idref"]);
+}
+
+#[test]
+fn each_costly_input_gets_its_verdict() {
+    for (what, count, args, [_, code], text) in COSTLY {
+        let ran = run(&[(args.rsplit(' ').next().unwrap(), text(count / 500))], args);
+        assert_eq!(ran.code, code, "{what}: {}", ran.stderr);
+    }
+}
+
+#[test]
+fn parameter_entities_may_add_only_ten_times_the_input() {
+    let code = |times| {
+        let dtd =
+            format!("<!ENTITY % p '{}'>{}", "x".repeat(10_000), "<!ENTITY e '%p;'>".repeat(times));
+        run(&[("a.dtd", dtd)], "check a.dtd --max-expansion 0").code
+    };
+    assert_eq!([10, 11].map(code), [0, 4]);
+}
+
+#[test]
+fn a_model_with_too_many_places_for_a_child_is_not_validated_against() {
+    let model = format!("<!ELEMENT r ((r|s)*, r{})?><!ELEMENT s EMPTY>", ", (r|s)".repeat(200));
+    let files = [("a.xml", document(&model, "<r/>"))];
+    let ran = ["--valid", "--valid --max-group-depth 9000", "--external"]
+        .map(|options| run(&files, &format!("check a.xml {options}")));
+    assert_eq!(ran.each_ref().map(|it| it.code), [4, 0, 0]);
+    assert!(ran[0].stderr.contains("--max-group-depth"), "{}", ran[0].stderr);
+}
+
+#[test]
+fn a_long_deterministic_model_is_matched_and_a_long_ambiguous_one_is_named() {
+    let check = |model: String, children| {
+        let declarations = format!("<!ELEMENT r ({model})><!ELEMENT s EMPTY>");
+        codes(
+            &validating()
+                .check(document(&declarations, &format!("<r>{}</r>", "<s/>".repeat(children)))),
+        )
+    };
+    let exactly = "s,".repeat(59_999) + "s";
+    assert_eq!(check(exactly.clone(), 60_000), [""; 0]);
+    assert_eq!(check(exactly, 59_999), ["element-valid"]);
+    assert_eq!(
+        check(each(3_000, |n| format!("e{n}?,")) + "s?,s", 1),
+        ["deterministic-content-model"]
+    );
+}
+
+#[test]
+fn a_place_is_found_through_any_number_of_entity_values() {
+    for levels in [3, 5_000] {
+        let chain = each(levels, |n| format!("<!ENTITY % e{} '%e{n};'>", n + 1));
+        let dtd = format!("\n<!ENTITY % e0 '<!ELEMENT r wrong>'>\n{chain}%e{levels};");
+        let ran = run(&[("a.dtd", dtd)], "check a.dtd --format short");
+        let place = if levels == 3 { "a.dtd:2:28:" } else { "a.dtd:" };
+        assert_eq!((ran.code, (ran.stdout + &ran.stderr).contains(place)), (1, true));
+    }
+}
+
+#[test]
+fn dangling_references_are_all_counted_however_many_wait() {
+    let declarations = "<!ELEMENT r EMPTY><!ATTLIST r to IDREFS #IMPLIED>";
+    let names = each(15_000, |n| format!("i{n} i{n} "));
+    let report = validating().check(document(declarations, &format!("<r to='{names}'/>")));
+    assert_eq!(report.diagnostics().len(), 100);
+    // The second reference to each name that is shown has the same place, and is left out.
+    assert_eq!(report.omitted(), 30_000 - 100 - 99);
 }

@@ -64,6 +64,47 @@ fn a_dtd_is_not_shared_where_the_internal_subset_could_change_it() {
 }
 
 #[test]
+fn a_dtd_is_shared_under_entities_that_cannot_change_it_and_the_reports_are_the_same() {
+    const PLAIN: &str = "<!ENTITY % model 'ANY'><!ELEMENT a %model;><!ELEMENT b (a?, a?)>\
+        <!NOTATION n SYSTEM 'n'><!ENTITY theirs '(&ours;)'><!ATTLIST a file ENTITY #IMPLIED>";
+    const WITH_DEFAULT: &str = "<!ELEMENT a ANY><!ENTITY ours '1'><!ENTITY theirs '&ours;'><!ATTLIST a k NMTOKEN '&theirs;'>";
+    for (dtd, subset, is_shared) in [
+        (PLAIN, "<?pi?><!ENTITY ours '<b/>'>", true),
+        (PLAIN, "<!ENTITY ours '<c/>'><!ENTITY theirs '&ours;&ours;'>", true),
+        (PLAIN, "<!ENTITY ours '&theirs;'>", true),
+        (PLAIN, "<!ENTITY % set '<!ENTITY ours \"x\">'>%set;", true),
+        (PLAIN, "<!ENTITY ours ''><!ENTITY picture SYSTEM 'p' NDATA n>", true),
+        (PLAIN, "<!ENTITY picture SYSTEM 'p' NDATA missing>", false),
+        (PLAIN, "<!ENTITY ours SYSTEM 'p' NDATA n>", false),
+        (PLAIN, "<!ENTITY % model 'EMPTY'>", false),
+        (PLAIN, "<!ATTLIST a k CDATA 'v'>", false),
+        (WITH_DEFAULT, "<!ENTITY other 'x'>", true),
+        (WITH_DEFAULT, "<!ENTITY ours 'not a token'>", false),
+    ] {
+        let text = format!("<!DOCTYPE a SYSTEM 'a.dtd' [{subset}]><a>&theirs;</a>");
+        let outcome = |processor: &Processor| {
+            let content = processor.parse(&text).ok().map(|document| {
+                let declarations = document.dtd().unwrap().declarations();
+                let declarations: Vec<_> = declarations.map(|it| it.written().to_owned()).collect();
+                (document.canonical().to_string(), declarations)
+            });
+            (processor.check(&text), content)
+        };
+        for is_pedantic in [false, true] {
+            let (shared, opened) = sharing(dtd);
+            let shared = shared.pedantic(is_pedantic);
+            let expected = outcome(&shared.clone().share_dtds(false));
+            assert_eq!(outcome(&shared), expected, "{subset}");
+            let before = opened.load(Ordering::Relaxed);
+            assert_eq!(outcome(&shared), expected, "{subset}");
+            if !is_pedantic {
+                assert_eq!(opened.load(Ordering::Relaxed) == before, is_shared, "{subset}");
+            }
+        }
+    }
+}
+
+#[test]
 fn reports_come_in_the_order_given_and_end_in_a_count() {
     // The first file takes longest, so the others finish before it.
     let long = format!("<a>{}</a>", "<b/>".repeat(100_000));

@@ -43,7 +43,7 @@ fn only_one(
     code: Code,
     keyword: &str,
     element: &TypeRecord,
-    earlier: Option<usize>,
+    earlier: Option<u32>,
     added: &AttributeDefinition,
 ) {
     log.check(code, earlier.is_none(), || {
@@ -53,7 +53,7 @@ fn only_one(
             quoted(&element.name)
         );
         Finding::new(added.location(), message).related(
-            element.attributes[earlier.unwrap_or_default()].location(),
+            element.attributes[earlier.unwrap_or_default() as usize].location(),
             "the first is defined here",
         )
     });
@@ -77,7 +77,9 @@ pub(crate) fn notation_attributes(log: &mut Log, dtd: &Dtd, name: &Place) {
 
 /// VC No Notation on Empty Element (§3.3.1): a notation describes content, so there must be some.
 pub(crate) fn no_notation_on_empty_element(log: &mut Log, element: &TypeRecord) {
-    let Some(attribute) = element.notation_attribute.map(|index| &element.attributes[index]) else {
+    let Some(attribute) =
+        element.notation_attribute.map(|index| &element.attributes[index as usize])
+    else {
         return;
     };
     log.check(Code::NoNotationOnEmptyElement, !matches!(element.model, Model::Empty), || {

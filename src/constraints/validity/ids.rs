@@ -1,7 +1,5 @@
 //! The validity constraints on IDs and references to them (§3.3.1).
 
-use foldhash::HashMap;
-
 use super::forms::has_form;
 use crate::{
     constraints::{Context, TagAttribute},
@@ -11,25 +9,44 @@ use crate::{
     },
     dtd::AttributeDefinition,
     spec::Code,
-    text::Location,
+    text::{Location, Matching, Named, Table},
 };
 
-/// While more names than this are awaited, a reference is kept without the text around it.
-const MOST_EXCERPTS: usize = 20_000;
+/// While more references than this wait for their IDs, the next is kept without the text around it;
+/// and only if it is the first to its name, or the user wants to see that many errors.
+const MOST_KEPT_IN_FULL: usize = 20_000;
 
 #[derive(Default)]
 pub(crate) struct Ids {
-    declared: HashMap<Box<str>, Location>,
-    /// The names that have been referred to, but are not IDs yet.
-    awaited: HashMap<Box<str>, Referrers>,
-    references: u64,
+    /// Each name that is an ID or has been referred to. Most documents have none.
+    names: Option<Box<Table<Id>>>,
+    /// References that came before their IDs, by index in `names`. Some may have been answered since.
+    waiting: Vec<(usize, Location)>,
 }
 
-#[derive(Default)]
-struct Referrers {
-    /// As many as could be shown, each with its rank among all references.
-    located: Vec<(u64, Location)>,
-    others: usize,
+struct Id {
+    name: Box<str>,
+    declared: Option<Location>,
+    /// How often it was referred to before that.
+    references: usize,
+}
+
+impl Named for Id {
+    #[inline]
+    fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+/// The table, and the index of a name in it.
+fn intern<'n>(
+    names: &'n mut Option<Box<Table<Id>>>,
+    matching: Matching,
+    name: &str,
+) -> (&'n mut Table<Id>, usize) {
+    let names = names.get_or_insert_with(|| Box::new(Table::new(matching)));
+    let index = names.intern(name, || Id { name: name.into(), declared: None, references: 0 });
+    (names, index)
 }
 
 impl Ids {
@@ -41,8 +58,8 @@ impl Ids {
         definition: &AttributeDefinition,
     ) -> bool {
         let has_form = has_form(cx, Code::Id, attribute, definition);
-        let key = cx.matching.key(attribute.value());
-        match self.declared.get(&*key) {
+        let (names, index) = intern(&mut self.names, cx.matching, attribute.value());
+        match &names[index].declared {
             Some(_) if !attribute.is_specified() => {}
             Some(first) => cx.log.report(Code::Id, || {
                 Finding::new(
@@ -51,10 +68,7 @@ impl Ids {
                 )
                 .related(first.clone(), "first used here")
             }),
-            None => {
-                self.awaited.remove(&*key);
-                self.declared.insert(key.into(), attribute.pinpoint_value());
-            }
+            None => names[index].declared = Some(attribute.pinpoint_value()),
         }
         has_form
     }
@@ -68,22 +82,22 @@ impl Ids {
     ) -> bool {
         let has_form = has_form(cx, Code::Idref, attribute, definition);
         for name in attribute.value().split(' ').filter(|_| has_form) {
-            let key = cx.matching.key(name);
-            if !self.declared.contains_key(&*key) {
-                let keeps_excerpt = self.awaited.len() < MOST_EXCERPTS;
-                let referrers = self.awaited.entry(key.into()).or_default();
-                self.references += 1;
-                if referrers.located.len() <= cx.settings.reporting.max_errors {
-                    referrers.located.reserve_exact(usize::from(referrers.located.is_empty()));
-                    let location = if keeps_excerpt {
-                        attribute.locate_value()
-                    } else {
-                        attribute.pinpoint_value()
-                    };
-                    referrers.located.push((self.references, location));
-                } else {
-                    referrers.others += 1;
-                }
+            let (names, index) = intern(&mut self.names, cx.matching, name);
+            if names[index].declared.is_some() {
+                continue;
+            }
+            names[index].references += 1;
+            let waiting = &mut self.waiting;
+            if waiting.len() == waiting.capacity() {
+                waiting.retain(|&(index, _)| names[index].declared.is_none());
+                waiting.reserve(waiting.len());
+            }
+            if waiting.len() < MOST_KEPT_IN_FULL {
+                waiting.push((index, attribute.locate_value()));
+            } else if names[index].references == 1
+                || waiting.len() < cx.settings.reporting.max_errors
+            {
+                waiting.push((index, attribute.pinpoint_value()));
             }
         }
         has_form
@@ -91,24 +105,23 @@ impl Ids {
 
     /// Reports the references that no ID has answered.
     pub(crate) fn finish(&self, cx: &mut Context) {
-        let mut dangling = Vec::new();
-        for (name, Referrers { located, others }) in &self.awaited {
-            let unlocated = located.last().into_iter().cycle().take(*others);
-            dangling.extend(
-                located.iter().chain(unlocated).map(|(rank, location)| (rank, name, location)),
-            );
-        }
-        dangling.sort_by_key(|&(rank, ..)| rank);
-        // Looking for a near name costs a pass over all IDs.
-        let mut suggestions = 2_000_000 / (self.declared.len() + 1) + 1;
-        for (_, name, location) in dangling {
+        let Some(names) = &self.names else { return };
+        let dangling = names.iter().filter(|id| id.declared.is_none());
+        let mut unreported: usize = dangling.map(|id| id.references).sum();
+        // Looking for a near name costs a pass over all names.
+        let mut suggestions = 2_000_000 / names.len() + 1;
+        for (index, location) in self.waiting.iter().filter(|(it, _)| names[*it].declared.is_none())
+        {
+            let name = names[*index].name();
+            unreported -= 1;
             cx.log.report(Code::Idref, || {
-                let ids = self.declared.keys().map(|id| &**id);
+                let ids = names.iter().filter(|id| id.declared.is_some()).map(Id::name);
                 let near = if suggestions > 0 { did_you_mean(name, ids) } else { None };
                 suggestions = suggestions.saturating_sub(1);
                 Finding::new(location.clone(), format!("no element has the ID {}", quoted(name)))
                     .maybe_help(near)
             });
         }
+        cx.log.omit(Code::Idref, unreported);
     }
 }

@@ -11,19 +11,19 @@ use crate::{
     productions::{Plain, char_ref},
     spec::{Code, Edition, Kind, Rule, classes},
     syntax::{AttlistDecl, ElementDecl, Name, SystemLiteral},
-    text::{Place, TextRef},
+    text::{Place, Table, TextRef},
 };
 
 /// For compatibility, a content model is deterministic (§3.2.1, Appendix E).
 pub(crate) fn deterministic_content_model(
     log: &mut Log,
-    dtd: &Dtd,
+    types: &Table<TypeRecord>,
     (text, declaration): (TextRef<'_>, &ElementDecl<'_>),
     model: &Automaton,
 ) {
     if let Determinism::Ambiguous(child) = model.determinism() {
         log.report(Code::DeterministicContentModel, || {
-            let (parent, child) = (quoted(declaration.name.text()), quoted(&dtd.type_record(child).name));
+            let (parent, child) = (quoted(declaration.name.text()), quoted(&types[child.0 as usize].name));
             let message = format!("the content model of {parent} is not deterministic: a {child} could match in two places");
             Finding::new(text.locate(declaration.name.span()), message)
                 .rule(Rule::Children)
@@ -122,35 +122,29 @@ pub(crate) fn xml_space_declaration(cx: &mut Context, attribute: &AttributeDefin
     }
 }
 
-/// At user option: an entity is declared more than once (§4.2). Says whether this is the first time.
+/// At user option: an entity is declared more than once (§4.2). Real DTDs do that all the time, so it
+/// costs nothing unless pedantic.
 pub(crate) fn duplicate_entity(
     log: &mut Log,
     text: TextRef<'_>,
     name: Name<'_>,
     earlier: Option<&Declaration>,
-) -> bool {
-    first_binds(log, Code::DuplicateEntity, "entity", (text, name), earlier)
+) {
+    if log.pedantic() {
+        declared_once(log, Code::DuplicateEntity, "entity", (text, name), earlier);
+    }
 }
 
-/// At user option: an attribute is defined more than once (§3.3). Says whether this is the first time.
+/// At user option: an attribute is defined more than once (§3.3).
 pub(crate) fn duplicate_attribute_definition(
     log: &mut Log,
     text: TextRef<'_>,
     name: Name<'_>,
     earlier: Option<&Declaration>,
-) -> bool {
-    first_binds(log, Code::DuplicateAttributeDefinition, "attribute", (text, name), earlier)
-}
-
-/// Real DTDs override declarations all the time, so that costs nothing unless pedantic.
-fn first_binds(
-    log: &mut Log,
-    code: Code,
-    what: &str,
-    name: (TextRef<'_>, Name<'_>),
-    earlier: Option<&Declaration>,
-) -> bool {
-    if log.pedantic() { declared_once(log, code, what, name, earlier) } else { earlier.is_none() }
+) {
+    if log.pedantic() {
+        declared_once(log, Code::DuplicateAttributeDefinition, "attribute", (text, name), earlier);
+    }
 }
 
 /// At user option: an element type has several attribute lists (§3.3).

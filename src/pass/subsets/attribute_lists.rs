@@ -1,5 +1,7 @@
 //! Adds attribute definitions to the DTD (§3.3).
 
+use std::sync::Arc;
+
 use super::DtdReader;
 use crate::{
     constraints::{namespaces, validity::attribute_lists as valid, warnings},
@@ -15,7 +17,7 @@ impl DtdReader<'_> {
         let source = &declaration.expanded.source;
         let text = source.view();
         namespaces::qualified_names(self.cx, text, &node.names());
-        let id = self.dtd.mention(node.name.text());
+        let id = self.types.mention(node.name.text());
         if self.cx.log.pedantic() {
             warnings::empty_attribute_list(&mut self.cx.log, text, node);
             warnings::multiple_attribute_lists(
@@ -28,23 +30,22 @@ impl DtdReader<'_> {
             self.deferred
                 .push((Code::AttributesOfUndeclaredElement, source.place(node.name.span())));
         }
+        self.types[id.0 as usize].attributes.reserve(node.att_defs.len());
+        let declaration = Arc::new(declaration.clone());
         for att_def in &node.att_defs {
-            let attribute = self.attribute(att_def, declaration);
-            let (log, element) = (&mut self.cx.log, &mut self.dtd.types[id.0 as usize]);
-            let earlier =
-                element.attributes.get(attribute.name()).map(AttributeDefinition::declaration);
-            if !warnings::duplicate_attribute_definition(log, text, att_def.name, earlier)
-                || self.skipping
-            {
-                continue;
-            }
+            let attribute = self.attribute(att_def, &declaration);
+            let (log, element) = (&mut self.cx.log, &mut self.types[id.0 as usize]);
+            let found = element.attributes.find(att_def.name.text());
+            let earlier = found.as_ref().ok().map(|&index| element.attributes[index].declaration());
+            warnings::duplicate_attribute_definition(log, text, att_def.name, earlier);
+            let (Err(absent), false) = (found, self.skipping) else { continue };
             let index = element.attributes.len();
             if attribute.attribute_type.is_id() {
                 valid::one_id_per_element_type(log, element, &attribute);
-                element.id_attribute.get_or_insert(index);
+                element.id_attribute.get_or_insert(index as u32);
             } else if let AttributeType::Notation(_) = attribute.attribute_type {
                 valid::one_notation_per_element_type(log, element, &attribute);
-                element.notation_attribute.get_or_insert(index);
+                element.notation_attribute.get_or_insert(index as u32);
             }
             match attribute.default {
                 AttributeDefault::Implied => {}
@@ -55,38 +56,38 @@ impl DtdReader<'_> {
                 }
             }
             self.dtd.shapes_tags |=
-                attribute.name().starts_with("xml") && !attribute.attribute_type.is_string();
-            element.attributes.add(att_def.name.text(), attribute);
+                !attribute.attribute_type.is_string() && attribute.name().starts_with("xml");
+            element.attributes.add(absent, attribute);
         }
     }
 
     /// A definition, checked for all that does not depend on the others.
-    fn attribute(&mut self, node: &AttDef<'_>, declaration: &Declaration) -> AttributeDefinition {
+    fn attribute(
+        &mut self,
+        node: &AttDef<'_>,
+        declaration: &Arc<Declaration>,
+    ) -> AttributeDefinition {
         let source = &declaration.expanded.source;
         let (attribute_type, tokens) = match &node.att_type {
-            AttType::String => (AttributeType::String, Table::new(self.cx.matching)),
+            AttType::String => (AttributeType::String, self.no_tokens.clone()),
             AttType::Tokenized(tokenized) => {
-                (AttributeType::Tokenized(*tokenized), Table::new(self.cx.matching))
+                (AttributeType::Tokenized(*tokenized), self.no_tokens.clone())
             }
             AttType::Enumeration(list) => {
-                let (values, tokens) = self.listed(
-                    Rule::Enumeration,
-                    list.nmtokens.iter().map(|token| token.token).collect(),
-                    declaration,
-                );
+                let tokens = list.nmtokens.iter().map(|token| token.token);
+                let (values, tokens) =
+                    self.listed((Rule::Enumeration, list.text()), tokens, declaration);
                 (AttributeType::Enumeration(values), tokens)
             }
             AttType::Notation(list) => {
+                let tokens = list.names.iter().map(|name| name.token);
                 self.deferred.extend(
-                    list.names
-                        .iter()
+                    tokens
+                        .clone()
                         .map(|name| (Code::NotationAttributes, source.place(name.span()))),
                 );
-                let (values, tokens) = self.listed(
-                    Rule::NotationType,
-                    list.names.iter().map(|name| name.token).collect(),
-                    declaration,
-                );
+                let (values, tokens) =
+                    self.listed((Rule::NotationType, list.text()), tokens, declaration);
                 (AttributeType::Notation(values), tokens)
             }
         };
@@ -109,8 +110,7 @@ impl DtdReader<'_> {
             DefaultDecl::Fixed(literal) => AttributeDefault::Fixed(normalized(literal)),
             DefaultDecl::Value(literal) => AttributeDefault::Value(normalized(literal)),
         };
-        let (name, name_span, declaration) =
-            (node.name.text().into(), node.name.span(), declaration.clone());
+        let (name, declaration) = (source.place(node.name.span()), declaration.clone());
         let attribute = AttributeDefinition {
             name,
             attribute_type,
@@ -118,7 +118,6 @@ impl DtdReader<'_> {
             is_default_complete,
             tokens,
             declaration,
-            name_span,
         };
         if attribute.attribute_type.is_id() {
             valid::id_attribute_default(&mut self.cx.log, &attribute);
@@ -129,19 +128,26 @@ impl DtdReader<'_> {
     }
 
     /// The values of an enumerated type, in order and to look up.
-    fn listed(
+    fn listed<'t>(
         &mut self,
-        list: Rule,
-        tokens: Vec<Token<'_>>,
+        (list, written): (Rule, &str),
+        tokens: impl ExactSizeIterator<Item = Token<'t>> + Clone,
         declaration: &Declaration,
-    ) -> (Vec<String>, Table<()>) {
-        valid::no_duplicate_tokens(self.cx, declaration.expanded.source.view(), list, &tokens);
-        let mut table = Table::new(self.cx.matching);
-        for token in &tokens {
-            if table.get(token.text()).is_none() {
-                table.add(token.text(), ());
+    ) -> (Vec<String>, Arc<Table<Box<str>>>) {
+        let table = self.token_lists.get(written).cloned().unwrap_or_else(|| {
+            let mut table = Table::new(self.cx.matching);
+            table.reserve(tokens.len());
+            for token in tokens.clone() {
+                table.intern(token.text(), || token.text().into());
             }
+            self.token_lists.entry(written.into()).or_insert(Arc::new(table)).clone()
+        });
+        self.cx.log.exercise(Code::NoDuplicateTokens);
+        if table.len() < tokens.len() {
+            let (text, tokens) =
+                (declaration.expanded.source.view(), Vec::from_iter(tokens.clone()));
+            valid::no_duplicate_tokens(self.cx, text, list, &tokens);
         }
-        (tokens.iter().map(Token::to_string).collect(), table)
+        (tokens.map(|token| token.text().to_owned()).collect(), table)
     }
 }

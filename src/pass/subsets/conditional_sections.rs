@@ -66,7 +66,7 @@ impl DtdReader<'_> {
         let (start, frame, within) =
             (self.start_of_section(inclusions), inclusions.top.id, inclusions.strict());
         let fatal_errors = self.cx.log.fatal_errors();
-        let spliced = self.splice(inclusions, ("<![", '['), Attempted::SectionStart);
+        let spliced = self.splice(inclusions, ("<![", b'['), Attempted::SectionStart);
         if self.cx.log.fatal_errors() > fatal_errors && inclusions.top.rest().is_empty() {
             return;
         }
@@ -75,7 +75,7 @@ impl DtdReader<'_> {
         // A section whose keyword is unknown is skipped.
         let is_included = spliced.is_some_and(|spliced| {
             // What is inside cannot be matched yet, so the start is matched as an empty section.
-            let (text, empty) = (spliced.source.view(), format!("{}]]>", spliced.source.text()));
+            let (text, empty) = (spliced.source.view(), [spliced.source.text(), "]]>"].concat());
             let section =
                 Plain::trusted(&empty, 0, text.grammar(self.cx.edition)).parse(conditional_sect);
             if section.is_err() {

@@ -2,16 +2,20 @@
 
 use std::{path::Path, sync::Arc};
 
+use foldhash::HashSet;
+
 use super::DtdReader;
 use crate::{
     constraints::{namespaces, validity::declarations as valid, warnings},
+    diagnostic::{Finding, wording::quoted},
     dtd::{Declaration, Model, Notation, automaton::Automaton},
     entities::{Definition, Entity, Identifiers, Provenance},
     spec::Code,
     syntax::{
-        ContentSpec, ElementDecl, EntityDecl, EntityDef, ExternalDef, MarkupDecl, NotationDecl,
+        ContentSpec, Cp, ElementDecl, EntityDecl, EntityDef, ExternalDef, MarkupDecl, NotationDecl,
         NotationId, PeDef,
     },
+    text::TextRef,
 };
 
 impl DtdReader<'_> {
@@ -48,35 +52,34 @@ impl DtdReader<'_> {
 
     fn element_type(&mut self, node: &ElementDecl<'_>, declaration: &Declaration) {
         let source = &declaration.expanded.source;
-        let (text, names) = (source.view(), node.names());
-        namespaces::qualified_names(self.cx, text, &names);
-        if self.cx.log.pedantic() {
+        let text = source.view();
+        // Listing the names costs more than seeing that none has a colon.
+        if self.cx.log.pedantic() || memchr::memchr(b':', node.text().as_bytes()).is_some() {
+            let names = node.names();
+            namespaces::qualified_names(self.cx, text, &names);
+            let children = names[1..].iter().filter(|_| self.cx.log.pedantic());
             self.deferred.extend(
-                names[1..]
-                    .iter()
-                    .map(|name| (Code::UndeclaredElementType, source.place(name.span()))),
+                children.map(|name| (Code::UndeclaredElementType, source.place(name.span()))),
             );
         }
-        let id = self.dtd.mention(node.name.text());
+        let index = self.types.mention(node.name.text()).0 as usize;
         let model = match &node.content_spec {
             ContentSpec::Empty => Model::Empty,
             ContentSpec::Any => Model::Any,
             ContentSpec::Mixed(mixed) => {
-                valid::no_duplicate_types(self.cx, text, mixed);
-                Model::Mixed(mixed.names.iter().map(|name| self.dtd.mention(name.text())).collect())
+                let allowed: HashSet<_> =
+                    mixed.names.iter().map(|name| self.types.mention(name.text())).collect();
+                self.cx.log.exercise(Code::NoDuplicateTypes);
+                if allowed.len() < mixed.names.len() {
+                    valid::no_duplicate_types(self.cx, text, mixed);
+                }
+                Model::Mixed(Box::new(allowed))
             }
             ContentSpec::Children(children) => {
-                let automaton = Automaton::new(children, |name| self.dtd.mention(name.text()));
-                warnings::deterministic_content_model(
-                    &mut self.cx.log,
-                    &self.dtd,
-                    (text, node),
-                    &automaton,
-                );
-                Model::Children(Box::new(automaton))
+                Model::Children(Box::new(self.automaton(text, node, children)))
             }
         };
-        let element = &mut self.dtd.types[id.0 as usize];
+        let element = &mut self.types[index];
         if valid::unique_element_type_declaration(
             &mut self.cx.log,
             text,
@@ -85,6 +88,32 @@ impl DtdReader<'_> {
         ) {
             (element.model, element.declaration) = (model, Some(declaration.clone()));
         }
+    }
+
+    fn automaton(
+        &mut self,
+        text: TextRef<'_>,
+        node: &ElementDecl<'_>,
+        children: &Cp<'_>,
+    ) -> Automaton {
+        let automaton = Automaton::new(children, self.particles, |name| {
+            let id = self.types.mention(name.text());
+            let last_model = &mut self.types[id.0 as usize].last_model;
+            (id, std::mem::replace(last_model, self.particles) == self.particles)
+        });
+        self.particles += automaton.positions();
+        let (log, limit) = (&mut self.cx.log, self.cx.settings.limits.group_depth / 4);
+        warnings::deterministic_content_model(log, &self.types, (text, node), &automaton);
+        if log.validating() && automaton.has_more_places_than(limit) {
+            log.halt(Code::GroupDepthLimit, || {
+                let name = quoted(node.name.text());
+                let message = format!("a child of {name} might have to be tried in more than {limit} places of its model");
+                Finding::new(text.locate(node.name.span()), message).help(
+                    "make the model deterministic, or raise `--max-group-depth`, which allows a quarter as many places",
+                )
+            });
+        }
+        automaton
     }
 
     fn entity(&mut self, node: EntityDecl<'_>, declaration: &Declaration, base: &Arc<Path>) {
@@ -101,7 +130,7 @@ impl DtdReader<'_> {
         };
         let is_general = matches!(node, EntityDecl::General(_));
         namespaces::no_colon_in_name(self.cx, text, name, "the entity name");
-        let definition = match entity_def {
+        let (definition, is_lost) = match entity_def {
             EntityDef::Internal(value) => {
                 self.internal_entity(value, declaration, if is_general { b'&' } else { b'%' })
             }
@@ -109,29 +138,39 @@ impl DtdReader<'_> {
                 warnings::fragment_in_system_id(&mut self.cx.log, text, external_id.system_literal);
                 let identifiers = Identifiers::external(external_id, source, base.clone());
                 match n_data_decl {
-                    None => Definition::External(identifiers),
+                    None => (Definition::External(identifiers), false),
                     Some(data) => {
                         self.deferred
                             .push((Code::NotationDeclared, source.place(data.name.span())));
-                        Definition::Unparsed { identifiers, notation: data.name.text().into() }
+                        (
+                            Definition::Unparsed { identifiers, notation: data.name.text().into() },
+                            false,
+                        )
                     }
                 }
             }
         };
-        let id = self.dtd.general_entities.len() + self.dtd.parameter_entities.len();
+        // A shared subset has the odd ids, so that no document's own entity has one of them.
+        let count = self.dtd.general_entities.len() + self.dtd.parameter_entities.len();
+        let id = 2 * count + usize::from(self.is_shared);
         let entities = if is_general {
             &mut self.dtd.general_entities
         } else {
             &mut self.dtd.parameter_entities
         };
-        let earlier = entities.get(name.text()).map(|entity| &entity.declaration);
-        if warnings::duplicate_entity(&mut self.cx.log, text, name, earlier) && !self.skipping {
+        let found = entities.find(name.text());
+        let earlier = found.as_ref().ok().map(|&index| &entities[index].declaration);
+        warnings::duplicate_entity(&mut self.cx.log, text, name, earlier);
+        if let Err(absent) = found
+            && !self.skipping
+        {
             let (declaration, content) = (declaration.clone(), Default::default());
-            let entity = Entity { id, name: name.text().into(), definition, declaration, content };
+            let entity =
+                Entity { id, name: name.text().into(), definition, declaration, is_lost, content };
             if is_general {
                 warnings::predefined_entity(self.cx, &entity);
             }
-            entities.add(name.text(), Arc::new(entity));
+            entities.add(absent, Arc::new(entity));
         }
     }
 
@@ -144,10 +183,10 @@ impl DtdReader<'_> {
         let earlier = self.dtd.notation(name).map(Notation::declaration);
         if valid::unique_notation_name(&mut self.cx.log, source.view(), node.name, earlier) {
             let identifiers = Identifiers::of_notation(node.id, source, base.clone());
-            self.dtd.notations.add(
-                name,
-                Notation { name: name.into(), identifiers, declaration: declaration.clone() },
-            );
+            let declaration = declaration.clone();
+            self.dtd.notations.intern(name, || {
+                Arc::new(Notation { name: name.into(), identifiers, declaration })
+            });
         }
     }
 }

@@ -5,28 +5,29 @@ use std::sync::Arc;
 use super::DtdReader;
 use crate::{
     constraints::{Context, warnings, well_formedness::dtd},
-    diagnostic::{Finding, Related, wording::quoted},
-    dtd::{Declaration, Dtd},
+    diagnostic::Related,
+    dtd::Declaration,
     entities::{Definition, Entity, Provenance, predefined},
     mistakes::{resuming::Attempted, syntax_errors},
     pass::inclusion,
-    productions::{Plain, content, name, pe_reference, reference},
-    spec::{Code, Edition, Rule},
+    productions::{Plain, name, pe_reference, reference},
+    spec::Code,
     syntax::{EntityValue, Reference},
     text::{DerivedText, Place, Span},
 };
 
 impl DtdReader<'_> {
     /// Character and parameter-entity references are replaced; general ones are left for later.
-    /// `mark` starts the references that this entity will have expanded when it is used.
+    /// `mark` starts the references that this entity will have expanded when it is used. Says too
+    /// whether a parameter entity is missing from it.
     pub(super) fn internal_entity(
         &mut self,
         value: EntityValue<'_>,
         declaration: &Declaration,
         mark: u8,
-    ) -> Definition {
+    ) -> (Definition, bool) {
         let mut rest = declaration.expanded.source.place(value.inner().span());
-        let mut text = DerivedText::new(&rest);
+        let (mut text, mut has_gap) = (DerivedText::new(&rest, rest.span.len(), 1), false);
         // For each open entity: the reference to it, and what is left after that.
         let mut open: Vec<(Arc<Entity>, Place, Place)> = Vec::new();
         loop {
@@ -54,8 +55,11 @@ impl DtdReader<'_> {
                 open.iter().rev().map(|(_, at, _)| Related::included_at(at.locate(), at.text()))
             });
             rest.span = rest.span.shrink(written.span.len(), 0);
-            if let Some((entity, replacement)) = included {
-                open.push((entity, written, std::mem::replace(&mut rest, replacement)));
+            match included {
+                Some((entity, replacement)) => {
+                    open.push((entity, written, std::mem::replace(&mut rest, replacement)))
+                }
+                None => has_gap |= written.text().starts_with('%'),
             }
         }
         let text = text.finish();
@@ -67,7 +71,7 @@ impl DtdReader<'_> {
                 text.view(),
             );
         }
-        Definition::Internal { weight: weight(text.text(), mark, self.cx), text }
+        (Definition::Internal { weight: weight(text.text(), mark, self.cx), text }, has_gap)
     }
 
     /// Handles the reference that `rest` starts with. Gives its place, and any entity to include.
@@ -135,28 +139,4 @@ fn weight(text: &str, mark: u8, cx: &Context) -> usize {
         - charged_later
             .map(|(_, name)| (name.span().len() + "&;".len()).min(LET_OFF))
             .sum::<usize>()
-}
-
-/// In the draft, an entity must be well-formed even if nothing refers to it (§2.1, §4.3.2).
-pub(super) fn all_well_formed(cx: &mut Context, dtd: &Dtd) {
-    for entity in dtd.general_entities().filter(|entity| predefined(entity.name()).is_none()) {
-        if inclusion::internal_content(cx, entity).is_some_and(|parsed| !parsed.matches) {
-            let edition = cx.edition;
-            cx.log.report(Code::WellFormedEntity, || not_content(entity, edition));
-        }
-    }
-}
-
-fn not_content(entity: &Entity, edition: Edition) -> Finding {
-    const IN_GENERAL: &str = "its tags must pair up, and `<` and `&` must start markup; a later \
-                              edition would accept this if nothing refers to the entity";
-    let message = format!("the entity {} is not well-formed content", quoted(entity.name()));
-    let finding = Finding::new(entity.declaration.location(), message).rule(Rule::Content);
-    let Definition::Internal { text, .. } = &entity.definition else { return finding };
-    let mismatch = |edition| Plain::trusted(text.text(), 0, edition).parse(content).err();
-    let offset = mismatch(edition).map_or(0, |mismatch| mismatch.offset());
-    let later = edition.later_accepting(|later| mismatch(later).is_none());
-    finding
-        .related(text.locate(Span::of_char(text.text(), offset)), "it stops matching here")
-        .help(later.as_deref().unwrap_or(IN_GENERAL))
 }

@@ -6,27 +6,32 @@ mod declarations;
 mod entity_values;
 mod reading;
 mod sharing;
+mod unused_entities;
 
 use std::{path::Path, sync::Arc};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 pub(crate) use sharing::SharedDtds;
 
 use crate::{
     constraints::{Context, namespaces, validity, warnings},
-    diagnostic::Related,
-    dtd::{Declaration, Dtd, TypeId},
+    diagnostic::{Log, Related},
+    dtd::{Declaration, Dtd, TypeId, TypeRecord},
     entities::{ExternalText, Identifiers, Inclusions, Provenance, Role, Wanted},
     productions::ext_subset,
     spec::Code,
-    syntax::{DoctypeDecl, MarkupDecl, Node, Subset, SubsetItem},
-    text::{Location, Place, SourceText},
+    syntax::{DoctypeDecl, Node, Subset, SubsetItem},
+    text::{Location, Place, SourceText, Table},
 };
 
 struct DtdReader<'c> {
     cx: &'c mut Context,
     dtd: Dtd,
+    /// The element types, which `dtd` gets at the end.
+    types: Table<TypeRecord>,
+    /// It reads an external subset for several documents.
+    is_shared: bool,
     /// After a parameter entity that was not read, entity and attribute-list declarations are not
     /// processed: it might have overridden them (§5.1).
     skipping: bool,
@@ -35,6 +40,13 @@ struct DtdReader<'c> {
     deferred: Vec<(Code, Place)>,
     /// The first attribute list of each element type; kept only when pedantic.
     attribute_lists: HashMap<TypeId, Declaration>,
+    /// The texts of the external parameter entities that have been asked for, by id.
+    external_entities: HashMap<usize, Option<ExternalText>>,
+    /// The values of each enumerated type, by its text; and those of any other type.
+    token_lists: HashMap<Box<str>, Arc<Table<Box<str>>>>,
+    no_tokens: Arc<Table<Box<str>>>,
+    /// How many particles the content models have had.
+    particles: usize,
 }
 
 /// Checks a DTD on its own.
@@ -54,10 +66,6 @@ pub(super) fn read(
     let text = source.view();
     namespaces::qualified_names(cx, text, &[doctype.name]);
     let items = doctype.int_subset.as_ref().map_or(&[][..], Subset::items);
-    let declares_nothing = |item: &SubsetItem| {
-        matches!(item, SubsetItem::S(_) | SubsetItem::MarkupDecl(MarkupDecl::Comment(_)))
-    };
-    let is_plain = items.iter().all(declares_nothing);
     let at = || {
         text.locate(doctype.external_id.map_or(doctype.name.span(), |id| id.system_literal.span()))
     };
@@ -81,13 +89,7 @@ pub(super) fn read(
         }
         (None, None) => return Arc::new(reader.finish()),
     };
-    match path {
-        Some(path) if is_plain => read_alone(reader.cx, shared, &path, wanted),
-        path => {
-            reader.external_file(path.as_deref(), wanted);
-            Arc::new(reader.finish())
-        }
-    }
+    reader.external_file(shared, path.as_deref(), wanted)
 }
 
 /// Reads the DTD that the user has named, for a text that has no document type declaration.
@@ -97,21 +99,7 @@ pub(super) fn read_given(
     path: &Path,
     at: &dyn Fn() -> Location,
 ) -> Arc<Dtd> {
-    read_alone(cx, shared, path, Wanted { role: Role::GivenSubset, at })
-}
-
-/// Reads an external subset that nothing has come before, which other documents may share.
-fn read_alone(
-    cx: &mut Context,
-    shared: Option<&SharedDtds>,
-    path: &Path,
-    wanted: Wanted<'_>,
-) -> Arc<Dtd> {
-    shared.and_then(|dtds| dtds.get(cx, path, wanted)).unwrap_or_else(|| {
-        let mut reader = DtdReader::new(cx);
-        reader.external_file(Some(path), wanted);
-        Arc::new(reader.finish())
-    })
+    DtdReader::new(cx).external_file(shared, Some(path), Wanted { role: Role::GivenSubset, at })
 }
 
 fn base_of(source: &SourceText) -> Arc<Path> {
@@ -124,14 +112,20 @@ fn named_here(wanted: Wanted<'_>) -> [Related; 1] {
 
 impl<'c> DtdReader<'c> {
     fn new(cx: &'c mut Context) -> Self {
-        let dtd = Dtd::new(cx.matching);
+        cx.log.in_dtd = true;
         Self {
-            cx,
-            dtd,
+            dtd: Dtd::new(cx.matching),
+            types: Table::new(cx.matching),
+            is_shared: false,
             skipping: false,
             sections: Vec::new(),
             deferred: Vec::new(),
             attribute_lists: HashMap::default(),
+            external_entities: HashMap::default(),
+            token_lists: HashMap::default(),
+            no_tokens: Arc::new(Table::new(cx.matching)),
+            particles: 0,
+            cx,
         }
     }
 
@@ -142,14 +136,27 @@ impl<'c> DtdReader<'c> {
         self.items(&mut inclusions, items);
     }
 
-    fn external_file(&mut self, path: Option<&Path>, wanted: Wanted<'_>) {
+    /// Ends the DTD with its external subset, which other documents may share.
+    fn external_file(
+        mut self,
+        shared: Option<&SharedDtds>,
+        path: Option<&Path>,
+        wanted: Wanted<'_>,
+    ) -> Arc<Dtd> {
+        if let Some(dtd) =
+            shared.zip(path).and_then(|(dtds, path)| dtds.get(&mut self, path, wanted))
+        {
+            self.cx.log.in_dtd = false;
+            return dtd;
+        }
         let Some(text) = path.and_then(|path| self.cx.load(path, wanted)) else {
             (self.dtd.has_optional_parts, self.dtd.incomplete) = (true, true);
-            return;
+            return Arc::new(self.finish());
         };
         let mark = self.cx.log.mark();
         self.external_subset(text);
         self.cx.log.trace(mark, || named_here(wanted));
+        Arc::new(self.finish())
     }
 
     fn external_subset(&mut self, (source, start): ExternalText) {
@@ -169,23 +176,10 @@ impl<'c> DtdReader<'c> {
 
     /// Runs the checks that need every declaration.
     fn finish(self) -> Dtd {
-        let Self { cx, dtd, deferred, .. } = self;
+        let Self { cx, mut dtd, types, deferred, .. } = self;
+        dtd.types = Arc::new(types);
         let log = &mut cx.log;
-        for (code, name) in &deferred {
-            match code {
-                Code::NotationDeclared => {
-                    validity::declarations::notation_declared(log, &dtd, name)
-                }
-                Code::NotationAttributes => {
-                    validity::attribute_lists::notation_attributes(log, &dtd, name)
-                }
-                Code::UnparsedEntityInValue => warnings::unparsed_entity_in_value(log, &dtd, name),
-                _ if dtd.is_complete() && !dtd.damaged => {
-                    warnings::undeclared_element_type(log, &dtd, *code, name)
-                }
-                _ => {}
-            }
-        }
+        check_deferred(log, &dtd, &deferred);
         for element in dtd.types.iter() {
             validity::attribute_lists::no_notation_on_empty_element(log, element);
             if log.pedantic() {
@@ -193,8 +187,27 @@ impl<'c> DtdReader<'c> {
             }
         }
         if cx.differences.unreferenced_entities_checked {
-            entity_values::all_well_formed(cx, &dtd);
+            unused_entities::check(cx, &mut dtd);
         }
+        cx.log.in_dtd = false;
         dtd
+    }
+}
+
+fn check_deferred(log: &mut Log, dtd: &Dtd, deferred: &[(Code, Place)]) {
+    // A notation that is missing is one mistake, however many declarations name it.
+    let mut notations = HashSet::default();
+    for (code, name) in deferred {
+        match code {
+            Code::NotationDeclared | Code::NotationAttributes
+                if !notations.insert((code, name.text())) => {}
+            Code::NotationDeclared => validity::declarations::notation_declared(log, dtd, name),
+            Code::NotationAttributes => {
+                validity::attribute_lists::notation_attributes(log, dtd, name)
+            }
+            Code::UnparsedEntityInValue => warnings::unparsed_entity_in_value(log, dtd, name),
+            _ if dtd.is_complete() => warnings::undeclared_element_type(log, dtd, *code, name),
+            _ => {}
+        }
     }
 }

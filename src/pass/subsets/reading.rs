@@ -22,12 +22,15 @@ use crate::{
     },
     pass::inclusion,
     productions::{
-        Input, Plain, decl_sep, engine::with_enough_stack, ext_subset_decl, markup_decl,
+        Hooks, Input, Plain, decl_sep, engine::with_enough_stack, ext_subset_decl, markup_decl,
         pe_reference, subset_item,
     },
     spec::{Code, Rule},
     syntax::{MarkupDecl, Node, SubsetItem},
-    text::{Location, Place, Span},
+    text::{
+        Location, Place, Span,
+        runs::{self, Block},
+    },
 };
 
 impl DtdReader<'_> {
@@ -55,9 +58,15 @@ impl DtdReader<'_> {
         let source = inclusions.top.source.clone();
         let input = self.cx.input(source.view(), inclusions.top.at);
         let rest = input.rest();
-        let is_declaration =
-            rest.starts_with("<!") && !rest.starts_with("<!-") && !rest.starts_with("<!DOCTYPE");
-        if let Ok((_, item)) = subset_item(markup_decl, decl_sep)(input) {
+        let is_declaration = rest
+            .strip_prefix("<!")
+            .is_some_and(|it| !it.starts_with(['-', '[']) && !it.starts_with("DOCTYPE"));
+        if is_declaration
+            && inclusions.top.provenance == Provenance::External
+            && has_reference(input)
+        {
+            self.spliced_declaration(inclusions);
+        } else if let Ok((_, item)) = subset_item(markup_decl, decl_sep)(input) {
             self.item(inclusions, &item);
         } else if rest.is_empty() {
             self.traced(inclusions, |reader, inclusions| reader.no_section_left_open(inclusions));
@@ -158,7 +167,9 @@ impl DtdReader<'_> {
             let (text, weight) = match &entity.definition {
                 Definition::Internal { text, weight } => ((text.clone(), 0), *weight),
                 _ => {
-                    let text = self.cx.external_entity(&entity, site)?;
+                    let read = || self.cx.external_entity(&entity, site);
+                    let text =
+                        self.external_entities.entry(entity.id).or_insert_with(read).clone()?;
                     let weight = text.0.text().len();
                     (text, weight)
                 }
@@ -171,6 +182,8 @@ impl DtdReader<'_> {
             self.skipping |= !self.cx.log.validating() && !self.cx.standalone;
             return None;
         };
+        // Declarations take far more time and memory than as many bytes of content.
+        self.cx.expansion.budget.surcharge(weight);
         inclusion::open(self.cx, &entity, site, weight).then_some((entity, text))
     }
 
@@ -221,7 +234,7 @@ impl DtdReader<'_> {
     pub(super) fn splice(
         &mut self,
         inclusions: &mut Inclusions,
-        (opener, terminator): (&str, char),
+        (opener, terminator): (&str, u8),
         attempted: Attempted,
     ) -> Option<Spliced> {
         let mut splice = Splice::new(inclusions, opener, terminator);
@@ -247,15 +260,8 @@ impl DtdReader<'_> {
                         );
                     first_gap = first_gap.or((!is_there).then_some(splice.len()));
                 }),
-                Progress::Finished => {
-                    let spliced = splice.finish();
-                    let Some(gap) = first_gap else { return Some(spliced) };
-                    self.traced(inclusions, |reader, _| {
-                        reader.sound_before(gap, &spliced, attempted)
-                    });
-                    return None;
-                }
-                Progress::CutOff => {
+                // An entity that is missing might have held the end.
+                Progress::CutOff if first_gap.is_none() => {
                     let start = splice.finish().written;
                     self.traced(inclusions, |reader, inclusions| {
                         reader.not_declarations(
@@ -263,6 +269,14 @@ impl DtdReader<'_> {
                             || start.locate(),
                             "ends inside this markup",
                         );
+                    });
+                    return None;
+                }
+                Progress::Finished | Progress::CutOff => {
+                    let spliced = splice.finish();
+                    let Some(gap) = first_gap else { return Some(spliced) };
+                    self.traced(inclusions, |reader, _| {
+                        reader.sound_before(gap, &spliced, attempted)
                     });
                     return None;
                 }
@@ -286,7 +300,7 @@ impl DtdReader<'_> {
     /// Reads a declaration that does not match as it is written, maybe because of references in it.
     fn spliced_declaration(&mut self, inclusions: &mut Inclusions) {
         let base = inclusions.top.base.clone();
-        let Some(spliced) = self.splice(inclusions, ("<!", '>'), Attempted::SubsetItem) else {
+        let Some(spliced) = self.splice(inclusions, ("<!", b'>'), Attempted::SubsetItem) else {
             return;
         };
         let text = spliced.source.view();
@@ -313,9 +327,16 @@ impl DtdReader<'_> {
     }
 }
 
+/// Whether a declaration has a reference before any literal, and so cannot match as it is written.
+fn has_reference(input: Plain<'_>) -> bool {
+    let stop = |it: Block| it.is(b'%') | it.is(b'"') | it.is(b'\'') | it.is(b'<') | it.is(b'>');
+    let at = input.at() + "<!".len() + runs::until(&input.bytes()["<!".len()..], stop);
+    input.source()[at..].starts_with('%') && pe_reference(input.moved_to(at)).is_ok()
+}
+
 /// Whether parameter entities could make a declaration of what does not match as it is written.
 fn may_need_splicing(frame: &Frame, input: Plain<'_>) -> bool {
-    let has_reference = |text: &str| {
+    let refers = |text: &str| {
         let is_reference =
             |(at, _)| pe_reference(Plain::trusted(text, at, input.edition())).is_ok();
         text.match_indices('%').any(is_reference)
@@ -326,5 +347,5 @@ fn may_need_splicing(frame: &Frame, input: Plain<'_>) -> bool {
         frame.source.text()[failure..].starts_with('%')
     };
     frame.provenance == Provenance::External
-        && (frame.boundary == Boundary::Loose || has_reference(head) || fails_at_reference())
+        && (frame.boundary == Boundary::Loose || refers(head) || fails_at_reference())
 }
