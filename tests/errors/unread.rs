@@ -69,3 +69,35 @@ fn a_declaration_may_be_broken_before_an_entity_that_is_not_declared() {
         assert_eq!(run(&files, &format!("check {option} a.xml")).code, 1);
     }
 }
+
+#[test]
+fn a_misspelled_entity_is_named_though_no_element_type_is_declared() {
+    let files = [("a.xml", "<!DOCTYPE a SYSTEM 'a.dtd'><a>&nmae;</a>"), ("a.dtd", "<!ENTITY name 'x'>")];
+    let ran = run(&files, "check --valid --format short a.xml");
+    assert!(ran.stdout.contains("[entity-declared-vc]") && ran.stdout.contains("nmae"), "{ran:?}");
+}
+
+#[test]
+fn a_skipped_entity_leaves_the_other_values_of_its_tag_as_they_are() {
+    let found = |root: &str| report(&Processor::new(), format!("<!DOCTYPE a SYSTEM 'a'>{root}"));
+    for root in ["<a b='&e;' xmlns:p=''/>", "<a xmlns:p='' b='&e;'/>"] {
+        assert!(codes(&found(root)).contains(&"no-prefix-undeclaring"), "{root}");
+    }
+    // The names look the same without their entities, and may well differ with them.
+    let unknown = found("<a xmlns:p='u:&one;' xmlns:q='u:&two;'><b p:x='1' q:x='2'/></a>");
+    assert_eq!(unknown.verdict(), Verdict::WellFormed);
+    let same = found("<a c='&e;' xmlns:p='u:x' xmlns:q='u:x' p:x='1' q:x='2'/>");
+    assert_eq!(same.verdict(), Verdict::NotWellFormed);
+}
+
+#[test]
+fn the_entities_of_an_unread_dtd_give_one_warning() {
+    let text = "<!DOCTYPE a SYSTEM 'a.dtd'><a b='&one;'>&two;&three;&two;</a>";
+    assert_eq!(codes(&report(&Processor::new(), text)), ["entity-not-read"]);
+}
+
+#[test]
+fn each_undeclared_prefix_is_reported_once() {
+    let text = "<p:a p:x='1'><p:b/><q:b p:y='2'/><p:b/><q:b/></p:a>";
+    assert_eq!(codes(&report(&Processor::new(), text)), ["prefix-declared"; 2]);
+}

@@ -125,3 +125,21 @@ fn an_instruction_shows_its_target_when_debugged() {
     let nodes: Vec<_> = document.children().collect();
     assert_eq!(format!("{nodes:?}"), r#"[Pi(Pi("page", "break")), Element(Element("a"))]"#);
 }
+
+#[test]
+fn a_node_is_located_in_the_text_that_it_was_written_in() {
+    let text = "<!DOCTYPE a [<!ELEMENT a ANY><!ENTITY e 'text <b/>'>]><a>&e;</a>";
+    let document = xmlgram::parse(text).unwrap();
+    let written = |node: Node<'_>| {
+        let range = document.location_of(node)?.range();
+        Some(&text[range.start as usize..range.end as usize])
+    };
+    let (root, declarations) = (document.root(), document.dtd().unwrap().declarations());
+    assert_eq!(written(root.syntax().into()), Some("<a>&e;</a>"));
+    assert_eq!(written(root.child("b").unwrap().syntax().name().into()), Some("b"));
+    let first = declarations.map(|it| it.syntax()).next().unwrap();
+    assert_eq!(written(Node::from(&first)), Some("<!ELEMENT a ANY>"));
+
+    let other = xmlgram::parse("<c/>").unwrap();
+    assert_eq!(written(other.root().syntax().into()), None);
+}

@@ -104,3 +104,23 @@ fn the_tolerant_tree_tiles_every_file_of_the_suite() {
     println!("{files} files, {broken} broken readings");
     assert!(files > 2585 && broken > 1000);
 }
+
+#[test]
+fn a_document_type_declaration_without_its_end_is_kept() {
+    for opening in ["<!DOCTYPE a", "<!DOCTYPE a SYSTEM 'a.dtd'", "<!DOCTYPE a [<!ELEMENT a ANY>]"] {
+        let text = format!("{opening}\n<a/>");
+        let parsed = Processor::new().parse_tolerant(text.as_str()).unwrap();
+        let Node::Recovered(tree) = parsed.syntax() else { panic!("{opening} is not broken") };
+        assert!(tree.doctype_decl.is_some() && parsed.dtd().is_some(), "{opening}");
+    }
+}
+
+#[test]
+fn a_dtd_that_has_lost_a_declaration_is_not_complete() {
+    let is_complete = |subset: &str| {
+        let text = format!("<!DOCTYPE a [{subset}]><a/>");
+        Processor::new().parse_tolerant(text.as_str()).unwrap().dtd().unwrap().is_complete()
+    };
+    assert!(is_complete("<!ELEMENT a ANY><!ELEMENT b (a)>"));
+    assert!(!is_complete("<!ELEMENT a ANY><!ELEMENT b (a>"));
+}
