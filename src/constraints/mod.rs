@@ -2,7 +2,8 @@
 //!
 //! Each named constraint is one function that holds its whole test, in [`well_formedness`],
 //! [`validity`] or [`namespaces`]; [`warnings`] has the rules that never change a verdict. It is
-//! `pass` that decides when each is called.
+//! `pass` that decides when each is called. Three constraints on parameter entities say that a text
+//! must match a production. Their test is that production, so their functions only report.
 
 mod context;
 pub(crate) mod namespaces;

@@ -104,6 +104,7 @@ impl Log {
         holds
     }
 
+    /// Notes that the rule applied to something, for the report on coverage.
     #[inline(always)]
     pub(crate) fn exercise(&mut self, code: Code) {
         self.exercised |= 1 << code as u32;

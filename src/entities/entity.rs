@@ -29,7 +29,7 @@ pub(crate) fn predefined(name: &str) -> Option<char> {
 /// What part of the DTD something stands in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Provenance {
-    /// The document entity itself.
+    /// Outside the external subset and any parameter entity. All content counts as this.
     Document,
     /// An internal parameter entity that is referenced in the internal subset.
     InternalPe,

@@ -240,15 +240,16 @@ impl<L: Listener> Driver<L> {
     }
 
     #[inline(always)]
-    pub(crate) fn into_checked(self) -> Checked<L> {
-        let Pass { cx, dtd, has_dtd, external_entities, .. } = self.pass;
-        let (report, records) = (cx.log.finish(), self.scanner.records);
+    pub(crate) fn take_checked(&mut self) -> Checked<L>
+    where
+        L: Default,
+    {
         Checked {
-            report,
-            dtd: has_dtd.then_some(dtd),
-            external_entities,
-            records,
-            listener: self.listener,
+            report: self.report(),
+            dtd: self.pass.has_dtd.then(|| self.pass.dtd.clone()),
+            external_entities: std::mem::take(&mut self.pass.external_entities),
+            records: std::mem::take(&mut self.scanner.records),
+            listener: std::mem::take(&mut self.listener),
         }
     }
 }

@@ -123,7 +123,7 @@ impl Pass {
             };
             (&*parsed, parsed.source.text().len())
         };
-        // The draft has had an internal entity's syntax reported at the end of the DTD.
+        // Under the 1997 draft, this was already reported at the end of the DTD.
         let is_reported = !parsed.matches
             && self.cx.differences.unreferenced_entities_checked
             && entity.identifiers().is_none();

@@ -30,10 +30,10 @@ impl Goal {
     }
 }
 
-/// The node of that production.
+/// The node of that production. It is large, and is handed up through many calls.
 pub(crate) enum Tree<'a> {
-    Document(Document<'a>),
-    ExtParsedEnt(ExtParsedEnt<'a>),
+    Document(Box<Document<'a>>),
+    ExtParsedEnt(Box<ExtParsedEnt<'a>>),
 }
 
 /// How much of an entity a text is.
@@ -122,7 +122,7 @@ impl Scanner {
         if self.is_broken {
             let workspace = Workspace::resume(Progress::default(), records);
             // Inside a loop that is not running, a start-tag is an item like any other.
-            let _ = each((content, kept(e_tag))).parse(text.with(&workspace).inside());
+            let _ = skip_many0((content, kept(e_tag))).parse(text.with(&workspace).inside());
             self.records = workspace.suspend().1;
             return None;
         }
@@ -130,8 +130,10 @@ impl Scanner {
         // The element that was open at the end of the last window comes first.
         let open_element = nom::combinator::cond(self.progress.depth > 0, element);
         let goal = |input| match self.goal {
-            Goal::Document => document.map(Tree::Document).parse(input),
-            Goal::ExtParsedEnt => ext_parsed_ent.map(Tree::ExtParsedEnt).parse(input),
+            Goal::Document => document.map(|it| Tree::Document(it.into())).parse(input),
+            Goal::ExtParsedEnt => {
+                ext_parsed_ent.map(|it| Tree::ExtParsedEnt(it.into())).parse(input)
+            }
         };
         let matched = preceded(open_element, goal).parse(text.with(&workspace));
         let tree = matched.ok().filter(|(rest, _)| rest.input_len() == 0).map(|(_, tree)| tree);

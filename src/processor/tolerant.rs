@@ -170,15 +170,15 @@ fn with_content<'a>(
         let input = cx.file_input(text);
         let mut driver = Driver::new(cx, goal, processor.shared_dtds.clone(), ());
         let (tree, checked) =
-            (driver.check_whole(text, &file, loaded.bad_bytes), driver.into_checked());
+            (driver.check_whole(text, &file, loaded.bad_bytes), driver.take_checked());
         outcome = Some((checked.report, checked.dtd));
         match (tree.filter(|_| tags_pair_up(text, &checked.records, matching)), checked.records) {
             (Some(pass::Tree::Document(tree)), records) => {
-                Tree::Document(syntax::Document { records, ..tree })
+                Tree::Document(syntax::Document { records, ..*tree })
             }
             (Some(pass::Tree::ExtParsedEnt(mut tree)), records) => {
                 tree.content.records = records;
-                Tree::ExtParsedEnt(tree)
+                Tree::ExtParsedEnt(*tree)
             }
             (None, records) => Tree::Recovered(recovered(input, &records, goal.opener(), matching)),
         }

@@ -19,19 +19,24 @@ use crate::{
 pub(super) fn parse<'a>(processor: &Processor, source: Source<'a>) -> Result<Document<'a>, Error> {
     let (settings, path) = (&processor.settings, source.path.clone());
     let loaded = source.load(settings).map_err(|cx| Error::new(cx.log.finish()))?;
-    let (cx, file) = start(settings, &loaded, path);
-    let (Loaded { text, opening, original, bad_bytes }, has_namespaces) = (loaded, cx.namespaces);
-    let mut driver =
-        Driver::new(cx, Goal::Document, processor.shared_dtds.clone(), OverlayBuilder::default());
+    let mut driver = Driver::new(
+        Context::new(settings.clone(), loaded.opening.declares_1_1),
+        Goal::Document,
+        processor.shared_dtds.clone(),
+        OverlayBuilder::default(),
+    );
+    let file = open(driver.cx(), &loaded, path);
+    let (Loaded { text, opening, original, bad_bytes }, has_namespaces) =
+        (loaded, driver.cx().namespaces);
     let parsed = Parsed::try_new(text, |text| match driver.check_whole(text, &file, bad_bytes) {
-        Some(Tree::Document(tree)) => Ok(tree),
+        Some(Tree::Document(tree)) => Ok(*tree),
         _ => Err(Error::new(driver.report())),
     });
     let mut parsed = parsed?;
     let added = driver.cx().expansion.budget.expansion().try_into().unwrap_or(usize::MAX);
     let expanded = parsed.borrow_owner().len().saturating_add(added);
     driver.cx().can_hold(expanded, "the document with its entities expanded", || file.start());
-    let checked = driver.into_checked();
+    let checked = driver.take_checked();
     if !checked.report.verdict().is_ok() {
         return Err(Error::new(checked.report));
     }
@@ -61,10 +66,16 @@ pub(super) fn start(
     path: Arc<Path>,
 ) -> (Context, File) {
     let mut cx = Context::new(settings.clone(), loaded.opening.declares_1_1);
+    let file = open(&mut cx, loaded, path);
+    (cx, file)
+}
+
+#[inline(always)]
+fn open(cx: &mut Context, loaded: &Loaded<'_>, path: Arc<Path>) -> File {
     let file = File::new(path, cx.differences.line_ends);
     cx.expansion.budget.document_reaches(loaded.text.len() as u64);
     report_opening(&mut cx.log, TextRef::of_file(&loaded.text, &file), &loaded.opening);
-    (cx, file)
+    file
 }
 
 pub(super) fn check_subset(settings: &Arc<Settings>, source: Source<'_>) -> Report {

@@ -30,7 +30,8 @@
 //!
 //! | in a rule | in its combinator |
 //! | --- | --- |
-//! | `A B`, `A \| B`, `A?`, `A*`, `'text'` | nom's tuple, `alt`, `opt` and `many0`, and `tag` |
+//! | `A B`, `A \| B`, `A?`, `'text'` | nom's tuple, `alt`, `opt` and `tag` |
+//! | `A*`, `A+` | nom's `many0` and `many`; `skip_many0` if the outputs are not needed; `while_next` if the next bytes tell whether an `A` follows |
 //! | `A - B` | `such_that`, or a scan that stops before `B` |
 //! | a run of characters | a function of `scan`, which takes the whole run at once |
 //! | either kind of quotes | `in_quotes` |
@@ -46,7 +47,7 @@
 //! | `recognized`, `spanned` | yield the text that was matched, alone or beside the parser's output |
 //! | `workspace`, `kept` | make room for a tree and for nesting; add a node to that tree |
 //! | `once` | marks a part that a stream must not match again in its next window |
-//! | `when`, `while_next` | look at the next bytes, to try only what can match |
+//! | `when` | looks at the next bytes, to try only what can match |
 //! | `inlined`, `outlined` | guide the compiler |
 
 mod by_rule;

@@ -72,7 +72,8 @@ fn a_declaration_may_be_broken_before_an_entity_that_is_not_declared() {
 
 #[test]
 fn a_misspelled_entity_is_named_though_no_element_type_is_declared() {
-    let files = [("a.xml", "<!DOCTYPE a SYSTEM 'a.dtd'><a>&nmae;</a>"), ("a.dtd", "<!ENTITY name 'x'>")];
+    let files =
+        [("a.xml", "<!DOCTYPE a SYSTEM 'a.dtd'><a>&nmae;</a>"), ("a.dtd", "<!ENTITY name 'x'>")];
     let ran = run(&files, "check --valid --format short a.xml");
     assert!(ran.stdout.contains("[entity-declared-vc]") && ran.stdout.contains("nmae"), "{ran:?}");
 }

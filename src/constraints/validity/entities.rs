@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// VC Entity Declared (§4.1): where the WFC of that name does not apply, a reference must still name
-/// an entity, which may be declared anywhere in the DTD.
+/// an entity. Its declaration may be in either subset, but must have been read before the reference.
 #[inline(always)]
 pub(crate) fn entity_declared(
     cx: &mut Context,

@@ -48,8 +48,11 @@ pub(crate) fn legal_character(
     legal
 }
 
-/// WFC Entity Declared (§4.1): a reference must name an entity that the document itself declares.
-/// `entity` is the one of that name, wherever it was declared.
+/// WFC Entity Declared (§4.1): a reference must name an entity whose declaration is not in the
+/// external subset or in a parameter entity. False after a fatal error.
+///
+/// `entity` is the one of that name among the declarations read so far, so one that comes after a
+/// default does not count for it. `amp`, `lt`, `gt`, `apos` and `quot` never come here.
 #[inline(always)]
 pub(crate) fn entity_declared(
     cx: &mut Context,
@@ -69,9 +72,9 @@ pub(crate) fn entity_declared(
         return false;
     };
     // Only the draft counts a declaration in the external subset or in a parameter entity.
-    let counts =
+    let declaration_counts =
         declaration.provenance == Provenance::Document || cx.differences.entity_declared_everywhere;
-    cx.log.check(Code::EntityDeclared, counts, || {
+    cx.log.check(Code::EntityDeclared, declaration_counts, || {
         let message =
             format!("{} is not declared in this standalone document", quoted(site.written()));
         Finding::new(site.locate(), message)
@@ -87,7 +90,8 @@ pub(crate) fn entity_declared(
 #[inline(always)]
 pub(crate) fn entity_declared_is_a_wfc(cx: &Context, dtd: &Dtd, site: Site<'_>) -> bool {
     let every_processor_can_tell = !dtd.has_optional_parts || cx.standalone;
-    // Since the draft, it covers only references to general entities in the document itself.
+    // Since the 1997 draft, it covers only references to general entities, and only those that are
+    // not in the external subset or in a parameter entity.
     let is_covered = cx.differences.entity_declared_everywhere
         || (!site.is_parameter() && site.provenance == Provenance::Document);
     every_processor_can_tell && is_covered
@@ -106,8 +110,10 @@ pub(crate) fn parsed_entity(log: &mut Log, site: Site<'_>, entity: &Entity) -> b
     })
 }
 
-/// WFC No Recursion (§4.1): an entity must not refer to itself, however indirectly. It does if a
-/// reference names one of the `open` entities, in whose replacement text that reference stands.
+/// WFC No Recursion (§4.1): an entity must not refer to itself, however indirectly. `open` holds the
+/// entities that are being expanded, so a reference to one of them is recursion.
+///
+/// It is tested when an entity is included. Only the 1997 draft holds unused entities to it too.
 #[inline(always)]
 pub(crate) fn no_recursion(
     log: &mut Log,

@@ -104,7 +104,7 @@ pub(crate) fn spanned<'a, I: Input<'a>, P: Parser<I, Error = Mismatch>>(
 
 /// `parser*`, without collecting its matches. `parser` must consume.
 #[inline(always)]
-pub(crate) fn each<'a, I: Input<'a>>(
+pub(crate) fn skip_many0<'a, I: Input<'a>>(
     mut parser: impl Parser<I, Error = Mismatch>,
 ) -> impl Parser<I, Output = (), Error = Mismatch> {
     Inlined(

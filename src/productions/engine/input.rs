@@ -11,8 +11,8 @@ use crate::{
 
 /// Text that a production can be matched against. It holds only legal characters.
 ///
-/// [`Plain`](super::Plain) is the implementation to parse with. The other one records what the
-/// combinators do, for [`trace`](crate::productions::trace).
+/// [`Plain`](super::Plain) is the implementation to parse with. The others carry room for a tree,
+/// or record what the combinators do for [`trace`](crate::productions::trace).
 pub trait Input<'a>:
     nom::Input<Item = char> + Compare<&'static str> + Offset + Copy + Hooks<'a>
 {
@@ -30,14 +30,14 @@ pub trait Input<'a>:
 /// input overrides them, and then compile to nothing. Users cannot name it, which seals `Input`.
 pub trait Hooks<'a>: Sized {
     /// A [`Workspace`] if this input has none, and else nothing.
-    type Lacking: Default;
+    type OwnWorkspace: Default;
     /// This input once it has one.
     type Working<'w>: Input<'a>
     where
         Self: 'w,
         'a: 'w;
 
-    fn with<'w>(self, lacking: &'w Self::Lacking) -> Self::Working<'w>
+    fn with<'w>(self, own: &'w Self::OwnWorkspace) -> Self::Working<'w>
     where
         Self: 'w,
         'a: 'w;
@@ -56,9 +56,9 @@ pub trait Hooks<'a>: Sized {
 
     fn inside(self) -> Self::Inside;
 
-    /// What was lacking, if that is a workspace.
+    /// The workspace that was made for this input, if it needed one.
     #[inline(always)]
-    fn supplied(_: &Self::Lacking) -> Option<&Workspace<'a>> {
+    fn as_workspace(_: &Self::OwnWorkspace) -> Option<&Workspace<'a>> {
         None
     }
 

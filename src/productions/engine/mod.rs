@@ -61,7 +61,7 @@ macro_rules! delegate_input {
 /// The part of [`Hooks`] that is the same for every input that has a workspace.
 macro_rules! carries_workspace {
     (|$input:ident| $workspace:expr) => {
-        type Lacking = ();
+        type OwnWorkspace = ();
         type Working<'s>
             = Self
         where
@@ -107,7 +107,7 @@ pub(crate) mod scan;
 mod workspace;
 
 pub(crate) use combinators::{
-    Inlined, each, in_quotes, inlined, opt_unless, outlined, recognized, rule, spanned,
+    Inlined, in_quotes, inlined, opt_unless, outlined, recognized, rule, skip_many0, spanned,
     stopping_at, such_that, when, while_next,
 };
 pub(crate) use input::Hooks;

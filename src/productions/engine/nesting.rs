@@ -27,8 +27,9 @@ pub(crate) fn nested<'a, I: Input<'a>, O>(
             let outer = input;
             let Workspace { depth, is_looping, .. } =
                 outer.workspace().expect("a production that nests supplies one");
+            // `IS_INSIDE` is `is_looping`, where the compiler can know it.
             let is_inner = I::IS_INSIDE || is_looping.get();
-            // A stream that goes on at some depth has matched `open` in an earlier window.
+            // A stream that goes on at some depth has matched `open` in an earlier part of its text.
             if is_inner || depth.get() == 0 {
                 input = run(&mut open, input)?.0;
                 depth.set(depth.get() + 1);
@@ -94,8 +95,8 @@ pub(crate) fn with_enough_stack<T>(depth: usize, work: impl FnOnce() -> T) -> T 
 
 /// `start rest`, where another alternative has the same `start`. It gives the output of both.
 ///
-/// If `rest` fails, the match of `start` is left in the workspace for that alternative. Otherwise
-/// a tag would be read twice, and a group twice as often for each group around it.
+/// If `rest` fails, the match of `start` is left in the workspace for that alternative. Without
+/// this, a tag would be read twice, and a group twice as often for each group around it.
 #[inline(always)]
 pub(crate) fn factored<'a, I: Input<'a>, Start: CommonStart<'a>, Rest>(
     mut start: impl Parser<I, Output = Start, Error = Mismatch>,

@@ -105,7 +105,7 @@ impl<'a> Input<'a> for Plain<'a> {
 }
 
 impl<'a> Hooks<'a> for Plain<'a> {
-    type Lacking = Workspace<'a>;
+    type OwnWorkspace = Workspace<'a>;
     type Working<'w>
         = Working<'a, 'w>
     where
@@ -135,7 +135,7 @@ impl<'a> Hooks<'a> for Plain<'a> {
         self
     }
 
-    fn supplied<'w>(workspace: &'w Workspace<'a>) -> Option<&'w Workspace<'a>> {
+    fn as_workspace<'w>(workspace: &'w Workspace<'a>) -> Option<&'w Workspace<'a>> {
         Some(workspace)
     }
 

@@ -75,13 +75,13 @@ impl<'a> Workspace<'a> {
 
 /// A workspace for `input`, or nothing if it carries one already.
 #[inline(always)]
-pub(crate) fn workspace<'a, I: Input<'a>>(_: I) -> Supply<'a, I> {
-    Supply(I::Lacking::default())
+pub(crate) fn workspace<'a, I: Input<'a>>(_: I) -> MaybeWorkspace<'a, I> {
+    MaybeWorkspace(I::OwnWorkspace::default())
 }
 
-pub(crate) struct Supply<'a, I: Hooks<'a>>(I::Lacking);
+pub(crate) struct MaybeWorkspace<'a, I: Hooks<'a>>(I::OwnWorkspace);
 
-impl<'a, I: Input<'a>> Supply<'a, I> {
+impl<'a, I: Input<'a>> MaybeWorkspace<'a, I> {
     /// `parser`, run with the workspace.
     #[inline(always)]
     pub(crate) fn run<'w, O>(
@@ -112,7 +112,7 @@ impl<'a, I: Input<'a>> Supply<'a, I> {
             move |input: I| {
                 let (rest, output) = run(&mut parser, input)?;
                 let records =
-                    I::supplied(&self.0).map_or(Vec::new(), |own| own.storage.take().finish());
+                    I::as_workspace(&self.0).map_or(Vec::new(), |own| own.storage.take().finish());
                 Ok((rest, (rest.since(input.at()), output, records)))
             },
         )

@@ -47,7 +47,8 @@ pub fn content_spec<'a, I: Input<'a>>(input: I) -> Parsed<I, ContentSpec<'a>> {
     rule(Rule::ContentSpec, input, parser)
 }
 
-/// A content model of elements only. `seq` is tried first, since the draft lets `(a)` match both.
+/// A content model of elements only. `seq` is tried first, since in the 1997 draft `(a)` matches
+/// `choice` too.
 ///
 /// ```text
 /// [47] children ::= (choice | seq) ('?' | '*' | '+')?
@@ -64,7 +65,8 @@ pub fn children<'a, I: Input<'a>>(input: I) -> Parsed<I, Cp<'a>> {
     rule(Rule::Children, input, workspace(input).run(spanned(parser)).map(Cp::new))
 }
 
-/// A content particle.
+/// A content particle. As in [`children`], `seq` is tried before `choice`. A processor lets groups
+/// nest only as deep as its [`Limits`](crate::Limits) say.
 ///
 /// ```text
 /// [48] cp ::= (Name | choice | seq) ('?' | '*' | '+')?
@@ -107,10 +109,11 @@ pub(in crate::productions) fn occurrence<'a, I: Input<'a>>(input: I) -> Parsed<I
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn choice<'a, I: Input<'a>>(input: I) -> Parsed<I, Group<'a>> {
-    let at_least = if input.edition().differences().choice_of_one { 0 } else { 1 };
-    let first = preceded((tag("("), opt(s)), cp);
-    let others = many(at_least.., preceded((opt(s), tag("|"), opt(s)), cp));
-    let parser = factored(first, terminated(others, (opt(s), tag(")"))));
+    let min_bars = if input.edition().differences().choice_of_one { 0 } else { 1 };
+    // `seq` has the same start.
+    let start = preceded((tag("("), opt(s)), cp);
+    let others = many(min_bars.., preceded((opt(s), tag("|"), opt(s)), cp));
+    let parser = factored(start, terminated(others, (opt(s), tag(")"))));
     rule(Rule::Choice, input, spanned(parser).map(Group::of(Connector::Choice)))
 }
 
@@ -128,9 +131,10 @@ pub fn choice<'a, I: Input<'a>>(input: I) -> Parsed<I, Group<'a>> {
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn seq<'a, I: Input<'a>>(input: I) -> Parsed<I, Group<'a>> {
-    let first = preceded((tag("("), opt(s)), cp);
+    // `choice` has the same start.
+    let start = preceded((tag("("), opt(s)), cp);
     let others = many(0.., preceded((opt(s), tag(","), opt(s)), cp));
-    let parser = factored(first, terminated(others, (opt(s), tag(")"))));
+    let parser = factored(start, terminated(others, (opt(s), tag(")"))));
     rule(Rule::Seq, input, spanned(parser).map(Group::of(Connector::Seq)))
 }
 

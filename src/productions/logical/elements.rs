@@ -4,7 +4,7 @@ use crate::productions::prelude::*;
 #[cfg(doc)]
 use crate::spec::Code;
 
-/// An element, with everything in it. Most have content, so that alternative is tried first.
+/// An element, with everything in it. `STag content ETag` is the commoner form, so it is tried first.
 ///
 /// ```text
 /// [39] element ::= EmptyElemTag | STag content ETag
@@ -38,10 +38,12 @@ pub fn element<'a, I: Input<'a>>(input: I) -> Parsed<I, ElementTree<'a>> {
 #[inline(always)]
 pub fn content<'a, I: Input<'a>>(input: I) -> Parsed<I, ContentTree<'a>> {
     let item = alt((
-        when(starts_element, inlined(element)),
+        // This takes a child only up to its start-tag. `nested` goes on with its content and end-tag.
+        when(item_is_element, inlined(element)),
         kept(reference).map(drop),
         outlined(alt((kept(cd_sect).map(drop), kept(pi).map(drop), kept(comment).map(drop)))),
     ));
+    // `CharData` matches the empty string, so its `?` needs no `opt`.
     let parser = (inlined(char_data), while_next(starts_item, (item, inlined(char_data))));
     rule(Rule::Content, input, workspace(input).tree(parser).map(ContentTree::new))
 }
@@ -51,7 +53,8 @@ fn starts_item(next: &[u8]) -> bool {
     matches!(next, [b'<' | b'&', ..]) && !next.starts_with(b"</")
 }
 
+/// Whether an item that starts here can only be an element.
 #[inline(always)]
-fn starts_element(next: &[u8]) -> bool {
+fn item_is_element(next: &[u8]) -> bool {
     !matches!(next, [b'&', ..] | [b'<', b'!' | b'?', ..])
 }

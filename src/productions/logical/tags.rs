@@ -19,8 +19,10 @@ use crate::spec::Code;
 /// ```
 #[inline(always)]
 pub fn s_tag<'a, I: Input<'a>>(input: I) -> Parsed<I, STag<'a>> {
-    let attributes = each((inlined(s), kept(attribute)));
+    let attributes = skip_many0((inlined(s), kept(attribute)));
+    // Keeping the name begins the tag's record, which those of its attributes follow.
     let start = delimited(tag("<"), kept(name), (attributes, opt(inlined(s))));
+    // `empty_elem_tag` has the same start.
     let parser = factored(start, tag(">"));
     rule(Rule::STag, input, spanned(parser).map(|(token, (name, _))| STag { token, name }))
 }
@@ -77,7 +79,7 @@ pub fn e_tag<'a, I: Input<'a>>(input: I) -> Parsed<I, ETag<'a>> {
 /// ```
 #[inline(always)]
 pub fn empty_elem_tag<'a, I: Input<'a>>(input: I) -> Parsed<I, EmptyElemTag<'a>> {
-    let attributes = each((inlined(s), kept(attribute)));
+    let attributes = skip_many0((inlined(s), kept(attribute)));
     let start = delimited(tag("<"), kept(name), (attributes, opt(inlined(s))));
     let parser = factored(start, tag("/>"));
     let node = |(token, (name, _))| EmptyElemTag { token, name };
