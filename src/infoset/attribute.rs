@@ -47,7 +47,7 @@ impl<'d> Attribute<'d> {
         Self { element, rank, name: Name::new(name, may_have_prefix, namespace), value }
     }
 
-    #[inline(never)]
+    #[inline]
     pub(super) fn defaulted(
         element: Element<'d>,
         rank: usize,

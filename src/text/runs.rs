@@ -71,13 +71,14 @@ pub(crate) fn until(bytes: &[u8], stop: impl Fn(Block) -> Hits) -> usize {
             found => return found.trailing_zeros() as usize,
         }
     }
-    while let Some(block) = bytes[done..].first_chunk() {
+        let (blocks, tail) = bytes[done..].as_chunks();
+    for block in blocks {
         match hits(*block) {
             0 => done += 16,
             found => return done + found.trailing_zeros() as usize,
         }
     }
-    let found = hits(padded(&bytes[done..])) | 1 << (bytes.len() - done);
+    let found = hits(padded(tail)) | 1 << tail.len();
     done + found.trailing_zeros() as usize
 }
 
