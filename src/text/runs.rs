@@ -71,7 +71,7 @@ pub(crate) fn until(bytes: &[u8], stop: impl Fn(Block) -> Hits) -> usize {
             found => return found.trailing_zeros() as usize,
         }
     }
-        let (blocks, tail) = bytes[done..].as_chunks();
+    let (blocks, tail) = bytes[done..].as_chunks();
     for block in blocks {
         match hits(*block) {
             0 => done += 16,

@@ -31,7 +31,7 @@ pub fn char_data<'a, I: Input<'a>>(input: I) -> Parsed<I, CharData<'a>> {
 /// assert_eq!(parse(comment, "<!-- a - b -->")?.data().text(), " a - b ");
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
-#[inline]
+#[inline(always)]
 pub fn comment<'a, I: Input<'a>>(input: I) -> Parsed<I, Comment<'a>> {
     let parser = (tag("<!--"), scan::up_to(["--"]), tag("-->"));
     rule(Rule::Comment, input, recognized(parser).map(|token| Comment { token }))
@@ -49,7 +49,7 @@ pub fn comment<'a, I: Input<'a>>(input: I) -> Parsed<I, Comment<'a>> {
 /// assert_eq!(parse(pi, "<?page break now?>")?.data().text(), "break now");
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
-#[inline]
+#[inline(always)]
 pub fn pi<'a, I: Input<'a>>(input: I) -> Parsed<I, Pi<'a>> {
     let data = opt(preceded(s, scan::up_to(["?>"])));
     let parser = delimited((tag("<?"), pi_target), data, tag("?>"));

@@ -84,7 +84,6 @@ pub(in crate::productions) fn in_ascii<'a, I: Input<'a>, O>(
 /// assert_eq!(parse(version_info, " version='1.0'")?.version_num.text(), "1.0");
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
-#[inline(always)]
 pub fn version_info<'a, I: Input<'a>>(input: I) -> Parsed<I, VersionInfo<'a>> {
     let parser = preceded((s, tag("version"), eq), in_quotes(|_| version_num));
     let node = |(token, version_num)| VersionInfo { token, version_num };
@@ -122,7 +121,6 @@ pub fn eq<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
 /// assert_eq!(parse(version_num, "1.0")?.text(), "1.0");
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
-#[inline]
 pub fn version_num<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
     let digits = scan::ascii(Expected::Described("a digit"), u8::is_ascii_digit);
     let token = scan::some(Expected::Rule(Rule::VersionNum), |c| {

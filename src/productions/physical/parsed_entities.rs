@@ -70,7 +70,6 @@ pub fn ext_pe<'a, I: Input<'a>>(input: I) -> Parsed<I, ExtSubset<'a>> {
 /// assert_eq!(parse(encoding_decl, " encoding='EUC-JP'")?.enc_name.text(), "EUC-JP");
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
-#[inline(always)]
 pub fn encoding_decl<'a, I: Input<'a>>(input: I) -> Parsed<I, EncodingDecl<'a>> {
     let parser = preceded((s, tag("encoding"), eq), in_quotes(|_| enc_name));
     let node = |(token, enc_name)| EncodingDecl { token, enc_name };
@@ -91,6 +90,6 @@ pub fn encoding_decl<'a, I: Input<'a>>(input: I) -> Parsed<I, EncodingDecl<'a>> 
 /// ```
 pub fn enc_name<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
     let first = scan::one(Expected::Rule(Rule::EncName), |c| c.is_ascii_alphabetic());
-    let rest = scan::any(|c| c.is_ascii_alphanumeric() || "._-".contains(c));
+    let rest = scan::any(|c| c.is_ascii_alphanumeric() || matches!(c, '.' | '_' | '-'));
     rule(Rule::EncName, input, recognized((first, rest)))
 }
