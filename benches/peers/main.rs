@@ -4,6 +4,7 @@
 //! `cargo bench` runs every part; `cargo bench -- tree reader` only those named.
 
 mod contenders;
+mod costly;
 mod inputs;
 mod library;
 mod memory;
@@ -28,6 +29,7 @@ const PARTS: &[(&str, Part)] = &[
     ("reader", library::reader),
     ("valid", processes::valid),
     ("many", processes::many),
+    ("dtds", processes::dtds),
     ("stream-memory", memory::stream),
     ("tree-memory", memory::tree),
     ("shapes", stress::shapes),

@@ -1,4 +1,4 @@
-//! Inputs of awkward shapes: what `check --valid` costs on each, and how that grows.
+//! Inputs of awkward shapes: what the command costs on each, and how that grows.
 
 use std::{
     fs,
@@ -7,7 +7,12 @@ use std::{
     time::Instant,
 };
 
-use crate::{Result, inputs::Input, processes::XMLGRAM};
+use crate::{
+    Result,
+    costly::{COSTLY, each},
+    inputs::Input,
+    processes::XMLGRAM,
+};
 
 /// What is counted, how many, the exit code that is right, and the document for a count.
 type Shape = (&'static str, usize, i32, fn(usize) -> String);
@@ -53,21 +58,18 @@ const SHAPES: [Shape; 12] = [
     }),
 ];
 
-fn each(count: usize, item: impl Fn(usize) -> String) -> String {
-    (0..count).map(item).collect()
-}
-
 /// `model` may run on into more declarations, but for the last `>`.
 fn in_root(model: &str, content: String) -> String {
     format!("<!ELEMENT r {model}>]><r>{content}</r>")
 }
 
 /// The median of five runs in milliseconds, and the peak resident megabytes by GNU time.
-fn measure(folder: &Path, (what, _, code, document): Shape, count: usize) -> Result<(f64, f64)> {
-    let (file, peak) = (folder.join("shape.xml"), folder.join("peak"));
-    fs::write(&file, format!("<!DOCTYPE r [{}", document(count)))?;
+fn measure(folder: &Path, args: &str, text: &str, code: i32) -> Result<(f64, f64)> {
+    let (file, peak) = (args.rsplit(' ').next().unwrap_or_default(), folder.join("peak"));
+    fs::write(folder.join(file), text)?;
     let mut command = Command::new("time");
-    command.args(["--quiet", "--format=%M", "--output"]).arg(&peak).args(XMLGRAM).arg(&file);
+    command.args(["--quiet", "--format=%M", "--output"]).arg(&peak).arg(XMLGRAM[0]);
+    command.args(args.split(' ')).current_dir(folder).stdout(Stdio::null());
     let mut times = [0.0; 5];
     for time in &mut times {
         let start = Instant::now();
@@ -75,7 +77,7 @@ fn measure(folder: &Path, (what, _, code, document): Shape, count: usize) -> Res
             command.stderr(Stdio::null()).status().map_err(|why| format!("time: {why}"))?;
         *time = start.elapsed().as_secs_f64() * 1e3;
         if status.code() != Some(code) {
-            return Err(format!("{count} {what} ended with {status}").into());
+            return Err(format!("`{args}` ended with {status}").into());
         }
     }
     times.sort_by(f64::total_cmp);
@@ -86,10 +88,23 @@ pub(crate) fn shapes(_: &[Input]) -> Result {
     let folder = tempfile::tempdir()?;
     println!("| count | of | exit | time | peak | time for a tenth |");
     println!("| ---: | --- | ---: | ---: | ---: | ---: |");
-    for shape @ (what, count, code, _) in SHAPES {
-        let (time, peak) = measure(folder.path(), shape, count)?;
-        let (tenth, _) = measure(folder.path(), shape, count / 10)?;
-        println!("| {count} | {what} | {code} | {time:.0} ms | {peak:.0} MB | {tenth:.0} ms |");
+    let row =
+        |what, count: usize, args, codes: [i32; 2], text: &dyn Fn(usize) -> String| -> Result {
+            let run = |count, code| {
+                measure(folder.path(), args, &text(count), code)
+                    .map_err(|why| format!("{count} {what}: {why}"))
+            };
+            let ((time, peak), (tenth, _), code) =
+                (run(count, codes[0])?, run(count / 10, codes[1])?, codes[0]);
+            println!("| {count} | {what} | {code} | {time:.0} ms | {peak:.0} MB | {tenth:.0} ms |");
+            Ok(())
+        };
+    for (what, count, code, rest) in SHAPES {
+        row(what, count, "check --valid a.xml", [code; 2], &|n| {
+            format!("<!DOCTYPE r [{}", rest(n))
+        })?;
     }
-    Ok(())
+    COSTLY
+        .iter()
+        .try_for_each(|&(what, count, args, codes, text)| row(what, count, args, codes, &text))
 }
