@@ -17,6 +17,7 @@
 
 mod attribute;
 mod canonical;
+mod canonical_xml;
 pub(crate) mod document;
 mod element;
 mod event;
@@ -30,6 +31,7 @@ mod node;
 
 pub use attribute::Attribute;
 pub(crate) use document::Document;
+pub use canonical_xml::{CanonicalXml, CanonicalXmlError};
 pub use element::{Element, XmlSpace};
 pub use event::{Event, EventAttribute, StartTag};
 pub use name::{Name, NameQuery};
