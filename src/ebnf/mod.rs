@@ -24,4 +24,5 @@ pub use generator::Generator;
 pub use grammar::Grammar;
 pub use near_miss::NearMisses;
 pub use notation::NotationError;
+pub use random::Random;
 pub use recognizer::Recognizer;

@@ -4,25 +4,41 @@ use oorandom::Rand32;
 
 use super::CharSet;
 
+/// A source of choices.
 #[derive(Debug)]
-pub(super) struct Random(Rand32);
+pub struct Random(Rand32);
 
 impl Random {
-    pub(super) fn new(seed: u64) -> Self {
+    /// The same seed gives the same choices.
+    pub fn new(seed: u64) -> Self {
         Self(Rand32::new(seed))
     }
 
     /// A number below `bound`, or 0 if there is none.
-    pub(super) fn below(&mut self, bound: usize) -> usize {
+    pub fn below(&mut self, bound: usize) -> usize {
         self.0.rand_range(0..u32::try_from(bound).unwrap_or(u32::MAX).max(1)) as usize
     }
 
-    pub(super) fn one_in(&mut self, times: usize) -> bool {
+    /// True once in so many times.
+    pub fn one_in(&mut self, times: usize) -> bool {
         self.below(times) == 0
     }
 
-    pub(super) fn pick<'a, T>(&mut self, items: &'a [T]) -> Option<&'a T> {
+    /// One of the items, if there are any.
+    pub fn pick<'a, T>(&mut self, items: &'a [T]) -> Option<&'a T> {
         items.get(self.below(items.len()))
+    }
+
+    /// One item of a list that is not empty.
+    pub fn one_of<T: Copy, const N: usize>(&mut self, items: [T; N]) -> T {
+        items[self.below(N)]
+    }
+
+    /// Puts the items in any order.
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in 1..items.len() {
+            items.swap(last, self.below(last + 1));
+        }
     }
 
     /// A member of `class`. More often than not it is the edge of a range, where mistakes are made.

@@ -223,5 +223,27 @@ fn the_junit_report_is_xml_whatever_the_index_holds() {
     assert_eq!(counts, ["3", "1", "1"]);
     assert_eq!(first("testcase").attribute("name"), Some("<\"&"));
     assert_eq!(first("failure").attribute("message"), Some("expected invalid, found valid"));
-    assert_eq!(first("failure").text(), Some("a \u{FFFD} ]]>"));
+    let text = "expected invalid, found valid\nvalid.xml\na \u{FFFD} ]]>";
+    assert_eq!(first("failure").text(), Some(text));
+    // Jenkins's schema refuses any other attribute.
+    let names = |name| first(name).attributes().map(|it| it.name()).collect::<Vec<_>>();
+    assert_eq!(names("testcase"), ["classname", "name"]);
+    assert_eq!(names("testsuites").len() + names("skipped").len(), 0);
+}
+
+#[test]
+fn a_failure_is_charged_to_the_production_that_explains_it() {
+    for (text, production) in [
+        ("<?xml version='1.0' encoding='UTF/8'?><r/>", "EncName"),
+        ("<?xml version='1.0' encoding='_8'?><r/>", "EncName"),
+        ("<!DOCTYPE r PUBLIC '{' 'r'><r/>", "PubidChar"),
+        ("<!DOCTYPEr><r/>", "S"),
+        ("<r a=1/>", "EmptyElemTag"),
+        ("<r a:b:c=''/>", "QName"),
+        ("<a:b:c></a:b:c>", "ns:STag"),
+    ] {
+        let folder = suite("<TEST ID='a' TYPE='not-wf' URI='a.xml'/>", &[("a.xml", text)]);
+        let failed = json_of(&folder, &["--coverage"]).0["cases"][0]["coverage"]["failed"].clone();
+        assert!(failed.as_array().unwrap().contains(&json!(production)), "{text}: {failed}");
+    }
 }

@@ -5,8 +5,12 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod canonical_xml;
 mod command;
+mod drivers;
+mod generated;
 mod peers;
+mod shrinking;
 mod w3c;
 
 use std::path::Path;
@@ -26,3 +30,13 @@ fn each(array: &Value, pointer: &str) -> Value {
 }
 
 const SMALL: &str = "examples/suite/index.xml";
+
+/// The path of a program from this Debian package.
+fn installed(program: &str, package: &str) -> Option<String> {
+    common::require(format!("/usr/bin/{program}"), package).map(|path| path.display().to_string())
+}
+
+/// Runs the command in a folder. Its arguments are separated by spaces.
+fn run_in(folder: &tempfile::TempDir, command: &str) -> common::Run {
+    common::xmlgram_in(folder.path(), &command.split(' ').collect::<Vec<_>>(), b"")
+}

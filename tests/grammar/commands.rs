@@ -264,6 +264,16 @@ fn a_generated_suite_has_every_label_and_conform_reads_it() {
 }
 
 #[test]
+fn a_suite_for_a_production_has_no_duplicates_and_scores_nothing_contested() {
+    let here = folder::<&str>(&[]);
+    let generate = |name| xmlgram_in(here.path(), &["generate", name, "--out", "."], b"");
+    assert!(generate("CDStart").stdout.contains("1 valid, 0 invalid, 0 not-wf"));
+    let undeclared = generate("PEReference");
+    assert!(undeclared.stdout.contains("0 invalid, 0 not-wf, 10 error"), "{undeclared:?}");
+    assert!(undeclared.stderr.contains("is replaced"));
+}
+
+#[test]
 fn generate_keeps_an_index_that_it_did_not_write() {
     let here = folder(&[("index.xml", "<mine/>")]);
     assert_eq!(xmlgram_in(here.path(), &["generate", "Name", "--out", "."], b"").code, 2);

@@ -15,14 +15,16 @@ pub(super) struct Case {
     pub recommendation: String,
     pub citation: Citation,
     pub description: String,
-    /// The edition to read it by.
+    /// The edition to read it by: the latest that it applies to.
     pub edition: Edition,
+    /// Every edition that it applies to.
+    pub editions: Vec<Edition>,
     pub namespaces: bool,
 }
 
 /// What the suite says that a document is.
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(super) enum CaseType {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum CaseType {
     Valid,
     Invalid,
     NotWf,
@@ -41,6 +43,10 @@ impl CaseType {
         }
     }
 
+    pub(crate) fn of(verdict: Verdict) -> Option<Self> {
+        Self::SCORED.into_iter().find(|case_type| case_type.verdict() == Some(verdict))
+    }
+
     /// What a validating processor must find. It need not report an `error`.
     pub(super) fn verdict(self) -> Option<Verdict> {
         match self {
@@ -57,29 +63,28 @@ pub(super) fn specification(recommendation: &str) -> Specification {
     if recommendation.starts_with("NS") { Specification::Namespaces } else { Specification::Xml }
 }
 
-/// The latest edition that a case applies to, from its `EDITION`, `VERSION` and `RECOMMENDATION`;
-/// `None` if we have none of those that it names.
-pub(super) fn edition(
+/// The editions that a case applies to, from its `EDITION`, `VERSION` and `RECOMMENDATION`.
+pub(super) fn editions(
     editions: Option<&str>,
     versions: Option<&str>,
     recommendation: &str,
-) -> Option<Edition> {
+) -> Vec<Edition> {
     let lists = |list: &str, wanted| list.split_whitespace().any(|token| token == wanted);
     let is_1_1 = match versions {
         Some(versions) if lists(versions, "1.0") => false,
         Some(versions) if lists(versions, "1.1") => true,
-        Some(_) => return None,
+        Some(_) => return Vec::new(),
         None => matches!(recommendation, "XML1.1" | "NS1.1"),
     };
     match editions {
-        _ if is_1_1 => Some(Edition::Xml11),
-        None => Some(Edition::Fifth),
+        _ if is_1_1 => vec![Edition::Xml11],
+        None => vec![Edition::Fourth, Edition::Fifth],
         Some(editions) => {
             let known = editions.split_whitespace().filter_map(|token| match token {
                 "1" | "2" | "3" => Some(Edition::Fourth),
                 _ => token.parse().ok(),
             });
-            known.max()
+            known.collect()
         }
     }
 }

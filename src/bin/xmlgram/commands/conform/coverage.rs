@@ -4,26 +4,23 @@
 //! processor parses is traced: the document, its external files, its declarations with parameter
 //! entities included, its entities' replacement texts, and the values that must be names or tokens.
 
-use std::{
-    collections::BTreeSet,
-    io::{self, Read},
-    path::{Path, PathBuf},
-    sync::{Arc, Mutex, PoisonError},
-};
+use std::{collections::BTreeSet, path::Path};
 
 use xmlgram::{
-    Document, Edition, EntityKind, LocalFiles, Processor, Report, Request, Resolver,
+    Document, Edition, EntityKind, Processor, Report,
     diagnostic::Severity,
     dtd::{AttributeType, Dtd, Identifiers},
     productions::trace::{Outcome, Trace},
-    spec::{Code, Kind, Rule, Specification},
-    syntax::TokenizedType,
+    spec::{Code, Kind, Production, Rule, Specification},
+    syntax::{Node, TokenizedType},
 };
+
+use super::{blame::blamed, case::Case, watcher::Watcher};
 
 #[derive(Default)]
 pub(super) struct Coverage {
     pub matched: BTreeSet<Rule>,
-    /// Those that were under way where a text stopped matching.
+    /// Those that were under way where a text stopped matching, and the one that explains why.
     pub failed: BTreeSet<Rule>,
     pub passed: BTreeSet<Code>,
     pub violated: BTreeSet<Code>,
@@ -31,8 +28,8 @@ pub(super) struct Coverage {
 
 impl Coverage {
     /// `reading` does not validate; `report` comes from validating.
-    pub(super) fn of(file: &Path, reading: &Processor, report: &Report) -> Self {
-        let watcher = Watcher::default();
+    pub(super) fn of(case: &Case, reading: &Processor, report: &Report) -> Self {
+        let (file, watcher) = (&case.file, Watcher::default());
         let Ok(whole) = reading.clone().resolver(watcher.clone()).parse_tolerant(file) else {
             return Self::default();
         };
@@ -48,6 +45,11 @@ impl Coverage {
             }
         }
         whole.dtd().inspect(|dtd| tracer.expansions(dtd));
+        if case.namespaces {
+            let declarations = whole.dtd().into_iter().flat_map(Dtd::declarations);
+            whole.syntax().descendants().for_each(|node| tracer.qualified_names(node));
+            declarations.for_each(|it| tracer.qualified_names(Node::from(&it.syntax())));
+        }
         if let Ok(document) = reading.parse(file) {
             tracer.values(&document);
         }
@@ -61,11 +63,18 @@ impl Coverage {
                 .filter(|d| {
                     d.code().constraint(d.edition()).is_some_and(|c| c.kind() == Kind::Fatal)
                 })
-                .filter_map(|diagnostic| Some(diagnostic.production()?.rule()))
-                .filter(|rule| rule.specification() == Specification::Xml),
+                .filter_map(|diagnostic| Some(diagnostic.production()?.rule())),
         );
         coverage
     }
+}
+
+/// A production's name in a report. Namespaces in XML reuses some of XML's, which get a prefix.
+pub(crate) fn name_of(production: &Production) -> String {
+    let mut all = production.edition().productions().iter();
+    let is_reused = production.rule().specification() == Specification::Namespaces
+        && all.any(|other| other.name() == production.name() && other.rule() != production.rule());
+    format!("{}{}", if is_reused { "ns:" } else { "" }, production.name())
 }
 
 fn names_general_entity(dtd: &Dtd, system_id: &str) -> bool {
@@ -91,9 +100,34 @@ impl<'r> Tracer<'r> {
         // A DTD with references inside its declarations does not match as written, and need not.
         let is_at_fault = (self.report.diagnostics().iter())
             .any(|found| found.severity() == Severity::Fatal && found.location().file() == path);
-        let open = self.note(&Trace::new(rule, self.edition, text), text);
-        self.coverage.failed.extend(open.into_iter().filter(|_| is_at_fault));
+        let trace = Trace::new(rule, self.edition, text);
+        self.note(&trace, text);
+        if is_at_fault {
+            self.coverage.failed.extend(blamed(&trace, text));
+        }
         self.characters.extend(text.chars().next().map(|c| (Rule::Char, c)));
+    }
+
+    /// Matches a tag or a declaration again, by the production that Namespaces in XML has for it.
+    fn qualified_names(&mut self, node: Node<'_>) {
+        let rule = match node {
+            Node::STag(_) => Rule::NsSTag,
+            Node::ETag(_) => Rule::NsETag,
+            Node::EmptyElemTag(_) => Rule::NsEmptyElemTag,
+            Node::DoctypeDecl(_) => Rule::NsDoctypeDecl,
+            Node::ElementDecl(_) => Rule::NsElementDecl,
+            Node::AttlistDecl(_) => Rule::NsAttlistDecl,
+            _ => return,
+        };
+        let has_bad_name =
+            self.report.diagnostics().iter().any(|it| it.code() == Code::QualifiedName);
+        if !self.matches(rule, node.text()) && has_bad_name && self.has(rule) {
+            let trace = Trace::new(rule, self.edition, node.text());
+            let is_of_namespaces = |rule: &Rule| rule.specification() == Specification::Namespaces;
+            self.coverage
+                .failed
+                .extend(blamed(&trace, node.text()).into_iter().filter(is_of_namespaces));
+        }
     }
 
     fn expansions(&mut self, dtd: &Dtd) {
@@ -134,10 +168,8 @@ impl<'r> Tracer<'r> {
         rule.production(self.edition).is_some()
     }
 
-    /// Notes what matches in a text, and gives what was under way where it stopped matching.
-    fn note(&mut self, trace: &Trace, text: &str) -> Vec<Rule> {
-        let with = |outcome| trace.steps().iter().filter(move |step| step.outcome == outcome);
-        for step in with(Outcome::Matched) {
+    fn note(&mut self, trace: &Trace, text: &str) {
+        for step in trace.steps().iter().filter(|step| step.outcome == Outcome::Matched) {
             let (rule, matched) = (step.production.rule(), &text[step.span.range()]);
             self.coverage.matched.insert(rule);
             let (first, others) = match rule {
@@ -145,6 +177,7 @@ impl<'r> Tracer<'r> {
                     (Rule::NameStartChar, Rule::NameChar)
                 }
                 Rule::Name => (Rule::Letter, Rule::NameChar),
+                Rule::NcName => (Rule::NcNameStartChar, Rule::NcNameChar),
                 Rule::Nmtoken => (Rule::NameChar, Rule::NameChar),
                 Rule::PubidLiteral => (Rule::Char, Rule::PubidChar),
                 _ => continue,
@@ -152,7 +185,6 @@ impl<'r> Tracer<'r> {
             let classes = std::iter::once(first).chain(std::iter::repeat(others));
             self.characters.extend(classes.zip(matched.chars()));
         }
-        with(Outcome::Open).map(|step| step.production.rule()).collect()
     }
 
     fn with_characters(mut self) -> Self {
@@ -165,34 +197,5 @@ impl<'r> Tracer<'r> {
             }
         }
         self
-    }
-}
-
-/// Reads local files, and remembers the system identifier and the path of each.
-#[derive(Clone, Default)]
-struct Watcher {
-    files: LocalFiles,
-    located: Arc<Mutex<Vec<(String, PathBuf)>>>,
-}
-
-impl Watcher {
-    fn located(&self) -> Vec<(String, PathBuf)> {
-        std::mem::take(&mut self.located.lock().unwrap_or_else(PoisonError::into_inner))
-    }
-}
-
-impl Resolver for Watcher {
-    fn locate(&self, request: Request<'_>) -> io::Result<PathBuf> {
-        let path = self.files.locate(request)?;
-        let found = (request.system_id.to_owned(), path.clone());
-        let mut located = self.located.lock().unwrap_or_else(PoisonError::into_inner);
-        if path.is_file() && !located.contains(&found) {
-            located.push(found);
-        }
-        Ok(path)
-    }
-
-    fn open(&self, location: &Path) -> io::Result<Box<dyn Read + '_>> {
-        self.files.open(location)
     }
 }

@@ -72,6 +72,7 @@ fn read_case(test: Element<'_>) -> io::Result<Case> {
         fault(format!("has the {name} {:?}, not {known}", optional(name).unwrap_or_default()))
     };
     let recommendation = optional("RECOMMENDATION").unwrap_or("XML1.0");
+    let editions = case::editions(optional("EDITION"), optional("VERSION"), recommendation);
     Ok(Case {
         id: required("ID")?.to_owned(),
         case_type: CaseType::from_str(required("TYPE")?, false)
@@ -84,8 +85,9 @@ fn read_case(test: Element<'_>) -> io::Result<Case> {
             case::specification(recommendation),
         ),
         description: test.text().split_whitespace().collect::<Vec<_>>().join(" "),
-        edition: case::edition(optional("EDITION"), optional("VERSION"), recommendation)
+        edition: (editions.iter().copied().max())
             .ok_or_else(|| fault("has a VERSION or EDITION that does not exist".to_owned()))?,
+        editions,
         namespaces: match optional("NAMESPACE") {
             None | Some("yes") => true,
             Some("no") => false,

@@ -1,15 +1,21 @@
 //! `xmlgram conform`
 
-mod case;
+mod blame;
+pub(crate) mod case;
 mod citation;
-mod coverage;
+pub(crate) mod contested;
+pub(crate) mod coverage;
+mod disagreement;
 mod filter;
 mod index;
+pub(crate) mod listing;
 mod peer;
-mod process_group;
 mod report;
+mod response;
 mod results;
+mod shrink;
 mod trial;
+mod watcher;
 
 use std::{
     io::{self, BufWriter, Write},
@@ -21,7 +27,14 @@ use indicatif::{ProgressBar, ProgressFinish};
 use rayon::prelude::*;
 
 use crate::shared::exit::{Failure, Outcome, Status, unless_closed};
-use {filter::Filter, index::Suite, report::Format, results::Results, trial::Extras};
+use {
+    filter::Filter,
+    index::Suite,
+    listing::{Folder, INDEX},
+    report::Format,
+    results::Results,
+    trial::Extras,
+};
 
 const EXIT_CODES: &str = "\
 Exit codes, which no peer affects:
@@ -50,10 +63,18 @@ pub(crate) struct Args {
     filter: Filter,
     #[command(flatten)]
     peers: peer::Args,
+    /// Write a smallest document for each kind of disagreement with a peer to this folder
+    #[arg(long, value_name = "DIR")]
+    shrink: Option<PathBuf>,
 }
 
 pub(crate) fn run(args: &Args) -> Outcome {
     let peers = args.peers.peers()?;
+    if args.shrink.is_some() && peers.is_empty() {
+        return Err(Failure::Usage("--shrink needs a --peer, a --driver or --peers".to_owned()));
+    }
+    let shrunk = args.shrink.as_deref().map(Folder::new).transpose()?;
+    shrunk.iter().try_for_each(|folder| folder.refuse_to_replace(INDEX))?;
     let Some(mut suite) = Suite::read(&args.index)? else { return Ok(Status::NoVerdict) };
     suite.cases.retain(|case| args.filter.admits(case));
     if suite.cases.is_empty() {
@@ -71,7 +92,10 @@ pub(crate) fn run(args: &Args) -> Outcome {
     });
     drop(progress);
 
-    let results = Results { suite: &suite, peers: &peers, extras: args.extras, trials: trials? };
+    let trials: Vec<_> = trials?;
+    let findings =
+        shrunk.map(|folder| pool.install(|| shrink::run(&trials, &peers, &folder))).transpose()?;
+    let results = Results { suite: &suite, peers: &peers, extras: args.extras, trials, findings };
     let mut out = BufWriter::new(io::stdout().lock());
     unless_closed(args.format.write(&mut out, &results, args.list).and_then(|()| out.flush()))?;
     Ok(results.status())

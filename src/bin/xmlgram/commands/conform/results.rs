@@ -4,7 +4,7 @@ use std::fmt;
 
 use xmlgram::{
     Edition, Verdict,
-    spec::{Code, Constraint, Production, Specification},
+    spec::{Code, Constraint, Production},
 };
 
 use super::{
@@ -13,6 +13,7 @@ use super::{
     coverage::Coverage,
     index::Suite,
     peer::Peer,
+    shrink::Finding,
     trial::{Extras, Trial},
 };
 use crate::shared::exit::Status;
@@ -22,6 +23,8 @@ pub(super) struct Results<'s> {
     pub peers: &'s [Peer],
     pub extras: Extras,
     pub trials: Vec<Trial<'s>>,
+    /// With `--shrink`.
+    pub findings: Option<Vec<Finding>>,
 }
 
 /// A processor that is scored.
@@ -63,7 +66,9 @@ impl<'s> Entrant<'s> {
     pub(super) fn passed(self, trial: &Trial<'_>) -> Option<bool> {
         match self {
             Self::Ours => trial.passed(),
-            Self::Peer(index, _) => trial.replies[index].answer.passes(trial.case.case_type),
+            Self::Peer(index, _) => {
+                trial.responses[index].as_ref()?.answer.passes(trial.case.case_type)
+            }
         }
     }
 
@@ -71,7 +76,9 @@ impl<'s> Entrant<'s> {
     pub(super) fn answer(self, trial: &Trial<'_>) -> String {
         match self {
             Self::Ours => trial.ours.verdict.to_string(),
-            Self::Peer(index, _) => trial.replies[index].answer.name().to_owned(),
+            Self::Peer(index, _) => {
+                trial.responses[index].as_ref().map_or("skipped", |it| it.answer.name()).to_owned()
+            }
         }
     }
 }
@@ -102,8 +109,12 @@ impl<'s> Results<'s> {
         trials.filter_map(|trial| entrant.passed(trial)).collect()
     }
 
-    pub(super) fn outputs(&self) -> Score {
-        self.trials.iter().filter_map(|trial| trial.output.as_ref()).map(Result::is_ok).collect()
+    pub(super) fn outputs(&self, entrant: Entrant<'_>) -> Score {
+        let is_right = |trial: &Trial<'_>| match entrant {
+            Entrant::Ours => trial.output.as_ref().map(Result::is_ok),
+            Entrant::Peer(index, _) => trial.peer_output(index),
+        };
+        self.trials.iter().filter_map(is_right).collect()
     }
 
     pub(super) fn reasons(&self, reason: Reason) -> usize {
@@ -124,8 +135,7 @@ impl<'s> Results<'s> {
         let trials = self.trials.iter().filter(|trial| trial.case.edition == edition);
         let cases: Vec<_> = trials.filter_map(|trial| trial.coverage.as_ref()).collect();
         let count = |has: &dyn Fn(&Coverage) -> bool| cases.iter().filter(|case| has(case)).count();
-        let of_xml = |p: &&Production| p.rule().specification() == Specification::Xml;
-        let productions = edition.productions().iter().filter(of_xml).map(|production| {
+        let productions = edition.productions().iter().map(|production| {
             let positive = count(&|case| case.matched.contains(&production.rule()));
             let negative = count(&|case| case.failed.contains(&production.rule()));
             (production, Tally { positive, negative })

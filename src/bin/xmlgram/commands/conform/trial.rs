@@ -1,9 +1,9 @@
 //! Runs one case.
 
-use std::{fs, path::Path};
+use std::{cell::LazyCell, fs, path::Path};
 
 use xmlgram::{
-    Edition, LocalFiles, Processor, Report, Verdict,
+    Edition, Processor, Report, Verdict,
     diagnostic::{Diagnostic, Severity},
 };
 
@@ -11,7 +11,9 @@ use super::{
     case::Case,
     citation::Reason,
     coverage::Coverage,
-    peer::{Peer, Reply},
+    disagreement::{Disagreement, Symptom},
+    peer::{Needs, Peer, Question},
+    response::Response,
 };
 use crate::shared::exit::Failure;
 
@@ -31,7 +33,8 @@ pub(super) struct Trial<'s> {
     pub ours: Judgement,
     /// Whether the canonical form matches, or why not; `None` if the case has none to compare.
     pub output: Option<Result<(), String>>,
-    pub replies: Vec<Reply>,
+    /// One for each peer; `None` if the case needs what that peer does not implement.
+    pub responses: Vec<Option<Response>>,
     pub editions: Option<Vec<(Edition, Judgement)>>,
     pub coverage: Option<Coverage>,
 }
@@ -47,21 +50,26 @@ pub(super) fn run<'s>(
     extras: Extras,
     peers: &[Peer],
 ) -> Result<Trial<'s>, Failure> {
-    let reading = Processor::new()
-        .edition(case.edition)
-        .namespaces(case.namespaces)
-        .resolver(LocalFiles::new());
+    let question =
+        Question { file: &case.file, edition: case.edition, namespaces: case.namespaces };
+    let reading = question.reading();
     let check = |edition| reading.clone().edition(edition).validate(true).check(&case.file);
     let report = check(case.edition);
     let under = |&edition: &Edition| (edition, Judgement::of(&check(edition)));
     let output = case.output.as_ref().filter(|_| case.case_type.verdict().is_some());
+    let needs = LazyCell::new(|| Needs::of(question, &report));
+    let ask = |peer: &Peer| {
+        let edition =
+            peer.scope.edition_for(&case.editions).filter(|_| peer.scope.covers(|| *needs));
+        edition.map(|edition| Response::of(peer, Question { edition, ..question })).transpose()
+    };
     Ok(Trial {
         case,
         ours: Judgement::of(&report),
         output: output.map(|expected| compare_output(&reading, &case.file, expected)),
-        replies: peers.iter().map(|peer| peer.run(case)).collect::<Result<_, _>>()?,
+        responses: peers.iter().map(ask).collect::<Result<_, _>>()?,
         editions: extras.editions.then(|| Edition::ALL.iter().map(under).collect()),
-        coverage: extras.coverage.then(|| Coverage::of(&case.file, &reading, &report)),
+        coverage: extras.coverage.then(|| Coverage::of(case, &reading, &report)),
     })
 }
 
@@ -78,7 +86,7 @@ fn compare_output(reading: &Processor, file: &Path, expected: &Path) -> Result<(
 }
 
 impl Judgement {
-    fn of(report: &Report) -> Self {
+    pub(super) fn of(report: &Report) -> Self {
         let worst = report.diagnostics().iter().map(Diagnostic::severity).max();
         let first = report.diagnostics().iter().find(|found| Some(found.severity()) == worst);
         Self { verdict: report.verdict(), diagnostic: first.cloned() }
@@ -94,6 +102,23 @@ impl Trial<'_> {
     /// Whether our verdict is right; `None` if the case is not scored.
     pub(super) fn passed(&self) -> Option<bool> {
         self.case.case_type.verdict().map(|wanted| wanted == self.ours.verdict)
+    }
+
+    /// Whether a peer's content is right, if it gave any. Ours stands for what is right, so there is
+    /// nothing to compare with where we fail, or where processors may differ.
+    pub(super) fn peer_output(&self, peer: usize) -> Option<bool> {
+        let content = self.responses[peer].as_ref()?.content.as_ref()?;
+        (self.passed().is_some() && self.fault().is_none()).then_some(content.is_ok())
+    }
+
+    /// How a peer has failed the case, if it has.
+    pub(super) fn disagreement(&self, peer: usize) -> Option<Disagreement> {
+        let found = Disagreement::of(
+            self.case.case_type,
+            self.ours.error(),
+            self.responses[peer].as_ref()?,
+        )?;
+        (found.symptom != Symptom::Content || self.peer_output(peer).is_some()).then_some(found)
     }
 
     /// What we got wrong, if anything.

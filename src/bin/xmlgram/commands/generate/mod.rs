@@ -1,6 +1,10 @@
 //! `xmlgram generate`
 
+mod documents;
 mod frame;
+mod framed;
+mod schema;
+mod seen;
 mod suite;
 
 use std::path::PathBuf;
@@ -21,15 +25,23 @@ use crate::shared::{
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// The production, by name or number; ns:STag is that of Namespaces in XML
-    name: String,
+    /// The production, by name or number (ns:STag is that of Namespaces in XML); with --dtd, the
+    /// root element
+    #[arg(required_unless_present = "suite")]
+    name: Option<String>,
+    /// Make valid documents for this DTD
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["near_miss", "format"])]
+    dtd: Option<PathBuf>,
+    /// Make a whole test suite in this folder: valid documents, and twins that each break one rule
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["name", "dtd", "near_miss", "format", "out"])]
+    suite: Option<PathBuf>,
     /// 1997, 4, 5 or 1.1
     #[arg(long, default_value = "5")]
     edition: Edition,
     /// How many to make
     #[arg(long, value_name = "N", default_value_t = 10)]
     count: usize,
-    /// The same seed gives the same strings
+    /// The same seed gives the same output
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
     /// Make strings that just fail to match
@@ -38,7 +50,7 @@ pub(crate) struct Args {
     /// How to write the strings
     #[arg(long, value_enum, default_value_t = Format::Text, conflicts_with = "out")]
     format: Format,
-    /// Put each in a whole document in this folder, with an index.xml for `xmlgram conform`
+    /// Write documents to this folder; those for a production get an index.xml for `xmlgram conform`
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }
@@ -54,10 +66,17 @@ enum Format {
 }
 
 pub(crate) fn run(args: &Args) -> Outcome {
-    let production = lookup::production(&args.name, args.edition)?;
+    if let Some(folder) = &args.suite {
+        return suite::write(folder, args);
+    }
+    let name = args.name.as_deref().unwrap_or_default();
+    if let Some(dtd) = &args.dtd {
+        return documents::write(dtd, name, args);
+    }
+    let production = lookup::production(name, args.edition)?;
     let strings = args.strings(production);
     if let Some(folder) = &args.out {
-        return suite::write(folder, production, strings, args);
+        return framed::write(folder, production, strings, args);
     }
     output::print(|out| match args.format {
         Format::Text => {

@@ -4,14 +4,12 @@ use std::{fs, path::Path};
 
 use minijinja::{Value, context};
 use serde_json::Value as Json;
-use xmlgram::{
-    Edition,
-    spec::{Code, Specification},
-};
+use xmlgram::{Edition, spec::Code};
 
 use super::contents::Page;
 use crate::{
-    shared::{exit::Failure, report::printable},
+    commands::conform::coverage::name_of,
+    shared::{exit::Failure, reference::output::label, report::printable},
     web::pages,
 };
 
@@ -56,7 +54,9 @@ fn report(json: &Json) -> Read<Value> {
         };
         Ok(context! {
             name => text(processor, "name")?,
-            command => processor["command"].as_str(),
+            command => processor["command"].as_str().map(without_folders),
+            release => processor["version"].as_str(),
+            implements => processor["implements"].as_str(),
             verdicts => score(&processor["verdicts"])?,
             by_type => scores("by_type", &types),
             by_edition => scores("by_edition", &editions),
@@ -64,14 +64,25 @@ fn report(json: &Json) -> Read<Value> {
         })
     };
     Ok(context! {
-        index => text(json, "index")?,
-        profile => json["profile"].as_str(),
+        // The index's own title is not shown: the W3C suite's still names the Second Edition.
+        index => file_name(text(json, "index")?),
+        cases => cases.len(),
         outputs => score(&json["outputs"])?,
         processors => processors.iter().enumerate().map(row).collect::<Read<Value>>()?,
         types => types.iter().copied().collect::<Value>(),
         edition_names => editions.iter().map(|id| edition_name(id)).collect::<Value>(),
         coverage => json["coverage"].as_array().into_iter().flatten().map(coverage).collect::<Read<Value>>()?,
     })
+}
+
+fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or_default()
+}
+
+/// A command without the folders of the machine that ran it.
+fn without_folders(command: &str) -> String {
+    let words = shlex::split(command).unwrap_or_default();
+    words.iter().map(|word| file_name(word)).collect::<Vec<_>>().join(" ")
 }
 
 fn edition_name(id: &str) -> String {
@@ -99,13 +110,13 @@ fn coverage(json: &Json) -> Read<Value> {
     let href = |page: Page| format!("{}/{}", edition.id(), page.file());
     let production = |json| {
         let name = text(json, "name")?;
-        let mut of_xml = edition
+        let known = edition
             .productions()
             .iter()
-            .filter(|it| it.rule().specification() == Specification::Xml);
-        let known = of_xml.find(|it| it.name() == name).ok_or(Unexpected("name"))?;
+            .find(|it| name_of(it) == name)
+            .ok_or(Unexpected("name"))?;
         Ok(context! {
-            label => format!("[{}] {name}", known.number()),
+            label => label(known),
             href => href(Page::Production(known.rule())),
             kept => number(json, "matched")?,
             broken => number(json, "failed")?,

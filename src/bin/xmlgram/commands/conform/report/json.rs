@@ -8,12 +8,19 @@ use xmlgram::{
     spec::{Code, Rule},
 };
 
-use crate::commands::conform::{
-    case::CaseType,
-    citation::Reason,
-    index::Suite,
-    results::{EditionCoverage, Entrant, Results, Score},
-    trial::Trial,
+use crate::{
+    commands::conform::{
+        case::CaseType,
+        citation::Reason,
+        coverage::name_of,
+        disagreement::{self, Group},
+        index::Suite,
+        peer::Peer,
+        results::{EditionCoverage, Entrant, Results, Score},
+        shrink::Finding,
+        trial::Trial,
+    },
+    shared::reference::output::{citation, label, number},
 };
 
 const VERSION: u32 = 1;
@@ -25,10 +32,11 @@ pub(super) fn report(results: &Results<'_>) -> Value {
         "index": suite.index.to_string_lossy(),
         "profile": suite.profile,
         "processors": array(results.entrants(), |entrant| processor(results, entrant)),
-        "outputs": score(results.outputs()),
+        "outputs": score(results.outputs(Entrant::Ours)),
         "reasons": object(Reason::ALL.map(|reason| (reason.name(), results.reasons(reason).into()))),
         "cases": array(&results.trials, |trial| case(suite, trial)),
         "coverage": results.coverage().map(|editions| array(&editions, coverage)),
+        "shrunk": results.findings.as_ref().map(|findings| array(findings, finding)),
     })
 }
 
@@ -51,22 +59,81 @@ fn processor(results: &Results<'_>, entrant: Entrant<'_>) -> Value {
     let by_edition = results
         .editions()
         .map(|wanted| (wanted.id(), score(results.score(entrant, |case| case.edition == wanted))));
+    let (peer, groups) = match entrant {
+        Entrant::Ours => (None, Vec::new()),
+        Entrant::Peer(index, peer) => (Some(peer), disagreement::groups(&results.trials, index)),
+    };
     json!({
         "name": entrant.name(),
-        "command": match entrant {
-            Entrant::Ours => None,
-            Entrant::Peer(_, peer) => Some(&peer.command.written),
-        },
+        "command": peer.map(Peer::command),
+        "version": peer.map_or(Some(env!("CARGO_PKG_VERSION")), |peer| peer.version.as_deref()),
+        "implements": peer.map(|peer| &peer.scope.written).filter(|it| !it.is_empty()),
         "verdicts": score(results.score(entrant, |_| true)),
         "by_type": object(by_type),
         "by_edition": object(by_edition),
+        "outputs": score(results.outputs(entrant)),
+        "failures": array(&groups, group),
     })
+}
+
+fn group(group: &Group<'_>) -> Value {
+    json!({
+        "symptom": group.symptom.name(),
+        "kind": group.kind,
+        "cases": array(&group.members, |(trial, found)| json!({ "id": trial.case.id, "message": found.message })),
+    })
+}
+
+fn finding(finding: &Finding) -> Value {
+    let rule = |error: &Diagnostic| {
+        json!({
+            "code": error.code().name(),
+            "citation": citation(error.code(), error.edition()),
+            "section": error.section(),
+            "production": error.production().map(label),
+            "message": error.message(),
+        })
+    };
+    json!({
+        "id": finding.id,
+        "files": array(&finding.sample.files, |file| json!({
+            "name": file.name,
+            "encoding": file.encoding.name(),
+            "text": file.text,
+        })),
+        "type": finding.case_type.name(),
+        "edition": finding.edition.id(),
+        "namespaces": finding.namespaces,
+        "error": finding.error.as_ref().map(rule),
+        "peers": array(&finding.witnesses, |witness| json!({
+            "name": witness.peer,
+            "symptom": witness.disagreement.symptom.name(),
+            "kind": witness.disagreement.kind,
+            "message": witness.disagreement.message,
+            "from": witness.from,
+        })),
+    })
+}
+
+fn response(trial: &Trial<'_>, peer: usize) -> Value {
+    let Some(response) = &trial.responses[peer] else {
+        return json!({ "answer": "skipped", "exit": null, "passed": null });
+    };
+    let mut value = json!({
+        "answer": response.answer.name(),
+        "exit": response.exit,
+        "passed": response.answer.passes(trial.case.case_type),
+    });
+    if let Some(is_right) = trial.peer_output(peer) {
+        value["output"] = is_right.into();
+    }
+    value
 }
 
 fn case(suite: &Suite, trial: &Trial<'_>) -> Value {
     let case = trial.case;
     let productions = |rules: &BTreeSet<Rule>| {
-        array(rules.iter().filter_map(|rule| rule.production(case.edition)), |p| p.name().into())
+        array(rules.iter().filter_map(|rule| rule.production(case.edition)), |p| name_of(p).into())
     };
     let codes = |codes: &BTreeSet<Code>| array(codes, |code| code.name().into());
     json!({
@@ -83,11 +150,7 @@ fn case(suite: &Suite, trial: &Trial<'_>) -> Value {
         "output": trial.output.as_ref().map(Result::is_ok),
         "diagnostic": trial.ours.diagnostic.as_ref().map(|found| diagnostic(suite, found)),
         "reason": trial.reason().map(Reason::name),
-        "peers": array(&trial.replies, |reply| json!({
-            "answer": reply.answer.name(),
-            "exit": reply.exit,
-            "passed": reply.answer.passes(case.case_type),
-        })),
+        "peers": array(0..trial.responses.len(), |peer| response(trial, peer)),
         "editions": trial.editions.as_ref().map(|all| array(all, |(edition, judgement)| json!({
             "edition": edition.id(),
             "verdict": judgement.verdict.to_string(),
@@ -122,8 +185,8 @@ fn coverage(coverage: &EditionCoverage) -> Value {
         "edition": coverage.edition.id(),
         "cases": coverage.cases,
         "productions": array(&coverage.productions, |(production, tally)| json!({
-            "number": production.number(),
-            "name": production.name(),
+            "number": number(production),
+            "name": name_of(production),
             "matched": tally.positive,
             "failed": tally.negative,
         })),

@@ -1,8 +1,12 @@
 //! `conform --format junit`
+//!
+//! It keeps to what Jenkins's junit-10.xsd allows, which has no `file` on a case and no `skipped` on
+//! the root. GitLab shows only an element's text, so all that matters is said there.
 
 use std::io::{self, Write};
 
 use crate::commands::conform::{
+    listing::markup_safe,
     results::{Entrant, Results},
     trial::Trial,
 };
@@ -16,26 +20,27 @@ pub(super) fn write(out: &mut dyn Write, results: &Results<'_>) -> io::Result<()
 }
 
 fn test_suite(out: &mut dyn Write, results: &Results<'_>, entrant: Entrant<'_>) -> io::Result<()> {
-    let (name, trials) = (escaped(entrant.name()), &results.trials);
+    let (name, trials) = (markup_safe(entrant.name()), &results.trials);
     let faults: Vec<_> = trials.iter().map(|trial| fault(trial, entrant)).collect();
     writeln!(
         out,
         r#"  <testsuite name="{name}" tests="{}" failures="{}" errors="0" skipped="{}">"#,
         trials.len(),
         faults.iter().flatten().count(),
-        trials.iter().filter(|trial| trial.passed().is_none()).count(),
+        trials.iter().filter(|trial| entrant.passed(trial).is_none()).count(),
     )?;
     for (trial, fault) in trials.iter().zip(faults) {
         let (case, case_type) = (trial.case, trial.case.case_type.name());
-        let file = escaped(&results.suite.relative(&case.file).to_string_lossy());
-        let id = escaped(&case.id);
-        write!(out, r#"    <testcase classname="{name}.{case_type}" name="{id}" file="{file}""#)?;
+        let file = markup_safe(&results.suite.relative(&case.file).to_string_lossy());
+        let id = markup_safe(&case.id);
+        write!(out, r#"    <testcase classname="{name}.{case_type}" name="{id}""#)?;
         if let Some(fault) = fault {
-            let (fault, description) = (escaped(&fault), escaped(&case.description));
-            writeln!(out, r#"><failure message="{fault}">{description}</failure></testcase>"#)?;
-        } else if trial.passed().is_none() {
+            let (fault, description) = (markup_safe(&fault), markup_safe(&case.description));
+            let text = format!("{fault}\n{file}\n{description}");
+            writeln!(out, r#"><failure message="{fault}">{text}</failure></testcase>"#)?;
+        } else if entrant.passed(trial).is_none() {
             let answer = entrant.answer(trial);
-            writeln!(out, r#"><skipped message="not scored; found {answer}"/></testcase>"#)?;
+            writeln!(out, r#"><skipped>not scored: {answer}</skipped></testcase>"#)?;
         } else {
             writeln!(out, "/>")?;
         }
@@ -49,19 +54,13 @@ fn fault(trial: &Trial<'_>, entrant: Entrant<'_>) -> Option<String> {
             Some(error) => format!("{fault}: {error}"),
             None => fault,
         }),
-        Entrant::Peer(..) => {
-            let wanted = trial.case.case_type.verdict();
-            let wanted = wanted.filter(|_| entrant.passed(trial) == Some(false))?;
-            Some(format!("expected {wanted}, found {}", entrant.answer(trial)))
+        Entrant::Peer(index, _) => {
+            let (found, wanted) = (trial.disagreement(index)?, trial.case.case_type.verdict()?);
+            let what = match entrant.passed(trial)? {
+                true => "the content differs".to_owned(),
+                false => format!("expected {wanted}, found {}", entrant.answer(trial)),
+            };
+            Some(if found.message.is_empty() { what } else { format!("{what}: {}", found.message) })
         }
     }
-}
-
-/// A text that is safe in content and in an attribute value of XML 1.0.
-fn escaped(text: &str) -> String {
-    text.replace(|c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}'), "\u{FFFD}")
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
 }

@@ -2,6 +2,7 @@
 
 mod json;
 mod junit;
+mod peers;
 mod text;
 
 use std::io::{self, Write};

@@ -4,10 +4,12 @@ use std::io::{self, Write};
 
 use xmlgram::{Verdict, diagnostic::Diagnostic};
 
+use super::peers;
 use crate::commands::conform::{
     case::{Case, CaseType},
     citation::Reason,
-    results::{EditionCoverage, Results, Tally},
+    coverage::name_of,
+    results::{EditionCoverage, Entrant, Results, Tally},
     trial::{Judgement, Trial},
 };
 
@@ -19,6 +21,8 @@ pub(super) fn write(out: &mut dyn Write, results: &Results<'_>, list: bool) -> i
         paragraphs.push(cases(results));
     }
     paragraphs.extend(results.trials.iter().filter_map(failure));
+    paragraphs.extend(peers::failures(results, list));
+    paragraphs.extend(results.findings.iter().flatten().map(peers::finding));
     if results.extras.editions {
         paragraphs.push(changes(results));
     }
@@ -110,13 +114,13 @@ fn rule(diagnostic: &Diagnostic) -> String {
 
 fn coverage(coverage: &EditionCoverage) -> String {
     let productions: Vec<_> = (coverage.productions.iter())
-        .map(|(production, tally)| (production.name(), *tally))
+        .map(|(production, tally)| (name_of(production), *tally))
         .collect();
     let constraints: Vec<_> =
-        coverage.constraints.iter().map(|(code, _, tally)| (code.name(), *tally)).collect();
-    let line = |what: &str, all: &[(&str, Tally)], count: fn(Tally) -> usize| {
+        coverage.constraints.iter().map(|(code, _, tally)| (code.to_string(), *tally)).collect();
+    let line = |what: &str, all: &[(String, Tally)], count: fn(Tally) -> usize| {
         let never: Vec<_> =
-            all.iter().filter(|item| count(item.1) == 0).map(|item| item.0).collect();
+            all.iter().filter(|item| count(item.1) == 0).map(|item| &*item.0).collect();
         let except = if never.is_empty() { "" } else { "; never " };
         format!(
             "  {what}: {} of {}{except}{}",
@@ -145,13 +149,16 @@ fn scores(results: &Results<'_>) -> String {
         scores(&format!("edition {}", edition.id()), &|case| case.edition == edition)
     }));
     rows.push(scores("all verdicts", &|_| true));
+    if results.entrants().skip(1).any(|peer| results.outputs(peer).of > 0) {
+        rows.push(row(["content"], results.entrants().map(|it| results.outputs(it).to_string())));
+    }
     table(&rows)
 }
 
 fn notes(results: &Results<'_>) -> String {
     let mut notes = Vec::new();
-    if results.outputs().of > 0 {
-        notes.push(format!("Canonical outputs: {}", results.outputs()));
+    if results.outputs(Entrant::Ours).of > 0 {
+        notes.push(format!("Canonical outputs: {}", results.outputs(Entrant::Ours)));
     }
     let [production, section, different, _] = Reason::ALL.map(|reason| results.reasons(reason));
     let (agreed, stated) = (production + section, production + section + different);
@@ -162,13 +169,6 @@ fn notes(results: &Results<'_>) -> String {
     if unscored > 0 {
         notes.push(format!("Cases of type `error`, run but not scored: {unscored}"));
     }
-    for (index, peer) in results.peers.iter().enumerate() {
-        if results.trials.iter().any(|trial| trial.replies[index].answer.is_vague()) {
-            notes.push(format!(
-                "The exit codes of {} do not tell all three verdicts apart, so its test is easier.",
-                peer.name
-            ));
-        }
-    }
+    notes.extend(peers::notes(results));
     notes.join("\n")
 }
