@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use foldhash::HashMap;
 
-use super::{Attribute, Element, Node, document::Document};
+use super::{Attribute, Document, Element, Node};
 use crate::{entities::system_id, spec::Edition, text::Location};
 
 /// A whole document in [Canonical XML 1.0](https://www.w3.org/TR/2001/REC-xml-c14n-20010315), to

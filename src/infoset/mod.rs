@@ -30,8 +30,8 @@ mod name;
 mod node;
 
 pub use attribute::Attribute;
-pub(crate) use document::Document;
 pub use canonical_xml::{CanonicalXml, CanonicalXmlError};
+pub(crate) use document::Document;
 pub use element::{Element, XmlSpace};
 pub use event::{Event, EventAttribute, StartTag};
 pub use name::{Name, NameQuery};

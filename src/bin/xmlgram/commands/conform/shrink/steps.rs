@@ -135,6 +135,12 @@ pub(super) fn on_tokens(sample: &Sample) -> Vec<Step> {
     for (index, file) in sample.files.iter().enumerate() {
         let tokens = tokens(&file.text);
         for (first, token) in tokens.iter().enumerate() {
+            let rest = &file.text[token.start..];
+            let from_here =
+                |length: usize, text| Edit::alone(index, token.start..token.start + length, text);
+            steps.extend(bracketed(rest).map(|length| from_here(length, "")));
+            let keyword = ["#IMPLIED", "#REQUIRED"].into_iter().find(|it| rest.starts_with(it));
+            steps.extend(keyword.map(|keyword| from_here(keyword.len(), "''")));
             let lasts = tokens[first..].iter().take(WIDEST).rev();
             steps.extend(lasts.map(|last| Edit::alone(index, token.start..last.end, "")));
             let characters =
@@ -143,6 +149,17 @@ pub(super) fn on_tokens(sample: &Sample) -> Vec<Step> {
         }
     }
     steps
+}
+
+/// The length of the markup or the subset that a text starts with, as far as brackets tell.
+fn bracketed(text: &str) -> Option<usize> {
+    let end = match text.chars().next()? {
+        '<' => text.find('>'),
+        '(' => text.find(')'),
+        '[' => text.rfind(']'),
+        _ => None,
+    };
+    end.map(|end| end + 1)
 }
 
 /// Changes that save nothing, but make samples end alike: one kind of quote, of white space and of

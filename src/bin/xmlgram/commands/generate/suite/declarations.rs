@@ -130,6 +130,8 @@ impl Draft<'_> {
     fn declare_nothing(&mut self, element: &str) {
         match self.misc() {
             (comment, none) if none.is_empty() => self.declare_anywhere(&comment),
+            // Some processors trip over these here, which would hide whatever else the case shows.
+            (pi, _) if pi.contains(['\'', ']']) && !self.random.one_in(10) => {}
             (pi, canonical) => {
                 self.declare_internally(&pi);
                 self.dtd_pis += &canonical;

@@ -97,7 +97,6 @@ impl Draft<'_> {
         self.declare(&pattern.declares);
         self.declare(&pattern.dtd);
         self.declare_internally(&pattern.internal);
-        self.declare_externally(&pattern.external);
         for (suffix, text) in pattern.files.iter().cloned() {
             self.files.push(File {
                 suffix,
@@ -150,7 +149,8 @@ impl Draft<'_> {
         let name = if pattern.doctype_name.is_empty() { "ROOT" } else { &pattern.doctype_name };
         let mut written = format!("<!DOCTYPE{}{}", space(self.random), name.replace("ROOT", root));
         if self.shape.dtd == Dtd::External {
-            let subset = std::mem::take(&mut self.external_subset);
+            // The pattern comes last, so that nothing closes what it leaves open.
+            let subset = std::mem::take(&mut self.external_subset) + &pattern.external;
             written += space(self.random);
             written += &self.external_file(".dtd".to_owned(), EntityKind::ExtSubset, &subset);
         }

@@ -160,8 +160,16 @@ impl NearMisses {
             // A document that loses its XML declaration is no longer one of XML 1.1.
             let still_matches = matches_in(self.edition)
                 || self.edition == Edition::Xml11 && matches_in(Edition::Fifth);
-            *self.tries.entry(kind).or_default() += if still_matches { WASTED } else { 1 };
-            (!still_matches).then_some((files, place.production, about))
+            // Inside a declaration, a reference might supply what the change has taken away.
+            let stops_at_reference = || {
+                let trace = Trace::new(rule, self.edition, &file.text);
+                trace
+                    .failure()
+                    .is_some_and(|it| file.text[it.offset..].trim_start().starts_with('%'))
+            };
+            let may_be_right = still_matches || rule == Rule::ExtSubset && stops_at_reference();
+            *self.tries.entry(kind).or_default() += if may_be_right { WASTED } else { 1 };
+            (!may_be_right).then_some((files, place.production, about))
         })
     }
 }
