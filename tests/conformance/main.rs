@@ -11,6 +11,7 @@ mod drivers;
 mod generated;
 mod peers;
 mod shrinking;
+mod site;
 mod w3c;
 
 use std::path::Path;

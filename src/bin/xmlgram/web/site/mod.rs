@@ -3,6 +3,7 @@
 mod conformance;
 mod contents;
 mod entries;
+mod findings;
 mod rust;
 
 use std::{
@@ -29,6 +30,7 @@ const TEMPLATES: &[(&str, &str)] = &[
     ("codes.html", include_str!("assets/codes.html")),
     ("code.html", include_str!("assets/code.html")),
     ("conformance.html", include_str!("assets/conformance.html")),
+    (findings::FILE, include_str!("assets/findings.html")),
 ];
 
 #[derive(clap::Args)]
@@ -89,6 +91,8 @@ impl Site<'_> {
 
         let frame = self.frame(&Contents::of(Edition::Fifth), None);
         self.templates.write(&self.folder.join("index.html"), "home.html", frame.clone())?;
+        let values = context! { ..findings::values(), ..frame.clone() };
+        self.templates.write(&self.folder.join(findings::FILE), findings::FILE, values)?;
         let Some(Conformance(scores)) = &self.conformance else { return Ok(()) };
         let file = "conformance.html";
         let values = context! { file, ..context! { ..scores.clone(), ..frame } };
