@@ -8,6 +8,7 @@ mod common;
 mod sample;
 
 mod advice;
+mod content_models;
 mod differences;
 mod draft_examples;
 mod one_cause;
