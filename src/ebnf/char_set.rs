@@ -39,8 +39,8 @@ impl CharSet {
         edges.sort_unstable();
         edges.dedup();
         let lasts = edges.iter().filter_map(|&edge| before(edge)).chain([char::MAX]);
-        let stretches = edges.iter().zip(lasts).map(|(&first, last)| first..=last);
-        stretches.filter(|stretch| test(*stretch.start())).collect()
+        let ranges = edges.iter().zip(lasts).map(|(&first, last)| first..=last);
+        ranges.filter(|range| test(*range.start())).collect()
     }
 }
 

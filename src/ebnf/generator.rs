@@ -6,8 +6,8 @@ use super::{
     Recognizer, Repetition,
     coverage::{Branch, EXCLUDED, FEWEST, MORE, Target, Targets},
     graph::{Kind, NodeId},
-    mender::Mender,
     random::Random,
+    repairer::Repairer,
 };
 use crate::spec::{Edition, Rule};
 
@@ -40,7 +40,7 @@ pub struct Generator {
 struct Draft {
     text: Vec<char>,
     branches: Vec<Branch>,
-    mender: Mender,
+    repairer: Repairer,
 }
 
 impl Generator {
@@ -106,7 +106,7 @@ impl Generator {
                 self.derive(*body, onward, depth + usize::from(*recursive), draft)?;
                 let (rule, derived) = (graph[*body].rule, &draft.text[start..]);
                 if self.is_plausible
-                    && let Some(mended) = draft.mender.mend(rule, derived, &mut self.random)
+                    && let Some(mended) = draft.repairer.mend(rule, derived, &mut self.random)
                 {
                     draft.text.splice(start.., mended);
                     draft.branches.truncate(taken);

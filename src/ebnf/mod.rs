@@ -10,11 +10,11 @@ mod expr;
 mod generator;
 mod grammar;
 mod graph;
-mod mender;
 mod near_miss;
 mod notation;
 mod random;
 mod recognizer;
+mod repairer;
 mod runs;
 
 pub use char_set::CharSet;

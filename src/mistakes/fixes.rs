@@ -1,4 +1,4 @@
-//! Turns a guess about a stretch of text into a fix.
+//! Turns a guess about a span of text into a fix.
 
 use crate::{
     diagnostic::Finding,

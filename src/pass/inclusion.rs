@@ -11,15 +11,16 @@ use crate::{
         Context, validity, warnings,
         well_formedness::{
             encoding::{IllegalChars, entity_version, report_opening},
-            references::*,
+            references::{self, legal_character, no_recursion, parsed_entity},
         },
     },
     diagnostic::{Related, wording::quoted},
     dtd::Dtd,
     entities::{
-        Decoded, Definition, Entity, ExternalText, Identifiers, ParsedEntity, Role, Site, Wanted,
+        Decoded, Definition, Entity, ExternalText, Identifiers, ParsedEntity, Provenance, Role,
+        Site, Wanted,
     },
-    mistakes::{resuming::Opener, slips::ends_surrogate_pair, syntax_errors},
+    mistakes::{entities::undeclared, resuming::Opener, slips::ends_surrogate_pair, syntax_errors},
     productions::{Plain, text_decl},
     syntax::CharRef,
     text::{File, Location, SourceText, Span, Table, TextRef},
@@ -63,6 +64,7 @@ pub(super) fn parameter_entity(cx: &mut Context, dtd: &Dtd, site: Site<'_>) -> O
         .then(|| entity.clone())
 }
 
+/// The entity that a reference names, after both constraints that are called Entity Declared.
 #[inline(always)]
 fn declared<'d>(
     cx: &mut Context,
@@ -70,42 +72,50 @@ fn declared<'d>(
     entities: &'d Table<Arc<Entity>>,
     site: Site<'_>,
 ) -> Option<&'d Arc<Entity>> {
+    // Both look the name up. The first is quicker, but needs a name that stands in the text as it is.
     let index = match site.provenance {
-        crate::entities::Provenance::Document if !site.is_parameter() => {
+        Provenance::Document if !site.is_parameter() => {
             entities.index_at(site.text.text, site.span.shrink(1, 1))
         }
         _ => entities.index_of(site.name()),
     };
     let found = index.map(|index| &entities[index]);
     let entity = found.map(|it| &**it);
-    // In a damaged DTD the declaration may be what has had an error.
-    if entity.is_none_or(|entity| entity.is_lost)
-        && (!leads_nowhere(cx, site) || dtd.damaged || entity.is_some())
-    {
-        return None;
+    if entity.is_none_or(|entity| entity.is_lost) {
+        let is_affordable = charge_empty_reference(cx, site);
+        // An error has cost the DTD this entity, or may have. That is not reported a second time.
+        let is_reported = entity.is_some() || dtd.damaged;
+        if !is_affordable || is_reported {
+            return None;
+        }
     }
-    // In the draft, one in a part that was not read would count.
+    // Under the 1997 draft, a declaration in a part that was not read would count.
     let may_be_unread =
         entity.is_none() && dtd.incomplete && cx.differences.entity_declared_everywhere;
-    if !may_be_unread && !entity_declared(cx, dtd, site, entity) {
+    if !may_be_unread && !references::entity_declared(cx, dtd, site, entity, undeclared) {
         return None;
     }
-    validity::entities::entity_declared(cx, dtd, site, entity);
+    validity::entities::entity_declared(cx, dtd, site, entity, undeclared);
     if entity.is_none() && !cx.settings.reporting.validity {
         cx.lacks_declarations |= !dtd.is_complete();
         warnings::entity_not_read(cx, site, None);
     }
     found
 }
-
 /// Charges for a reference that includes nothing, since the entity around it was not charged for it.
-pub(super) fn leads_nowhere(cx: &mut Context, site: Site<'_>) -> bool {
+/// False if the budget has run out.
+pub(super) fn charge_empty_reference(cx: &mut Context, site: Site<'_>) -> bool {
     cx.expansion.spend(&mut cx.log, 0, || (site.locate(), quoted(site.written())))
 }
 
-/// Whether an entity that adds `bytes` may be included here. It is then charged for.
+/// Whether an entity that adds `bytes` may be included here.
 #[inline(always)]
-pub(super) fn admits(cx: &mut Context, entity: &Entity, site: Site<'_>, bytes: usize) -> bool {
+pub(super) fn check_recursion_and_charge(
+    cx: &mut Context,
+    entity: &Entity,
+    site: Site<'_>,
+    bytes: usize,
+) -> bool {
     no_recursion(&mut cx.log, site, entity, &cx.expansion.open)
         && cx.expansion.charge(&mut cx.log, site, bytes)
 }
@@ -113,7 +123,9 @@ pub(super) fn admits(cx: &mut Context, entity: &Entity, site: Site<'_>, bytes: u
 /// Starts to include it, if it may be.
 #[inline]
 pub(super) fn open(cx: &mut Context, entity: &Entity, site: Site<'_>, bytes: usize) -> bool {
-    admits(cx, entity, site, bytes).then(|| cx.expansion.enter(entity, bytes)).is_some()
+    check_recursion_and_charge(cx, entity, site, bytes)
+        .then(|| cx.expansion.enter(entity, bytes))
+        .is_some()
 }
 
 /// An internal entity's replacement text as content.
@@ -178,7 +190,7 @@ impl Context {
             .filter(|bytes| self.can_hold(bytes.len(), &wanted.what(), wanted.at))
             .and_then(|bytes| {
                 let mark = self.log.mark();
-                let text = self.admit(Decoded::new(bytes, None), path.into());
+                let text = self.check_external_text(Decoded::new(bytes, None), path.into());
                 self.log.trace(mark, || {
                     [Related::new((wanted.at)(), format!("{} is read from here", wanted.what()))]
                 });
@@ -189,7 +201,11 @@ impl Context {
     }
 
     /// Checks an external entity's encoding, characters and text declaration.
-    pub(crate) fn admit(&mut self, decoded: Decoded, path: Arc<Path>) -> Option<ExternalText> {
+    pub(crate) fn check_external_text(
+        &mut self,
+        decoded: Decoded,
+        path: Arc<Path>,
+    ) -> Option<ExternalText> {
         let Decoded { text, opening, bad_bytes } = decoded;
         let file = File::new(path, self.differences.line_ends);
         if !self.can_hold(text.len(), "the file", || file.start()) {

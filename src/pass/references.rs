@@ -100,7 +100,7 @@ impl Pass {
                 && !self.checks.examines_tags
                 && self.is_plain_text(text, span)
             {
-                if inclusion::admits(&mut self.cx, entity, site, weight) {
+                if inclusion::check_recursion_and_charge(&mut self.cx, entity, site, weight) {
                     listener.entity_text(text.text);
                 }
                 // Each reference may be an error in a standalone document, and long texts may run away.
@@ -117,7 +117,7 @@ impl Pass {
             let read =
                 || cx.external_entity(entity, site).map(|text| inclusion::parse_content(cx, text));
             let Some(parsed) = self.external_entities.entry(entity.id).or_insert_with(read) else {
-                inclusion::leads_nowhere(&mut self.cx, site);
+                inclusion::charge_empty_reference(&mut self.cx, site);
                 listener.other(fragment, index, Markup::Skipped);
                 return None;
             };
@@ -128,7 +128,7 @@ impl Pass {
             && self.cx.differences.unreferenced_entities_checked
             && entity.identifiers().is_none();
         if is_reported || self.broken_entities.contains(&entity.id) {
-            inclusion::leads_nowhere(&mut self.cx, site);
+            inclusion::charge_empty_reference(&mut self.cx, site);
             return None;
         }
         inclusion::open(&mut self.cx, entity, site, bytes).then(|| {

@@ -93,7 +93,8 @@ pub(super) fn read_subset(
     path: Arc<Path>,
 ) -> (Report, Option<(Dtd, Arc<SourceText>)>) {
     let mut cx = Context::new(settings.clone(), opening.declares_1_1);
-    let text = cx.admit(Decoded { text: text.into_owned(), opening, bad_bytes }, path);
+    let text =
+        cx.check_external_text(Decoded { text: text.into_owned(), opening, bad_bytes }, path);
     let read = text.map(|text| (pass::check_subset(&mut cx, text.clone()), text.0));
     (cx.log.finish(), read)
 }

@@ -55,7 +55,7 @@ fn a_damaged_one_gets_no_verdict() {
 #[test]
 fn unpacking_counts_against_the_limits() {
     let files = [("a.xml.gz", packed(&format!("<a>{}</a>", " ".repeat(200_000))))];
-    for command in ["check", "tree", "explore -o a.html"] {
+    for command in ["check", "canon", "tree", "explore -o a.html"] {
         let with = |more| run(&files, &format!("{command} a.xml.gz --max-expansion 1000{more}"));
         let refused = with("");
         assert!(refused.code == 4 && refused.stderr.contains("--max-amplification"), "{refused:?}");
@@ -70,6 +70,8 @@ fn entities_do_not_multiply_what_unpacking_has_multiplied() {
         format!("<!DOCTYPE a [<!ENTITY e '{entity}'>]><a>{}{references}</a>", " ".repeat(20_000));
     let files = [("a.xml.gz", packed(&text)), ("a.xml", text.into_bytes())];
     assert_eq!(run(&files, "check --max-expansion 50000 a.xml").code, 0);
-    let refused = run(&files, "check --max-expansion 50000 a.xml.gz");
-    assert!(refused.code == 4 && refused.stderr.contains("expansion-limit"), "{refused:?}");
+    for command in ["check", "canon"] {
+        let refused = run(&files, &format!("{command} --max-expansion 50000 a.xml.gz"));
+        assert!(refused.code == 4 && refused.stderr.contains("expansion-limit"), "{refused:?}");
+    }
 }

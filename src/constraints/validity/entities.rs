@@ -3,7 +3,7 @@
 use crate::{
     constraints::{
         Context,
-        well_formedness::references::{entity_declared_is_a_wfc, undeclared},
+        well_formedness::references::{Undeclared, entity_declared_is_a_wfc},
     },
     dtd::Dtd,
     entities::{Entity, Site},
@@ -18,6 +18,7 @@ pub(crate) fn entity_declared(
     dtd: &Dtd,
     site: Site<'_>,
     entity: Option<&Entity>,
+    undeclared: Undeclared,
 ) {
     if !entity_declared_is_a_wfc(cx, dtd, site) {
         let budget = if entity.is_none() { cx.log.suggestion_budget() } else { 0 };

@@ -13,7 +13,8 @@ use crate::{
     text::{Span, TextRef},
 };
 
-pub(crate) use crate::mistakes::entities::undeclared;
+/// Words the error of a reference to no entity, and searches at most so many names for one to suggest.
+pub(crate) type Undeclared = fn(&Dtd, Site<'_>, usize) -> Finding;
 
 /// WFC Legal Character (§4.1): a character reference must refer to a `Char`. `character` is
 /// the one that has its number, if any has.
@@ -59,6 +60,7 @@ pub(crate) fn entity_declared(
     dtd: &Dtd,
     site: Site<'_>,
     entity: Option<&Entity>,
+    undeclared: Undeclared,
 ) -> bool {
     if !entity_declared_is_a_wfc(cx, dtd, site) {
         return true;
@@ -89,6 +91,7 @@ pub(crate) fn entity_declared(
 /// can be a fatal error only if the DTD has neither, or if the document says that it needs neither.
 #[inline(always)]
 pub(crate) fn entity_declared_is_a_wfc(cx: &Context, dtd: &Dtd, site: Site<'_>) -> bool {
+    // The optional parts of a DTD are its external subset and its references to parameter entities.
     let every_processor_can_tell = !dtd.has_optional_parts || cx.standalone;
     // Since the 1997 draft, it covers only references to general entities, and only those that are
     // not in the external subset or in a parameter entity.

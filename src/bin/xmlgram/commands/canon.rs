@@ -10,7 +10,7 @@ use xmlgram::{Document, EntityKind, infoset::CanonicalXmlError};
 
 use crate::shared::{
     exit::{Failure, Outcome, unless_closed},
-    reading::{Reading, source},
+    reading::Reading,
     report::Format,
 };
 
@@ -49,10 +49,11 @@ impl Form {
 }
 
 pub(crate) fn run(args: &Args) -> Outcome {
-    if args.reading.kind_of(&args.file) != EntityKind::Document {
+    let (input, kind) = args.reading.input(&args.file);
+    if kind != EntityKind::Document {
         return Err(Failure::Usage("only a document has a canonical form".to_owned()));
     }
-    let parsed = args.reading.processor()?.parse(source(&args.file));
+    let parsed = args.reading.processor()?.limits(input.limits()).parse(input.into_source());
     let report = parsed.as_ref().map_or_else(|error| error.report(), |document| document.report());
     Format::Human.print(&args.file, report)?;
     if let Ok(document) = &parsed {

@@ -7,7 +7,7 @@ use std::{
 
 use clap::ValueEnum;
 use xmlgram::{
-    Edition, EntityKind, Limits, LocalFiles, Processor, Source,
+    Edition, EntityKind, Limits, LocalFiles, Processor,
     catalog::{Catalogs, Prefer},
     spec::Rule,
     text::Encoding,
@@ -208,13 +208,4 @@ impl Reading {
         let kind = self.settings().kind_of(&mut input);
         (input, kind)
     }
-
-    pub(crate) fn kind_of(&self, path: &Path) -> EntityKind {
-        self.input(path).1
-    }
-}
-
-/// A file, or standard input for `-`. An archive is unpacked under the default limits.
-pub(crate) fn source(path: &Path) -> Source<'static> {
-    Input::new(path, Limits::default()).into_source()
 }

@@ -43,23 +43,24 @@ pub(super) fn mend(
     encoding: Option<Encoding>,
     assess: &dyn Fn(&[u8]) -> Assessment,
 ) -> Draft {
-    let mut mender = Mender { assess, encoding, drafts_left: MOST_DRAFTS };
+    let mut repairer = Repairer { assess, encoding, drafts_left: MOST_DRAFTS };
     let mut draft = Draft { bytes: bytes.to_vec(), fixes: 0, found: assess(bytes) };
     // A guess is better for being made when all that is certain has been mended.
-    while let Some(better) = mender.improve(&draft, true).or_else(|| mender.improve(&draft, false))
+    while let Some(better) =
+        repairer.improve(&draft, true).or_else(|| repairer.improve(&draft, false))
     {
         draft = better;
     }
     draft
 }
 
-struct Mender<'a> {
+struct Repairer<'a> {
     assess: &'a dyn Fn(&[u8]) -> Assessment,
     encoding: Option<Encoding>,
     drafts_left: usize,
 }
 
-impl Mender<'_> {
+impl Repairer<'_> {
     /// Tries the safe fixes or the unsafe ones together. If that does harm, it tries each half.
     fn improve(&mut self, draft: &Draft, safe: bool) -> Option<Draft> {
         let repairs: Vec<_> = draft.found.repairs.iter().filter(|it| it.is_safe == safe).collect();

@@ -107,7 +107,7 @@ class Source {
     for (let at = start; at < end; at++) this.severities[at] = Math.max(this.severities[at], rank);
   }
 
-  /** Puts the cursor on a character, and lights up a stretch of text. */
+  /** Puts the cursor on a character, and lights up a span of text. */
   show(cursor, lit) {
     this.cursor = cursor;
     this.lit = lit;

@@ -1,4 +1,4 @@
-// A tree of any size and depth, whose nodes each stand for a stretch of the source.
+// A tree of any size and depth, whose nodes each stand for a span of the source.
 
 const NONE = -1;
 
@@ -40,7 +40,7 @@ class Outline {
     for (; node !== NONE; node = this.parents[node]) yield node;
   }
 
-  /** The innermost node that covers a stretch. Of siblings that all do, the first counts. */
+  /** The innermost node that covers a span. Of siblings that all do, the first counts. */
   covering(start, end) {
     let found = NONE;
     for (let node = 0, stop = this.size; node < stop; ) {

@@ -12,12 +12,12 @@ const ENCODINGS: &[&str] = &["UTF-8", "utf-8"];
 
 /// Follows one string's productions as they end.
 #[derive(Default)]
-pub(super) struct Mender {
+pub(super) struct Repairer {
     /// The name in each start-tag that has no end-tag yet.
     open: Vec<Vec<char>>,
 }
 
-impl Mender {
+impl Repairer {
     /// A match of `rule` that is to stand instead of `derived`, if any is.
     pub(super) fn mend(
         &mut self,
