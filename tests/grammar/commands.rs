@@ -259,7 +259,9 @@ fn a_generated_suite_has_every_label_and_conform_reads_it() {
             );
         }
         let scored = xmlgram_in(here.path(), &["conform", "suite/index.xml"], b"");
-        assert!(scored.code == 0 && scored.stdout.contains("60"), "{scored:?}");
+        let count = 60 - index.matches("TYPE=\"error\"").count();
+        let all_right = format!("all verdicts  {count}/{count}");
+        assert!(scored.code == 0 && scored.stdout.contains(&all_right), "{scored:?}");
     }
 }
 

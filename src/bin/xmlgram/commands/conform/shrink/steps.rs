@@ -7,6 +7,9 @@ use super::sample::{Encoding, Sample};
 /// The most tokens that one step deletes.
 const WIDEST: usize = 5;
 
+/// The index of a file, and a part of its text.
+type Place = (usize, Range<usize>);
+
 #[derive(Clone)]
 pub(super) struct Edit {
     pub file: usize,
@@ -100,7 +103,7 @@ fn tokens(text: &str) -> Vec<Range<usize>> {
 }
 
 /// Each word of the sample, with every place where it stands.
-fn words(sample: &Sample) -> Vec<(&str, Vec<(usize, Range<usize>)>)> {
+fn words(sample: &Sample) -> Vec<(&str, Vec<Place>)> {
     let (mut words, mut places) = (Vec::new(), std::collections::HashMap::<_, Vec<_>>::new());
     for (index, file) in sample.files.iter().enumerate() {
         for range in tokens(&file.text) {
@@ -115,7 +118,7 @@ fn words(sample: &Sample) -> Vec<(&str, Vec<(usize, Range<usize>)>)> {
     words.into_iter().map(|word| (word, places.remove(word).unwrap_or_default())).collect()
 }
 
-fn renamed(places: &[(usize, Range<usize>)], name: &str) -> impl Iterator<Item = Edit> {
+fn renamed(places: &[Place], name: &str) -> impl Iterator<Item = Edit> {
     places.iter().map(move |(file, range)| Edit::new(*file, range.clone(), name))
 }
 
