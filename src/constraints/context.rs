@@ -7,6 +7,7 @@ use std::{
 
 use foldhash::{HashMap, HashSet};
 
+use super::warnings::XmlIds;
 use crate::{
     diagnostic::{Finding, Log, Reporting},
     entities::{Expansion, ExternalText, Limits, Loader, Resolver},
@@ -49,6 +50,7 @@ pub(crate) struct Context {
     pub files: HashMap<PathBuf, Option<ExternalText>>,
     /// The last reference to half of a surrogate pair, and the log's mark before its error.
     pub surrogate: Option<(u16, Location, usize)>,
+    pub xml_ids: XmlIds,
     /// The subjects of the diagnostics that are given only once.
     reported: HashSet<(Code, Box<str>)>,
 }
@@ -73,6 +75,7 @@ impl Context {
             loader: Loader::new(settings.resolver.clone()),
             files: HashMap::default(),
             surrogate: None,
+            xml_ids: XmlIds::default(),
             reported: HashSet::default(),
             settings,
         }

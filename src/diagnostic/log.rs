@@ -1,5 +1,7 @@
 //! Collects diagnostics, and derives the verdict from them.
 
+mod revising;
+
 use std::{
     ops::Range,
     path::{Path, PathBuf},

@@ -76,6 +76,7 @@ pub(crate) fn alternatives(items: impl IntoIterator<Item = String>) -> String {
 /// letter case is not counted.
 pub(crate) fn slip(written: &str, meant: &str) -> Option<usize> {
     const LONGEST: usize = 100;
+    const LONGEST_DIFFERENCE: usize = 20;
     if written.len() > LONGEST || meant.len() > LONGEST {
         return None;
     }
@@ -84,8 +85,25 @@ pub(crate) fn slip(written: &str, meant: &str) -> Option<usize> {
     if lengths.0.abs_diff(lengths.1) > allowed {
         return None;
     }
-    let edits = strsim::osa_distance(&written.to_lowercase(), &meant.to_lowercase());
+    let (written, meant) = (written.to_lowercase(), meant.to_lowercase());
+    let (written, meant) = differing_parts(&written, &meant);
+    // Counting edits costs the product of the two lengths.
+    if written.len().max(meant.len()) > LONGEST_DIFFERENCE {
+        return None;
+    }
+    let edits = strsim::osa_distance(written, meant);
     (edits <= allowed && edits < lengths.0).then_some(edits)
+}
+
+/// Two texts without the start and the end that they share.
+fn differing_parts<'t>(a: &'t str, b: &'t str) -> (&'t str, &'t str) {
+    fn shared(pairs: impl Iterator<Item = (char, char)>) -> usize {
+        pairs.take_while(|(a, b)| a == b).map(|(c, _)| c.len_utf8()).sum()
+    }
+    let start = shared(a.chars().zip(b.chars()));
+    let (a, b) = (&a[start..], &b[start..]);
+    let end = shared(a.chars().rev().zip(b.chars().rev()));
+    (&a[..a.len() - end], &b[..b.len() - end])
 }
 
 /// The candidate that `written` is most likely a slip for. The caller bounds their number.
@@ -94,7 +112,7 @@ pub(crate) fn nearest<'c>(
     candidates: impl IntoIterator<Item = &'c str>,
 ) -> Option<&'c str> {
     fn local(name: &str) -> Option<&str> {
-        name.rsplit(':').next()
+        if name.starts_with("xmlns:") { Some(name) } else { name.rsplit(':').next() }
     }
     let distance = |meant: &'c str| match meant.len() {
         // The same name under another prefix is a better guess than another spelling.

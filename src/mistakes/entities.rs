@@ -10,6 +10,14 @@ use crate::{
     entities::{Provenance, Site, predefined},
 };
 
+/// Whether a reference to no entity may well be to one of a document that includes this file. Each
+/// further reference to it would then be no news.
+#[cold]
+pub(crate) fn is_from_another_document(dtd: &Dtd, site: Site<'_>) -> bool {
+    let has_no_dtd = dtd.declarations.is_empty() && !dtd.has_optional_parts;
+    has_no_dtd && !site.is_parameter() && html_entity(site.name()).is_none()
+}
+
 /// The error of a reference to no entity. At most `budget` names are searched for a suggestion.
 #[cold]
 pub(crate) fn undeclared(dtd: &Dtd, site: Site<'_>, budget: usize) -> Finding {
@@ -45,11 +53,10 @@ pub(crate) fn undeclared(dtd: &Dtd, site: Site<'_>, budget: usize) -> Finding {
         let finding = finding("entity").help(format!("did you mean `{near}`?"));
         return write(finding, Confidence::Guess, meant);
     }
-    let has_no_dtd = dtd.declarations.is_empty() && !dtd.has_optional_parts;
     finding("entity")
         .help("declare it in the DTD, before any use there")
         .maybe_help(is_general.then_some("or write `&amp;` if the `&` is text"))
-        .maybe_help((is_general && has_no_dtd).then_some(
+        .maybe_help(is_from_another_document(dtd, site).then_some(
             "if another document includes this file, check that one, or use `--as extParsedEnt`",
         ))
 }

@@ -6,10 +6,15 @@
 mod end_tags;
 pub(crate) mod entities;
 mod fixes;
+mod html_page;
+mod nested_cdata;
+pub(crate) mod other_standards;
 mod outside_root;
+mod passed;
 mod recovery;
 pub(crate) mod resuming;
 pub(crate) mod slips;
+mod spelling;
 pub(crate) mod subsets;
 pub(crate) mod syntax_errors;
 pub(crate) mod trees;

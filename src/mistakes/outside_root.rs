@@ -1,5 +1,6 @@
 //! Explains what stands around the root element of a text that has failed to match `document`.
 
+use super::{Confidence, end_tags::root_without_opener, html_page::HtmlSigns};
 use crate::{
     constraints::{Context, well_formedness::references::in_dtd},
     diagnostic::{Finding, wording::quoted},
@@ -27,6 +28,9 @@ pub(crate) struct OutsideRoot {
     preamble: Option<(usize, Location, String)>,
     /// A markup declaration has been reported outside the DTD.
     has_stray_declaration: bool,
+    /// The first word of the last text before the root, its place, and the place before it.
+    word_before_root: Option<(String, Location, Location)>,
+    pub html: HtmlSigns,
 }
 
 fn looks_like_json(first_word: &str) -> bool {
@@ -47,6 +51,11 @@ fn likely_cause(stray: &str) -> Option<&'static str> {
     }
 }
 
+/// Whether a word of the prolog is the start of markup, but for its `<`.
+fn lacks_opener(word: &str) -> bool {
+    word == "!DOCTYPE" || word.starts_with("!--") || word.starts_with("?xml")
+}
+
 impl OutsideRoot {
     /// Notes a document type declaration, and says whether it comes too late.
     pub(crate) fn doctype_is_late(&mut self) -> bool {
@@ -58,6 +67,33 @@ impl OutsideRoot {
     /// Notes the root element of a text that has matched so far.
     pub(crate) fn root_has_started(&mut self) {
         self.phase = Phase::AfterRoot;
+    }
+
+    /// Ends the check if the markup at `span` comes after a whole document, and starts another.
+    pub(crate) fn follows_document(&self, cx: &mut Context, text: TextRef<'_>, span: Span) -> bool {
+        let markup = text.slice(span);
+        let (opener, code) = match markup.split(classes::is_space).next() {
+            _ if self.phase < Phase::AfterRoot => return false,
+            Some(opener @ "<?xml") => (opener, Code::MisplacedXmlDeclaration),
+            Some(opener @ "<!DOCTYPE") => (opener, Code::MisplacedDoctype),
+            _ => return false,
+        };
+        cx.log.halt(code, || {
+            let message = format!("`{opener}` starts a second document, after the root element");
+            Finding::new(text.locate(Span::at(span.start(), opener.len())), message)
+                .rule(Rule::Document)
+                .help("a file holds one document: split it here; or move this before the root, if it belongs to that")
+        });
+        true
+    }
+
+    /// Whether an end-tag that closes nothing shows that the text before the root was its start-tag.
+    pub(crate) fn explains_end_tag(&mut self, cx: &mut Context, name: &str) -> bool {
+        let is_it = |(word, ..): &mut (String, _, _)| word.split('>').next() == Some(name);
+        let Some((_, written, before)) = self.word_before_root.take_if(is_it) else { return false };
+        cx.log.retract_from(&written);
+        cx.log.report(Code::TextOutsideRoot, || root_without_opener(written, before, name));
+        true
     }
 
     pub(crate) fn misplaced_doctype(&self, cx: &mut Context, at: impl FnOnce() -> Location) {
@@ -109,7 +145,21 @@ impl OutsideRoot {
                 Span::of_char(text.text, word.start()),
                 "a stray byte order mark (U+FEFF)",
             );
+        } else if self.phase < Phase::AfterRoot && lacks_opener(written) {
+            self.reported = true;
+            self.has_stray_declaration |= written == "!DOCTYPE";
+            cx.log.report(Code::TextOutsideRoot, || {
+                let edit = (Span::at(word.start(), 0), "<");
+                Finding::new(text.locate(word), format!("{} has no `<` before it", quoted(written)))
+                    .rule(Rule::Prolog)
+                    .help("add `<`")
+                    .mended((text, Confidence::Guess), "add `<`", [edit])
+            });
         } else {
+            if self.phase < Phase::AfterRoot {
+                let before = text.locate(Span::at(word.start(), 0));
+                self.word_before_root = Some((written.to_owned(), text.locate(word), before));
+            }
             self.content(cx, text, word, &format!("the text {}", quoted(written)));
         }
     }
@@ -121,12 +171,27 @@ impl OutsideRoot {
             if self.phase == Phase::BeforeDoctype && cx.log.is_sound() {
                 self.preamble = Some((cx.log.mark(), text.locate(span), what.to_owned()));
             }
-            cx.log.report(Code::TextOutsideRoot, || {
+            let is_after_document =
+                self.phase == Phase::AfterRoot && self.word_before_root.is_none();
+            let finding = || {
+                let ending = match text.slice(span) {
+                    "\u{FEFF}" => "a second document may start here",
+                    _ => {
+                        "if this is left from a longer file that was written over, remove all from here on"
+                    }
+                };
                 Finding::new(text.locate(span), format!("{what} stands {side} the root element"))
                     .rule(Rule::Document)
                     .help("only comments, processing instructions and white space may stand there")
-                    .maybe_help(likely_cause(text.slice(span)))
-            });
+                    .maybe_help(
+                        likely_cause(text.slice(span)).or(is_after_document.then_some(ending)),
+                    )
+            };
+            // What follows is no part of the document either.
+            match is_after_document {
+                true => cx.log.halt(Code::TextOutsideRoot, finding),
+                false => cx.log.report(Code::TextOutsideRoot, finding),
+            }
         }
     }
 
@@ -157,19 +222,13 @@ impl OutsideRoot {
         std::mem::replace(&mut self.has_stray_declaration, true)
     }
 
-    /// Another document starts, and has had its error.
-    pub(crate) fn second_document(&mut self) {
-        if self.phase == Phase::AfterRoot {
-            self.phase = Phase::AfterSecondRoot;
-        }
-    }
-
     /// What follows broken markup is likely a part of it.
     pub(crate) fn broken_markup(&mut self) {
         self.reported = true;
     }
 
     pub(crate) fn finish(&self, cx: &mut Context, text: TextRef<'_>) {
+        self.html.explain(&mut cx.log);
         if self.phase < Phase::AfterRoot && cx.log.fatal_errors() == 0 {
             cx.log.report(Code::NoRootElement, || {
                 let location = text.locate(Span::at(text.text.len(), 0));

@@ -108,6 +108,7 @@ impl Pass {
                     namespaces::reserved_prefixes_and_namespace_names(cx, declared, known, at)
                         && namespaces::no_prefix_undeclaring(cx, declared, known, at);
                 if let Some(name) = known.filter(|_| is_sound) {
+                    warnings::namespace_name(cx, name, at);
                     warnings::relative_namespace_name(cx, name, at);
                 }
                 self.scopes.bind(

@@ -151,11 +151,11 @@ impl Pass {
             return self.open.depth() - 1;
         }
         self.is_broken = true;
-        self.recovery.end_tags.mismatch(
+        self.recovery.mismatch(
             &mut self.cx,
+            &self.dtd,
             &mut self.open,
-            *text,
-            record.span,
+            (*text, record.span),
             text.slice(name),
         )
     }

@@ -155,7 +155,7 @@ impl<L: Listener> Driver<L> {
                 if let Pause::Exhausted = self.pause {
                     pass.recovery.left_open(
                         &mut pass.cx,
-                        &pass.open,
+                        (&pass.dtd, &pass.open),
                         entity.text,
                         pass.open_cdata.take(),
                         Code::WellFormedEntity,
@@ -211,13 +211,14 @@ impl<L: Listener> Driver<L> {
     /// Copies what is still needed from a window that is about to move.
     pub(crate) fn detach_from_window(&mut self, text: TextRef<'_>) {
         self.pass.open.detach_from_window(text);
+        self.pass.recovery.passed.keep(&self.pass.open, text, self.scanned);
     }
 
     /// Runs the checks that wait for the end of the document, which is the end of `text`.
     pub(crate) fn finish(&mut self, text: TextRef<'_>) {
-        let Pass { cx, recovery, open, open_cdata, ids, goal, is_broken, .. } = &mut self.pass;
+        let Pass { cx, dtd, recovery, open, open_cdata, ids, goal, is_broken, .. } = &mut self.pass;
         if *is_broken && !cx.log.halted() {
-            recovery.left_open(cx, open, text, open_cdata.take(), Code::UnclosedElement);
+            recovery.left_open(cx, (dtd, open), text, open_cdata.take(), Code::UnclosedElement);
             if *goal == Goal::Document {
                 recovery.outside_root.finish(cx, text);
             }

@@ -7,6 +7,7 @@ use crate::{
     constraints::{validity::declarations, warnings},
     dtd::Dtd,
     mistakes::{
+        other_standards::rest_of_tag,
         resuming::{Attempted, LOOKAHEAD, tolerant_doctype},
         syntax_errors,
     },
@@ -17,6 +18,7 @@ use crate::{
 
 impl Pass {
     pub(super) fn declaration(&mut self, fragment: &Fragment<'_>, span: Span) {
+        self.recovery.outside_root.html.xml_declaration();
         let (text, at_hand) = (fragment.text, fragment.prolog.and_then(|prolog| prolog.xml_decl));
         if let Some(declaration) =
             at_hand.or_else(|| Some(xml_decl(self.cx.input(text, span.start())).ok()?.1))
@@ -29,6 +31,12 @@ impl Pass {
     /// Reads the DTD, and says whether that could be done.
     pub(super) fn doctype(&mut self, fragment: &Fragment<'_>, span: Span) -> bool {
         let text = fragment.text;
+        if self.is_outside_root()
+            && self.recovery.outside_root.follows_document(&mut self.cx, text, span)
+        {
+            return false;
+        }
+        self.recovery.outside_root.html.doctype(text.slice(span));
         if !self.is_outside_root() || self.recovery.outside_root.doctype_is_late() {
             let at = || text.locate(Span::at(span.start(), "<!DOCTYPE".len()));
             self.recovery.outside_root.misplaced_doctype(&mut self.cx, at);
@@ -104,6 +112,7 @@ impl Pass {
     /// An element starts that no other contains.
     #[cold]
     pub(super) fn outermost_element(&mut self, text: TextRef<'_>, name: Name<'_>) {
+        self.recovery.outside_root.html.root(rest_of_tag(text, name.span()));
         if !self.is_broken {
             self.recovery.outside_root.root_has_started();
         } else if self.goal == Goal::Document
@@ -117,7 +126,7 @@ impl Pass {
         match &self.doctype_name {
             Some(declared) => declarations::root_element_type(&mut self.cx, text, name, declared),
             None if !self.has_dtd && self.cx.log.validating() => {
-                declarations::no_dtd(&mut self.cx, text, name)
+                declarations::no_dtd(&mut self.cx, text, name, &self.recovery.xml_model)
             }
             None => {}
         }

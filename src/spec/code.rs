@@ -133,6 +133,8 @@ codes! {
     SizeLimit = "size-limit",
     UnassignedByte = "unassigned-byte",
     LooksLikeUtf8 = "looks-like-utf8",
+    XmlId = "xml-id",
+    NamespaceName = "namespace-name",
 }
 
 impl Code {

@@ -8,10 +8,12 @@ mod catalogs;
 mod common;
 mod drawing;
 mod encodings;
+mod fixes;
 mod limits;
 mod messages;
 mod recovery;
 mod safety;
+mod slips;
 mod unread;
 
 use pretty_assertions::assert_eq;

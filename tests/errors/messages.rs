@@ -50,3 +50,9 @@ fn against_validity() {
     let lines = include_str!("mistakes/validity.txt");
     insta::assert_snapshot!(one_error_each(&validating(), lines, |text| text));
 }
+
+#[test]
+fn with_one_cause_that_could_give_many_errors_or_wrong_advice() {
+    let lines = include_str!("mistakes/causes.txt");
+    insta::assert_snapshot!("causes", one_error_each(&Processor::new(), lines, |text| text));
+}

@@ -151,3 +151,11 @@ fn a_character_lost_from_the_internal_subset_gives_at_most_one_error() {
         assert!(found.diagnostics().len() <= 1, "{text}: {:#?}", found.diagnostics());
     }
 }
+
+#[test]
+fn a_lost_end_tag_is_located_long_after_a_stream_has_passed_it() {
+    let record = "  <g>\n    <g>é</g>\n  </g>\n";
+    let text =
+        format!("<a>\n{}  <g>\n    <g>x</g>\n{}</a>", record.repeat(900), record.repeat(3000));
+    assert_eq!(lines(&report(&Processor::new(), text)), [2704]);
+}

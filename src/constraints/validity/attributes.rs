@@ -8,6 +8,7 @@ use crate::{
         wording::{alternatives, clipped, did_you_mean, quoted},
     },
     dtd::{AttributeDefault, AttributeDefinition, Dtd, TypeRecord},
+    mistakes::other_standards,
     spec::{Code, Rule},
     syntax::storage::Record,
 };
@@ -66,17 +67,18 @@ fn report_undeclared(log: &mut Log, tag: &Tag<'_>, attribute: TagAttribute<'_, '
             quoted(tag.name())
         );
         let is_reserved = matches!(attribute.name().split(':').next(), Some("xml" | "xmlns"));
-        let finding = Finding::new(attribute.locate_name(), message).maybe_help(
-            is_reserved.then_some("a DTD must declare even `xmlns` and `xml:` attributes"),
-        );
+        let finding = Finding::new(attribute.locate_name(), message)
+            .maybe_help(
+                is_reserved.then_some("a DTD must declare even `xmlns` and `xml:` attributes"),
+            )
+            .maybe_help(other_standards::undeclared_attribute(attribute.name(), attribute.value()));
+        let absent = declared().take(suggestion_budget).enumerate();
+        let absent = absent.filter_map(|(index, name)| (!tag.specifies(index)).then_some(name));
         match element.attributes.iter().next() {
             Some(first) => finding
-                .help(
-                    did_you_mean(attribute.name(), declared().take(suggestion_budget))
-                        .unwrap_or_else(|| {
-                            format!("it can have {}", alternatives(declared().map(quoted)))
-                        }),
-                )
+                .help(did_you_mean(attribute.name(), absent).unwrap_or_else(|| {
+                    format!("it can have {}", alternatives(declared().map(quoted)))
+                }))
                 .related(first.declaration.location(), "its attributes are declared here"),
             None => finding.help("it has no attributes; declare them with `<!ATTLIST`"),
         }

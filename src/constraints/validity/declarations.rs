@@ -7,17 +7,18 @@ use crate::{
         wording::{did_you_mean, quoted},
     },
     dtd::{Declaration, Dtd},
+    mistakes::other_standards::{XmlModel, rest_of_tag},
     spec::{Code, Rule},
     syntax::{Mixed, Name},
     text::{Place, TextRef, repeats},
 };
 
 /// A valid document has a document type declaration (§2.8).
-pub(crate) fn no_dtd(cx: &mut Context, text: TextRef<'_>, root: Name<'_>) {
+pub(crate) fn no_dtd(cx: &mut Context, text: TextRef<'_>, root: Name<'_>, model: &XmlModel) {
     cx.report_once(Code::NoDtd, "", || {
-        Finding::new(text.locate(root.span()), "the document has no DTD to be valid against")
-            .rule(Rule::Prolog)
-            .help("add a document type declaration, or name a DTD with `--dtd`")
+        let finding =
+            Finding::new(text.locate(root.span()), "the document has no DTD to be valid against");
+        model.advise(finding.rule(Rule::Prolog), rest_of_tag(text, root.span()))
     });
 }
 
@@ -126,8 +127,10 @@ pub(crate) fn notation_declared(log: &mut Log, dtd: &Dtd, name: &Place) {
 }
 
 pub(crate) fn is_notation(log: &mut Log, code: Code, dtd: &Dtd, name: &Place) {
+    let suggestion_budget = log.suggestion_budget();
     log.check(code, dtd.notation(name.text()).is_some(), || {
+        let declared = dtd.notations().take(suggestion_budget).map(|notation| notation.name());
         Finding::new(name.locate(), format!("the notation {} is not declared", quoted(name.text())))
-            .maybe_help(did_you_mean(name.text(), dtd.notations().map(|notation| notation.name())))
+            .maybe_help(did_you_mean(name.text(), declared))
     });
 }

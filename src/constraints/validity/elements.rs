@@ -8,6 +8,7 @@ use crate::{
         wording::{alternatives, clipped, code_point, did_you_mean, quoted},
     },
     dtd::{Dtd, Model, TypeId, TypeRecord, automaton::State},
+    mistakes::other_standards,
     spec::{Code, LineEnds},
     syntax::Name,
     text::{Span, TextRef, runs},
@@ -263,6 +264,11 @@ fn report_child(
     is_declared: bool,
     expected: Option<(&TypeRecord, Option<State>)>,
 ) {
+    if let Some(finding) = other_standards::xinclude(text, name.span()) {
+        log.report(Code::ElementValid, || finding);
+        // What it would bring is not known, so neither order nor IDs can be judged.
+        return log.stop_validating_if_invalid();
+    }
     let suggestion_budget = log.suggestion_budget();
     log.report(Code::ElementValid, || {
         let finding = |why: String| {

@@ -7,6 +7,7 @@ use crate::{
     },
     dtd::Dtd,
     entities::{Entity, Site},
+    mistakes::entities::undeclared,
     spec::Code,
 };
 

@@ -1,5 +1,6 @@
 //! Warnings about the document outside its DTD.
 
+use super::identifiers::xml_id;
 use crate::{
     constraints::{Context, Tag, TagAttribute},
     diagnostic::{Finding, wording::quoted},
@@ -87,12 +88,14 @@ pub(crate) fn empty_element_tag(cx: &mut Context, tag: &Tag<'_>) {
     }
 }
 
-/// `xml:space` is `default` or `preserve` (§2.10), and `xml:lang` names a language (§2.12).
+/// `xml:space` is `default` or `preserve` (§2.10), `xml:lang` names a language (§2.12), and `xml:id`
+/// is an ID.
 #[inline]
 pub(crate) fn special_attribute(cx: &mut Context, attribute: TagAttribute<'_, '_>) {
     match attribute.name() {
         _ if !attribute.slot.is_complete => {}
         "xml:space" => xml_space(cx, attribute),
+        "xml:id" => xml_id(cx, attribute),
         "xml:lang" => xml_lang(cx, attribute),
         _ => {}
     }

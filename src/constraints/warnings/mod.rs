@@ -3,8 +3,10 @@
 
 mod declarations;
 mod document;
+mod identifiers;
 mod normalization;
 
 pub(crate) use declarations::*;
 pub(crate) use document::*;
+pub(crate) use identifiers::{XmlIds, namespace_name};
 pub(crate) use normalization::NfcChecker;

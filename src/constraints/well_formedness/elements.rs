@@ -101,6 +101,13 @@ impl OpenElements {
         self.detached.get(depth).map_or_else(|| text.locate(self.opener(depth)), |it| it.1.clone())
     }
 
+    /// Where its start-tag is in the file that `text` is of.
+    pub(crate) fn offset(&self, text: TextRef<'_>, depth: usize) -> u64 {
+        let at_hand =
+            || text.file().map_or(0, |it| it.base.offset) + self.opener(depth).start() as u64;
+        self.detached.get(depth).map_or_else(at_hand, |it| it.1.range().start)
+    }
+
     /// `<name`
     fn opener(&self, depth: usize) -> Span {
         let name = self.elements[depth].name;

@@ -8,6 +8,7 @@ use crate::{
     },
     dtd::Dtd,
     entities::{Definition, Entity, OpenEntities, Provenance, Site},
+    mistakes::entities::{is_from_another_document, undeclared},
     spec::{Code, Edition, classes},
     syntax::CharRef,
     text::{Span, TextRef},
@@ -70,7 +71,11 @@ pub(crate) fn entity_declared(
         let is_draft_only = site.is_parameter() || site.provenance != Provenance::Document;
         let later = is_draft_only.then_some("a later edition makes this only a matter of validity");
         let budget = cx.log.suggestion_budget();
-        cx.log.report(Code::EntityDeclared, || undeclared(dtd, site, budget).maybe_help(later));
+        let finding = || undeclared(dtd, site, budget).maybe_help(later);
+        match is_from_another_document(dtd, site) {
+            true => cx.report_once(Code::EntityDeclared, site.written(), finding),
+            false => cx.log.report(Code::EntityDeclared, finding),
+        }
         return false;
     };
     // Only the draft counts a declaration in the external subset or in a parameter entity.

@@ -18,6 +18,31 @@ pub(crate) enum Attempted {
     SectionStart,
 }
 
+impl Attempted {
+    fn parse<'a, I: Input<'a>>(self, input: I) -> Parsed<I, ()> {
+        match self {
+            Attempted::Markup => any_markup(input),
+            Attempted::Attributes => {
+                let more = fold_many0(preceded(s, attribute), || (), |(), _| ());
+                let parser = (attribute, more, opt(s), alt((tag(">"), tag("/>"))));
+                rule(Rule::STag, input, value((), parser))
+            }
+            Attempted::XmlDecl => value((), xml_decl).parse(input),
+            Attempted::TextDecl => value((), text_decl).parse(input),
+            Attempted::DoctypeDecl => value((), doctype_decl).parse(input),
+            Attempted::SubsetItem => subset_item(markup_decl, decl_sep).map(drop).parse(input),
+            Attempted::SectionStart => rule(Rule::ConditionalSect, input, {
+                alt((section_start("INCLUDE"), section_start("IGNORE")))
+            }),
+        }
+    }
+
+    /// The offset where a match ends, if there is one.
+    pub(super) fn matches(self, input: Plain<'_>) -> Option<usize> {
+        self.parse(input).ok().map(|(rest, ())| rest.at())
+    }
+}
+
 /// The furthest that any production got.
 #[derive(Debug)]
 pub(crate) struct SecondLook {
@@ -33,21 +58,7 @@ impl SecondLook {
         let recorder = Recorder::new(failed, Keep::Failure);
         let input = Located::new(&recorder);
 
-        let result = match attempted {
-            Attempted::Markup => any_markup(input),
-            Attempted::Attributes => {
-                let more = fold_many0(preceded(s, attribute), || (), |(), _| ());
-                let parser = (attribute, more, opt(s), alt((tag(">"), tag("/>"))));
-                rule(Rule::STag, input, value((), parser))
-            }
-            Attempted::XmlDecl => value((), xml_decl).parse(input),
-            Attempted::TextDecl => value((), text_decl).parse(input),
-            Attempted::DoctypeDecl => value((), doctype_decl).parse(input),
-            Attempted::SubsetItem => subset_item(markup_decl, decl_sep).map(drop).parse(input),
-            Attempted::SectionStart => rule(Rule::ConditionalSect, input, {
-                alt((section_start("INCLUDE"), section_start("IGNORE")))
-            }),
-        };
+        let result = attempted.parse(input);
         let matched = result.is_ok();
         let recording = recorder.finish();
         let attempt = |index: usize| recording.attempts[index];

@@ -2,7 +2,7 @@
 
 use memchr::{memchr, memchr2, memmem};
 
-use super::{Attempted, SecondLook};
+use super::{Attempted, CommentsInTag, SecondLook, Trial, quotes_in_entity_value};
 use crate::{
     productions::prelude::*,
     syntax::storage::{Kind, Record, Salvage},
@@ -13,7 +13,7 @@ use crate::{
 pub(crate) const LOOKAHEAD: usize = 2 * NEARBY;
 pub(crate) const NEARBY: usize = 512;
 
-fn nearby(bytes: &[u8], from: usize) -> &[u8] {
+pub(super) fn nearby(bytes: &[u8], from: usize) -> &[u8] {
     &bytes[from..bytes.len().min(from + NEARBY)]
 }
 
@@ -24,7 +24,7 @@ fn past(bytes: &[u8], from: usize, delimiter: &str) -> usize {
 }
 
 /// Past the next `>` or before the next `<`, stepping over the literals that are plainly whole.
-fn markup_end(bytes: &[u8], mut at: usize) -> usize {
+pub(super) fn markup_end(bytes: &[u8], mut at: usize) -> usize {
     loop {
         match bytes.get(at) {
             None | Some(b'<') => return at,
@@ -64,11 +64,13 @@ pub(super) fn end_after_failure(bytes: &[u8], start: usize, look: &SecondLook) -
     }
 }
 
-/// A record for the broken markup that `input` starts with, and the offset where it failed.
+/// A record for the broken markup that `input` starts with, and the offset from which a guess about
+/// it may look ahead.
 pub(crate) fn broken_markup(input: Plain<'_>, attempted: Attempted) -> (Record, usize) {
     let (bytes, start) = (input.source().as_bytes(), input.at());
     let look = SecondLook::at(input, attempted);
     let end = || end_after_failure(bytes, start, &look);
+    let mut reach = look.offset;
     let (salvage, end) = match input.bytes() {
         [b']', ..] => (Salvage::Nothing, start + "]]>".len()),
         [b'&', ..] if look.offset == bytes.len() => (Salvage::Nothing, bytes.len()),
@@ -78,19 +80,32 @@ pub(crate) fn broken_markup(input: Plain<'_>, attempted: Attempted) -> (Record, 
         [b'<', b'!' | b'[', ..] if is_meant_as_cdata(input.bytes()) => {
             (Salvage::Nothing, past(bytes, start, "]]>"))
         }
-        [b'<', b'?', ..] if attempted != Attempted::Markup => (Salvage::Declaration, end()),
+        [b'<', b'?', ..] if attempted != Attempted::Markup => {
+            reach = Trial::reach(input, &look);
+            (
+                Salvage::Declaration,
+                Trial::run(input, attempted, &look).map_or_else(end, |it| it.end),
+            )
+        }
         [b'<', b'!' | b'?', ..] => (Salvage::Nothing, end()),
         [b'<', b'/', ..] => (Salvage::ETag, end()),
         [b'<', b'\\', ..] if is_closed_like_a_tag(bytes, start) => (Salvage::ETag, end()),
         _ if look.offset == start + 1 && !is_closed_like_a_tag(bytes, start) => {
             (Salvage::Nothing, start + 1)
         }
-        _ => match end() {
-            end if bytes[..end].ends_with(b"/>") => (Salvage::EmptyElemTag, end),
-            end => (Salvage::STag, end),
-        },
+        _ => {
+            let comments = CommentsInTag::after(bytes, &look);
+            reach = Trial::reach(input, &look).max(comments.end);
+            let by_end = |end| (bytes[..end].ends_with(b"/>"), end);
+            let (is_empty, end) = match comments.are_inside(bytes) {
+                true => by_end(comments.end),
+                false => Trial::run(input, attempted, &look)
+                    .map_or_else(|| by_end(end()), |it| (it.is_empty_element, it.end)),
+            };
+            (if is_empty { Salvage::EmptyElemTag } else { Salvage::STag }, end)
+        }
     };
-    (Record::new(Kind::Error(salvage), Span::new(start, end)), look.offset)
+    (Record::new(Kind::Error(salvage), Span::new(start, end)), reach)
 }
 
 /// Whether markup starts like a CDATA section, with at least one of its brackets.
@@ -108,10 +123,11 @@ fn operator_end(bytes: &[u8], start: usize) -> usize {
 }
 
 /// The end of a comment that has failed at a `--`, or at the end of the text.
-fn comment_end(bytes: &[u8], start: usize, failure: usize) -> usize {
+pub(crate) fn comment_end(bytes: &[u8], start: usize, failure: usize) -> usize {
     let text = start + "<!--".len();
     match &bytes[failure..] {
         [b'-', b'-', b' ' | b'!', b'>', ..] => failure + 4,
+        _ if comment_lacks_end(bytes, failure) => failure + "--".len(),
         // Whether it is left open or has another inside it, its markup is likely balanced.
         [b'-', b'-', ..] if bytes[text..failure].ends_with(b"<!") => {
             text + memchr(b'<', &bytes[text..]).unwrap_or(0)
@@ -119,6 +135,14 @@ fn comment_end(bytes: &[u8], start: usize, failure: usize) -> usize {
         [] => past(bytes, text, "->"),
         _ => past(bytes, text, "-->"),
     }
+}
+
+/// Whether the `--` at which a comment has failed is its `-->`, without the `>`.
+pub(crate) fn comment_lacks_end(bytes: &[u8], failure: usize) -> bool {
+    let Some(after) = nearby(bytes, failure).strip_prefix(b"--") else { return false };
+    let own = &after[..memmem::find(after, b"<!--").unwrap_or(after.len())];
+    let is_before_markup = matches!(after.trim_ascii_start(), [b'<' | b']' | b'%', ..] | []);
+    is_before_markup && !bytes[..failure].ends_with(b"<!") && memmem::find(own, b"-->").is_none()
 }
 
 /// Whether a `>` comes soon after `start`, and before any `<`.
@@ -144,7 +168,7 @@ pub(crate) fn broken_subset_item(input: Plain<'_>) -> (usize, usize) {
 }
 
 /// Whether `rest`, but for white space, starts a declaration or ends a subset or a section.
-fn follows_a_declaration(rest: &[u8]) -> bool {
+pub(super) fn follows_a_declaration(rest: &[u8]) -> bool {
     match nearby(rest, 0).trim_ascii_start() {
         [b'<', b'!', ..] | [b']', b']', b'>', ..] => true,
         [b']', after @ ..] => after.trim_ascii_start().starts_with(b">"),
@@ -166,6 +190,9 @@ fn subset_comment_end(bytes: &[u8], start: usize, failure: usize) -> usize {
 /// The end of a declaration that failed as `look` says.
 fn declaration_end(bytes: &[u8], start: usize, look: &SecondLook) -> usize {
     let failure = look.offset.max(start + 1);
+    if let Some(value) = quotes_in_entity_value(bytes, start, failure.min(bytes.len())) {
+        return past(bytes, value.end(), ">");
+    }
     if look.literal().is_none() && failure < bytes.len() {
         // A literal without its closing quote has run on to the opening quote of another.
         if let quote @ (b'"' | b'\'') = bytes[failure - 1]

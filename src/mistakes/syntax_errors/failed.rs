@@ -8,7 +8,10 @@ use crate::{
         wording::{alternatives, character, is_invisible, quoted},
     },
     dtd::Dtd,
-    mistakes::resuming::{Attempted, NEARBY, Opener, SecondLook},
+    mistakes::{
+        Confidence,
+        resuming::{Attempted, NEARBY, Opener, SecondLook, Trial},
+    },
     productions::{Plain, pe_reference, trace::Expected},
     spec::{Code, Edition, Rule, classes},
     text::{Span, TextRef},
@@ -22,15 +25,20 @@ pub(super) struct Failed<'t> {
     pub look: SecondLook,
     /// `None` in the DTD itself, where not all is declared yet.
     pub dtd: Option<&'t Dtd>,
+    /// The name of the innermost open element, and how many are open.
+    pub innermost: Option<(&'t str, usize)>,
+    /// The one slip that explains the failure, if there is one.
+    pub trial: Option<Trial>,
     /// How deep groups may nest.
     group_depth: usize,
 }
 
+fn as_read(input: Plain<'_>, attempted: Attempted) -> Plain<'_> {
+    if attempted == Attempted::TextDecl { Opener::TextDecl.input(input) } else { input }
+}
+
 fn look(input: Plain<'_>, attempted: Attempted) -> SecondLook {
-    SecondLook::at(
-        if attempted == Attempted::TextDecl { Opener::TextDecl.input(input) } else { input },
-        attempted,
-    )
+    SecondLook::at(as_read(input, attempted), attempted)
 }
 
 /// Whether the character could be part of a name or a keyword, in any edition.
@@ -46,15 +54,44 @@ pub(super) fn word(text: &str) -> &str {
 impl<'t> Failed<'t> {
     pub(super) fn new(cx: &Context, text: TextRef<'t>, start: usize, attempted: Attempted) -> Self {
         let (edition, group_depth) = (text.grammar(cx.edition), cx.settings.limits.group_depth);
+        let input = cx.input(text, start);
+        let look = look(input, attempted);
+        let trial = Trial::run(as_read(input, attempted), attempted, &look);
         Self {
             text,
             start,
             attempted,
             edition,
-            look: look(cx.input(text, start), attempted),
+            look,
             dtd: None,
+            innermost: None,
+            trial,
             group_depth,
         }
+    }
+
+    /// Whether a tag ends at `offset`, or has its next attribute there.
+    pub(super) fn tag_goes_on_at(&self, offset: usize) -> bool {
+        let rest = self
+            .found()
+            .get(offset.saturating_sub(self.look.offset)..)
+            .unwrap_or_default()
+            .trim_start();
+        rest.starts_with(['>', '/']) || rest[word(rest).len()..].starts_with('=')
+    }
+
+    /// Adds a fix that guesses.
+    pub(super) fn guess(&self, finding: Finding, message: &str, at: Span, new: &str) -> Finding {
+        finding.mended((self.text, Confidence::Guess), message, [(at, new)])
+    }
+
+    /// Whether the start of a comment or a CDATA section may have been lost, so that `<` and `&` are
+    /// right where the markup starts.
+    pub(super) fn may_be_in_section(&self, at: usize) -> bool {
+        let closes = |opener, closer| {
+            self.near(at).split(opener).next().is_some_and(|it| it.contains(closer))
+        };
+        closes("<!--", "-->") || closes("<![CDATA[", "]]>")
     }
 
     pub(super) fn input(&self, at: usize) -> Plain<'t> {
@@ -128,7 +165,10 @@ impl<'t> Failed<'t> {
     }
 
     pub(super) fn reference_inside_declaration(&self) -> Option<Span> {
-        let is_inside = self.attempted == Attempted::SubsetItem && self.look.offset > self.start;
+        let is_inside = self.attempted == Attempted::SubsetItem && self.before().starts_with('<');
+        // In `%a%b;` the fault is that the first reference has no end.
+        let is_inside = is_inside
+            && self.look.start_of(Rule::PeReference).is_none_or(|at| at + 1 >= self.look.offset);
         // In `<!ENTITY %name;` the `%` has been taken for that of a declaration.
         let mut starts = [self.look.offset, self.look.offset.saturating_sub(1)]
             .into_iter()

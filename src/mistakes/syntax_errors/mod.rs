@@ -6,18 +6,24 @@
 
 mod declarations;
 mod failed;
+mod inside;
+mod merge_conflict;
 mod names;
 mod quotes;
 mod references;
 mod sgml;
 mod tags;
 mod text;
+mod trials;
 mod xml_declaration;
 
 use self::failed::Failed;
-use super::resuming::{Attempted, BrokenTag};
+use super::resuming::{Attempted, BrokenTag, Slip, Trial};
 use crate::{
-    constraints::{Context, well_formedness::dtd::pes_in_internal_subset},
+    constraints::{
+        Context,
+        well_formedness::{dtd::pes_in_internal_subset, elements::OpenElements},
+    },
     diagnostic::Finding,
     dtd::Dtd,
     spec::{Code, Rule, classes},
@@ -28,7 +34,8 @@ type Recognized = Option<(Code, Finding)>;
 type Recognizer = fn(&Failed<'_>) -> Recognized;
 
 /// The first that recognizes a fault has its say.
-const COMMON_FAULTS: [&[Recognizer]; 8] = [
+const COMMON_FAULTS: [&[Recognizer]; 9] = [
+    inside::FAULTS,
     quotes::FAULTS,
     references::FAULTS,
     text::FAULTS,
@@ -45,11 +52,23 @@ pub(crate) fn report(cx: &mut Context, text: TextRef<'_>, start: usize, attempte
     report_failed(cx, failed);
 }
 
-/// The same in content, where the `dtd` tells which entities there are.
-pub(crate) fn report_in_content(cx: &mut Context, dtd: &Dtd, text: TextRef<'_>, start: usize) {
+/// The same in content, where the `dtd` tells which entities there are. If the markup is a tag that
+/// lacks its `>`, it gives the place for that.
+pub(crate) fn report_in_content(
+    cx: &mut Context,
+    (dtd, open): (&Dtd, &OpenElements),
+    text: TextRef<'_>,
+    start: usize,
+) -> Option<Span> {
     let mut failed = Failed::new(cx, text, start, Attempted::Markup);
     failed.dtd = Some(dtd);
+    failed.innermost = open.in_this_entity().next_back().map(|it| (open.name(text, it), it + 1));
+    let lost_end = match &failed.trial {
+        Some(Trial { slip: Slip::NoEnd, edits, .. }) => edits.first().map(|&(at, _)| at),
+        _ => None,
+    };
     report_failed(cx, failed);
+    lost_end
 }
 
 fn report_failed(cx: &mut Context, mut failed: Failed<'_>) {
@@ -61,7 +80,14 @@ fn report_failed(cx: &mut Context, mut failed: Failed<'_>) {
                 .help("raise the limit with `--max-group-depth`")
         });
     }
+    if let Some(finding) = merge_conflict::at_failure(&failed) {
+        // What follows is two versions of the text, so any other error might be in neither.
+        return cx.log.halt(Code::Syntax, || finding);
+    }
     explain(cx, &failed);
+    if failed.trial.is_some() {
+        return;
+    }
     // The later attributes of a start-tag may have faults of their own.
     let Some(tag) = BrokenTag::new(failed.input(failed.start), &failed.look) else { return };
     while let Some(look) = tag.next_failure(&failed.look) {
@@ -82,7 +108,9 @@ fn explain(cx: &mut Context, failed: &Failed<'_>) {
     let recognized = COMMON_FAULTS.into_iter().flatten().find_map(|fault| fault(failed));
     let (code, finding) = recognized.unwrap_or_else(|| (Code::Syntax, failed.describe()));
     let declares_1_1 = cx.declares_1_1;
-    cx.log.report(code, || finding.maybe_help(failed.later_edition(declares_1_1)));
+    cx.log.report(code, || {
+        failed.undoing_slip(finding).maybe_help(failed.later_edition(declares_1_1))
+    });
 }
 
 /// Reports a CDATA section that runs to the end of its entity.

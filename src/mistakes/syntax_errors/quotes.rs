@@ -6,13 +6,12 @@ use super::{
 };
 use crate::{
     diagnostic::wording::{character, quoted},
-    mistakes::resuming::literal_end,
+    mistakes::resuming::{CURLY, Slip, Trial, literal_end, unquoted_value},
     spec::{Code, Rule, classes::is_space},
+    text::Span,
 };
 
 pub(super) const FAULTS: &[Recognizer] = &[missing_closing_quote, missing_opening_quote];
-
-const CURLY: [char; 9] = ['“', '”', '‘', '’', '„', '«', '»', '″', '´'];
 
 impl<'t> Failed<'t> {
     /// The literal that has ended just where matching stopped: its opening quote, and its text.
@@ -48,7 +47,15 @@ impl<'t> Failed<'t> {
 }
 
 fn missing_closing_quote(failed: &Failed<'_>) -> Recognized {
-    let (open, inside) = failed.runaway_literal()?;
+    let (open, inside) = match failed.trial {
+        Some(Trial { slip: Slip::NoClosingQuote(open), ref edits, .. })
+            if !failed.is_declaration() =>
+        {
+            (open, &failed.text.text[open + 1..edits[0].0.end()])
+        }
+        Some(_) => return None,
+        None => failed.runaway_literal()?,
+    };
     let quote = &failed.text.text[open..=open];
     let meant = inside.split('>').next().unwrap_or_default().trim_end_matches([' ', '/', '?']);
     let is_quote = |c: &char| CURLY.contains(c) || "\"'".contains(*c);
@@ -63,11 +70,27 @@ fn missing_closing_quote(failed: &Failed<'_>) -> Recognized {
     };
     let code = if failed.found().is_empty() { Code::UnexpectedEnd } else { Code::Syntax };
     let message = format!("a value in this {} has no closing quote", failed.construct());
-    Some((code, failed.at(open, 1, message).label("it starts here").help(help)))
+    let end = open + 1 + inside.len();
+    let finding = match failed.trial.is_some() && inside.contains(['\n', '\r']) {
+        true => (failed.at(end, 0, message))
+            .related(failed.text.locate(Span::at(open, 1)), "it starts here"),
+        false => failed.at(open, 1, message).label("it starts here"),
+    };
+    Some((code, finding.help(help)))
 }
 
 fn missing_opening_quote(failed: &Failed<'_>) -> Recognized {
     let found = failed.found();
+    if let Some(Trial { slip: Slip::NoOpeningQuote, edits, .. }) = &failed.trial
+        && let [(at, quote)] = edits[..]
+    {
+        let is_attribute = failed.is_in_start_tag();
+        let code = if is_attribute { Code::UnquotedAttributeValue } else { Code::Syntax };
+        let finding = failed
+            .at(at.start(), 0, "this value has no opening quote")
+            .help(format!("add `{quote}`"));
+        return Some((code, if is_attribute { finding.rule(Rule::AttValue) } else { finding }));
+    }
     if !failed.look.expects("\"") || failed.look.literal().is_some() || found.is_empty() {
         return None;
     }
@@ -85,9 +108,7 @@ fn missing_opening_quote(failed: &Failed<'_>) -> Recognized {
         // In a declaration a bare word may be a keyword.
         None => return None,
     };
-    let value = found.split(|c| is_space(c) || c == '>' || c == '<').next().unwrap_or_default();
-    let is_last = found[value.len()..].starts_with('>');
-    let value = if is_last { value.trim_end_matches(['/', '?']) } else { value };
+    let value = unquoted_value(found);
     let is_next_name =
         failed.before().ends_with(is_space) && found[word(found).len()..].starts_with('=');
     let (fault, help) = if found.starts_with(CURLY) {
@@ -107,5 +128,15 @@ fn missing_opening_quote(failed: &Failed<'_>) -> Recognized {
     };
     let finding =
         failed.at(failed.look.offset, value.len(), format!("{subject} {fault}")).help(help);
+    // The tag may have other faults, so that no one change makes it match.
+    let is_plain = fault == "is not in quotes" && !value.contains(['"', '\'', '&']);
+    let finding =
+        match is_plain && is_attribute && failed.tag_goes_on_at(failed.look.offset + value.len()) {
+            true => {
+                let at = Span::at(failed.look.offset, value.len());
+                failed.guess(finding, "put the value in quotes", at, &format!("\"{value}\""))
+            }
+            false => finding,
+        };
     Some((code, if is_attribute { finding.rule(Rule::AttValue) } else { finding }))
 }

@@ -188,11 +188,7 @@ impl<'t> Failed<'t> {
             Some(open) => literal_end(bytes, start, bytes[open]).unwrap_or(start + 1),
             None => start + near.len() - near.trim_start_matches('&').len(),
         };
-        // The start of a comment or a CDATA section may have been lost, and then the `&` is right.
-        let closes =
-            |opener, closer| near.split(opener).next().is_some_and(|it| it.contains(closer));
-        let mut confidence =
-            Confidence::sure_if(!closes("<!--", "-->") && !closes("<![CDATA[", "]]>"));
+        let mut confidence = Confidence::sure_if(!self.may_be_in_section(start));
         let (mut edits, mut message) = (Vec::new(), None);
         for at in memchr::memchr_iter(b'&', &bytes[start..end]).map(|at| start + at) {
             if reference(Plain::trusted(self.near(at), 0, self.edition)).is_ok() {

@@ -7,6 +7,7 @@ use super::{
 use crate::{
     diagnostic::wording::quoted,
     spec::{Code, Rule, classes::is_space},
+    text::Span,
 };
 
 pub(super) const FAULTS: &[Recognizer] = &[
@@ -159,6 +160,10 @@ fn unended_reference(failed: &Failed<'_>) -> Recognized {
             format!("the reference `%{name}` does not end with `;`, which only SGML allows");
         let in_value = failed.look.literal().map(|_| "for a percent sign, write `&#37;`");
         let finding = failed.at(start, 1 + name.len(), message).rule(Rule::PeReference);
-        (Code::SgmlSyntax, finding.help(format!("write `%{name};`")).maybe_help(in_value))
+        let finding = finding.help(format!("write `%{name};`")).maybe_help(in_value);
+        (
+            Code::SgmlSyntax,
+            failed.guess(finding, "add `;`", Span::at(start + 1 + name.len(), 0), ";"),
+        )
     })
 }

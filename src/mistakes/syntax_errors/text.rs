@@ -5,7 +5,10 @@ use super::{
     failed::{Failed, word},
 };
 use crate::{
-    mistakes::resuming::{Attempted, is_meant_as_cdata},
+    mistakes::{
+        Confidence,
+        resuming::{Attempted, comment_end, comment_lacks_end, is_meant_as_cdata},
+    },
     spec::{Code, Rule},
     text::Span,
 };
@@ -17,7 +20,12 @@ fn cdata_end_in_text(failed: &Failed<'_>) -> Recognized {
     (failed.attempted == Attempted::Markup && failed.markup().starts_with("]]>")).then(|| {
         let finding =
             failed.at(failed.start, 3, "`]]>` is not allowed in text").rule(Rule::CharData);
-        (Code::CdataEndInText, finding.help("write `]]&gt;`; CDATA sections cannot nest"))
+        let finding =
+            finding.help("write `]]&gt;`; or has the start of a CDATA section been lost?");
+        (
+            Code::CdataEndInText,
+            failed.guess(finding, "write `]]&gt;`", Span::at(failed.start + 2, 1), "&gt;"),
+        )
     })
 }
 
@@ -41,6 +49,16 @@ pub(super) fn unexpected_end(failed: &Failed<'_>) -> Recognized {
         .related(failed.text.locate(Span::at(failed.look.offset, 0)), "the text ends here")
         .help(format!("end it with `{closer}`"))
         .maybe_help(is_cut_off.then_some("or else the file has been cut off"));
+    // Nothing else is missing if this is the root's end-tag.
+    let finding = match (failed.innermost, failed.before().trim_end().strip_prefix("</")) {
+        (Some((root, 1)), Some(name)) if name == root => failed.guess(
+            finding,
+            "add `>`",
+            Span::at(failed.start + "</".len() + name.len(), 0),
+            ">",
+        ),
+        _ => finding,
+    };
     Some((Code::UnexpectedEnd, finding))
 }
 
@@ -55,15 +73,22 @@ fn double_hyphen_in_comment(failed: &Failed<'_>) -> Recognized {
             .related(failed.text.locate(Span::at(failed.start, 4)), "this comment is still open")
             .help("end the first comment with `-->`; comments cannot nest")
     } else {
-        let after = failed.found().trim_start_matches('-');
-        let ends_line =
-            after.starts_with(['\r', '\n']) && after.trim_start().starts_with(['<', ']']);
-        failed.at(at, 2, "`--` is not allowed inside a comment").help(
-            match after.trim_start_matches([' ', '!']).starts_with('>') || ends_line {
-                true => "end the comment with exactly `-->`",
-                false => "put a space between the hyphens",
-            },
-        )
+        let (bytes, after) = (failed.text.text.as_bytes(), failed.found().trim_start_matches('-'));
+        let finding = failed.at(at, 2, "`--` is not allowed inside a comment");
+        let end = comment_end(bytes, failed.start, at);
+        let as_end = "end the comment with exactly `-->`";
+        if comment_lacks_end(bytes, at) {
+            failed.guess(finding.help(as_end), "add `>`", Span::at(at + 2, 0), ">")
+        } else if let Some(rest) = after.trim_start_matches([' ', '!']).strip_prefix('>') {
+            let written = Span::at(at, failed.found().len() - rest.len());
+            failed.guess(finding.help(as_end), "write `-->`", written, "-->")
+        } else {
+            let text = if bytes[..end].ends_with(b"-->") { at..end - "-->".len() } else { at..at };
+            let doubled = text.filter(|&it| bytes[it..].starts_with(b"--"));
+            let edits = doubled.map(|it| (Span::at(it + 1, 0), " "));
+            let help = "put a space between the hyphens";
+            finding.help(help).mended((failed.text, Confidence::Guess), help, edits)
+        }
     };
     Some((Code::DoubleHyphenInComment, finding))
 }

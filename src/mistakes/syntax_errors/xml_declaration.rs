@@ -8,6 +8,7 @@ use crate::{
     diagnostic::wording::{did_you_mean, quoted},
     mistakes::resuming::{Attempted, Opener},
     spec::{Code, Rule},
+    text::Span,
 };
 
 pub(super) const FAULTS: &[Recognizer] = &[misplaced, misspelled_start, wrong_value, wrong_part];
@@ -24,7 +25,10 @@ fn misplaced(failed: &Failed<'_>) -> Recognized {
     (Opener::is_attempted(failed.input(failed.start)) && failed.look.is_in(Rule::Pi)).then(|| {
         let message = "an XML declaration is allowed only at the very start of a file";
         let finding = failed.at(failed.start, "<?xml".len(), message).rule(Rule::PiTarget);
-        let help = "remove all that stands before it, even blank lines, or remove the declaration";
+        let help = match failed.innermost {
+            Some(_) => "remove it, if a document was pasted in here; or has the one before it been cut off?",
+            None => "remove all that stands before it, even blank lines, or remove the declaration",
+        };
         (Code::MisplacedXmlDeclaration, finding.help(help))
     })
 }
@@ -33,6 +37,12 @@ fn misspelled_start(failed: &Failed<'_>) -> Recognized {
     let rest = failed.markup().strip_prefix("<?").filter(|_| !failed.is_declaration())?;
     let target = word(rest.trim_start());
     let length = failed.markup().len() - rest.trim_start().len() + target.len();
+    if target == "xmlversion" {
+        let at = Span::at(failed.start + "<?xml".len(), 0);
+        let finding =
+            failed.at(at.start(), 0, "there is no space before `version`").help("add a space");
+        return Some((Code::Syntax, failed.guess(finding, "add a space", at, " ")));
+    }
     let (message, help) = if target.eq_ignore_ascii_case("xml") {
         (
             "this XML declaration starts wrongly",
