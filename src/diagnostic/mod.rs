@@ -2,6 +2,7 @@
 
 mod fix;
 mod log;
+pub(crate) mod other_standards;
 mod report;
 pub(crate) mod wording;
 

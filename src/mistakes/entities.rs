@@ -2,25 +2,40 @@
 
 use super::Confidence;
 use crate::{
+    constraints::Context,
     diagnostic::{
         Finding,
         wording::{character_references, decimal_references, html_entity, nearest, quoted},
     },
     dtd::Dtd,
     entities::{Provenance, Site, predefined},
+    spec::Code,
 };
+
+/// Reports a reference to no entity under `code`.
+#[cold]
+pub(crate) fn report_undeclared(cx: &mut Context, code: Code, dtd: &Dtd, site: Site<'_>) {
+    let is_fatal_in_draft_only = code == Code::EntityDeclared
+        && (site.is_parameter() || site.provenance != Provenance::Document);
+    let later =
+        is_fatal_in_draft_only.then_some("a later edition makes this only a matter of validity");
+    let budget = cx.log.suggestion_budget();
+    let finding = || undeclared(dtd, site, budget).maybe_help(later);
+    match is_from_another_document(dtd, site) {
+        true => cx.report_once(code, site.written(), finding),
+        false => cx.log.report(code, finding),
+    }
+}
 
 /// Whether a reference to no entity may well be to one of a document that includes this file. Each
 /// further reference to it would then be no news.
-#[cold]
-pub(crate) fn is_from_another_document(dtd: &Dtd, site: Site<'_>) -> bool {
+fn is_from_another_document(dtd: &Dtd, site: Site<'_>) -> bool {
     let has_no_dtd = dtd.declarations.is_empty() && !dtd.has_optional_parts;
     has_no_dtd && !site.is_parameter() && html_entity(site.name()).is_none()
 }
 
 /// The error of a reference to no entity. At most `budget` names are searched for a suggestion.
-#[cold]
-pub(crate) fn undeclared(dtd: &Dtd, site: Site<'_>, budget: usize) -> Finding {
+fn undeclared(dtd: &Dtd, site: Site<'_>, budget: usize) -> Finding {
     let (name, is_general) = (site.name(), !site.is_parameter());
     let declared = if is_general { &dtd.general_entities } else { &dtd.parameter_entities };
     let finding = |what: &str| {

@@ -8,7 +8,6 @@ pub(crate) mod entities;
 mod fixes;
 mod html_page;
 mod nested_cdata;
-pub(crate) mod other_standards;
 mod outside_root;
 mod passed;
 mod recovery;

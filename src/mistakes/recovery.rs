@@ -3,7 +3,6 @@
 use super::{
     end_tags::{self, EndTags},
     nested_cdata,
-    other_standards::XmlModel,
     outside_root::OutsideRoot,
     passed::{Passed, offset_in_file},
     resuming::{NEARBY, Opener, starts_declaration},
@@ -11,6 +10,7 @@ use super::{
 };
 use crate::{
     constraints::{Context, well_formedness::elements::OpenElements},
+    diagnostic::other_standards::XmlModel,
     dtd::Dtd,
     spec::Code,
     syntax::{Name, Token, storage::Salvage},

@@ -20,7 +20,9 @@ use crate::{
         Decoded, Definition, Entity, ExternalText, Identifiers, ParsedEntity, Provenance, Role,
         Site, Wanted,
     },
-    mistakes::{entities::undeclared, resuming::Opener, slips::ends_surrogate_pair, syntax_errors},
+    mistakes::{
+        entities::report_undeclared, resuming::Opener, slips::ends_surrogate_pair, syntax_errors,
+    },
     productions::{Plain, text_decl},
     syntax::CharRef,
     text::{File, Location, SourceText, Span, Table, TextRef},
@@ -92,10 +94,10 @@ fn declared<'d>(
     // Under the 1997 draft, a declaration in a part that was not read would count.
     let may_be_unread =
         entity.is_none() && dtd.incomplete && cx.differences.entity_declared_everywhere;
-    if !may_be_unread && !references::entity_declared(cx, dtd, site, entity, undeclared) {
+    if !may_be_unread && !references::entity_declared(cx, dtd, site, entity, report_undeclared) {
         return None;
     }
-    validity::entities::entity_declared(cx, dtd, site, entity, undeclared);
+    validity::entities::entity_declared(cx, dtd, site, entity, report_undeclared);
     if entity.is_none() && !cx.settings.reporting.validity {
         cx.lacks_declarations |= !dtd.is_complete();
         warnings::entity_not_read(cx, site, None);

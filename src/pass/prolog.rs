@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::{EnabledChecks, Fragment, Goal, Pass, subsets};
 use crate::{
     constraints::{validity::declarations, warnings},
+    diagnostic::other_standards::rest_of_tag,
     dtd::Dtd,
     mistakes::{
-        other_standards::rest_of_tag,
         resuming::{Attempted, LOOKAHEAD, tolerant_doctype},
         syntax_errors,
     },

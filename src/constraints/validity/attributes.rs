@@ -3,12 +3,12 @@
 use super::forms::has_form;
 use crate::{
     constraints::{Context, Tag, TagAttribute},
+    diagnostic::other_standards,
     diagnostic::{
         Finding, Log,
         wording::{alternatives, clipped, did_you_mean, quoted},
     },
     dtd::{AttributeDefault, AttributeDefinition, Dtd, TypeRecord},
-    mistakes::other_standards,
     spec::{Code, Rule},
     syntax::storage::Record,
 };

@@ -2,12 +2,12 @@
 
 use crate::{
     constraints::Context,
+    diagnostic::other_standards::{XmlModel, rest_of_tag},
     diagnostic::{
         Finding, Log,
         wording::{did_you_mean, quoted},
     },
     dtd::{Declaration, Dtd},
-    mistakes::other_standards::{XmlModel, rest_of_tag},
     spec::{Code, Rule},
     syntax::{Mixed, Name},
     text::{Place, TextRef, repeats},

@@ -3,12 +3,12 @@
 use super::standalone;
 use crate::{
     constraints::Context,
+    diagnostic::other_standards,
     diagnostic::{
         Finding, Log,
         wording::{alternatives, clipped, code_point, did_you_mean, quoted},
     },
     dtd::{Dtd, Model, TypeId, TypeRecord, automaton::State},
-    mistakes::other_standards,
     spec::{Code, LineEnds},
     syntax::Name,
     text::{Span, TextRef, runs},

@@ -3,11 +3,10 @@
 use crate::{
     constraints::{
         Context,
-        well_formedness::references::{Undeclared, entity_declared_is_a_wfc},
+        well_formedness::references::{ReportUndeclared, entity_declared_is_a_wfc},
     },
     dtd::Dtd,
     entities::{Entity, Site},
-    mistakes::entities::undeclared,
     spec::Code,
 };
 
@@ -19,10 +18,12 @@ pub(crate) fn entity_declared(
     dtd: &Dtd,
     site: Site<'_>,
     entity: Option<&Entity>,
-    undeclared: Undeclared,
+    report_undeclared: ReportUndeclared,
 ) {
     if !entity_declared_is_a_wfc(cx, dtd, site) {
-        let budget = if entity.is_none() { cx.log.suggestion_budget() } else { 0 };
-        cx.log.check(Code::EntityDeclaredVc, entity.is_some(), || undeclared(dtd, site, budget));
+        cx.log.exercise(Code::EntityDeclaredVc);
+        if entity.is_none() {
+            report_undeclared(cx, Code::EntityDeclaredVc, dtd, site);
+        }
     }
 }

@@ -8,14 +8,13 @@ use crate::{
     },
     dtd::Dtd,
     entities::{Definition, Entity, OpenEntities, Provenance, Site},
-    mistakes::entities::{is_from_another_document, undeclared},
     spec::{Code, Edition, classes},
     syntax::CharRef,
     text::{Span, TextRef},
 };
 
-/// Words the error of a reference to no entity, and searches at most so many names for one to suggest.
-pub(crate) type Undeclared = fn(&Dtd, Site<'_>, usize) -> Finding;
+/// Reports a reference to no entity under this code, with a guess at what was meant.
+pub(crate) type ReportUndeclared = fn(&mut Context, Code, &Dtd, Site<'_>);
 
 /// WFC Legal Character (§4.1): a character reference must refer to a `Char`. `character` is
 /// the one that has its number, if any has.
@@ -61,21 +60,14 @@ pub(crate) fn entity_declared(
     dtd: &Dtd,
     site: Site<'_>,
     entity: Option<&Entity>,
-    undeclared: Undeclared,
+    report_undeclared: ReportUndeclared,
 ) -> bool {
     if !entity_declared_is_a_wfc(cx, dtd, site) {
         return true;
     }
     cx.log.exercise(Code::EntityDeclared);
     let Some(Entity { declaration, .. }) = entity else {
-        let is_draft_only = site.is_parameter() || site.provenance != Provenance::Document;
-        let later = is_draft_only.then_some("a later edition makes this only a matter of validity");
-        let budget = cx.log.suggestion_budget();
-        let finding = || undeclared(dtd, site, budget).maybe_help(later);
-        match is_from_another_document(dtd, site) {
-            true => cx.report_once(Code::EntityDeclared, site.written(), finding),
-            false => cx.log.report(Code::EntityDeclared, finding),
-        }
+        report_undeclared(cx, Code::EntityDeclared, dtd, site);
         return false;
     };
     // Only the draft counts a declaration in the external subset or in a parameter entity.

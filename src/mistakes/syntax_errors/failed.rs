@@ -17,6 +17,8 @@ use crate::{
     text::{Span, TextRef},
 };
 
+pub(super) const IF_TEXT: &str = "if it is text, write `&lt;` for the `<`";
+
 pub(super) struct Failed<'t> {
     pub text: TextRef<'t>,
     pub start: usize,
@@ -236,7 +238,7 @@ impl<'t> Failed<'t> {
             Some(c) if c.is_whitespace() && !classes::is_space(c) => {
                 Some("it looks like a space, but is not one in markup: type a plain space")
             }
-            _ => may_be_text.then_some(super::tags::IF_TEXT),
+            _ => may_be_text.then_some(IF_TEXT),
         };
         self.at(self.look.offset, length, message).maybe_help(help)
     }

@@ -48,6 +48,6 @@ fn name_character(failed: &Failed<'_>) -> Recognized {
         } else {
             help
         })
-        .maybe_help(may_be_text.then_some(super::tags::IF_TEXT));
+        .maybe_help(may_be_text.then_some(super::failed::IF_TEXT));
     Some((Code::Syntax, finding))
 }

@@ -4,7 +4,7 @@ use nom::Parser;
 
 use super::{
     Recognized, Recognizer,
-    failed::{Failed, word},
+    failed::{Failed, IF_TEXT, word},
 };
 use crate::{
     diagnostic::{
@@ -49,8 +49,6 @@ const HTML_FLAGS: [&str; 14] = [
     "required",
     "selected",
 ];
-
-pub(super) const IF_TEXT: &str = "if it is text, write `&lt;` for the `<`";
 
 impl<'t> Failed<'t> {
     pub(super) fn is_in_start_tag(&self) -> bool {

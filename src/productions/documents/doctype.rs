@@ -129,7 +129,6 @@ pub fn ext_subset<'a, I: Input<'a>>(input: I) -> Parsed<I, ExtSubset<'a>> {
 
 /// The declarations of an external subset. This is what the draft calls `extSubset`.
 ///
-
 /// ```text
 /// [31] extSubsetDecl ::= ( markupdecl | conditionalSect | DeclSep)*
 /// 1997: [31] extSubset ::= ( markupdecl | conditionalSect | PEReference | S )*

@@ -1,9 +1,7 @@
-//! Documents that are not valid because they rely on a standard other than XML itself.
+//! Advice for documents that are not valid because they rely on a standard other than XML itself.
 
-use crate::{
-    diagnostic::{Finding, wording::quoted},
-    text::{Location, Span, TextRef},
-};
+use super::{Finding, wording::quoted};
+use crate::text::{Location, Span, TextRef};
 
 const XINCLUDE: &str = "http://www.w3.org/2001/XInclude";
 const NOT_INCLUDED: &str = "XInclude is not performed: resolve it first, as `xmllint --xinclude` does, and check the result";
