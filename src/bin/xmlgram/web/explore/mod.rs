@@ -18,6 +18,8 @@ use std::{
 
 use xmlgram::{Document, EntityKind, Limits, Processor, Report, Source, Verdict, spec::Code};
 
+#[allow(unused_imports)]
+pub(crate) use self::page::write_for_playground;
 use super::pages;
 use crate::shared::{
     exit::{Failure, Outcome},

@@ -71,6 +71,14 @@ pub(super) fn write(
     Templates::new(&[TEMPLATE]).write(output, TEMPLATE.0, values)
 }
 
+/// Writes what the playground takes from the explorer into its folder in a site.
+#[allow(dead_code)]
+pub(crate) fn write_for_playground(site: &Path) -> io::Result<()> {
+    let folder = site.join(pages::link::FOLDER);
+    std::fs::create_dir_all(&folder).map_err(|error| pages::cannot("make", &folder, &error))?;
+    pages::write(&folder.join("panes.css"), &STYLE.join("\n"))
+}
+
 /// Every rule, so that each symbol can be followed. Only those that take part are drawn.
 fn productions(edition: Edition, derivation: &Derivation<'_>) -> Value {
     let link = |rule: Rule| format!("#rule-{}", pages::slug(rule));

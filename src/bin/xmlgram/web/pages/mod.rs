@@ -2,6 +2,8 @@
 
 pub(crate) mod diagram;
 pub(crate) mod html;
+#[allow(dead_code)]
+pub(crate) mod link;
 pub(crate) mod notation;
 
 use std::{fs, io, path::Path};
