@@ -9,7 +9,9 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::{
-    commands::{canon, check, completions, conform, explain, generate, grammar, man, trace, tree},
+    commands::{
+        canon, check, completions, conform, explain, fmt, generate, grammar, man, trace, tree,
+    },
     shared::exit,
     web::{explore, site},
 };
@@ -28,6 +30,8 @@ struct Cli {
 enum Command {
     /// Check that documents are well-formed, and with --valid that they are valid
     Check(check::Args),
+    /// Lay out files anew, and change nothing but white space between elements and inside tags
+    Fmt(fmt::Args),
     /// Print what the application sees, in the conformance suite's second canonical form
     Canon(canon::Args),
     /// Print the typed syntax tree
@@ -55,6 +59,7 @@ enum Command {
 fn main() -> ExitCode {
     exit::code(match shared::arguments::parse::<Cli>().command {
         Command::Check(args) => check::run(&args),
+        Command::Fmt(args) => fmt::run(&args),
         Command::Canon(args) => canon::run(&args),
         Command::Tree(args) => tree::run(&args),
         Command::Trace(args) => trace::run(&args),

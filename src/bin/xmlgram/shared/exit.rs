@@ -13,13 +13,13 @@ Exit codes:
   2  wrong usage
   3  well-formed but invalid
   4  no verdict: a file could not be read, or a limit was reached
-  5  nothing worse than a denied warning";
+  5  nothing worse than a denied warning, or a file that `fmt` would change";
 
 /// A subcommand's result. Over several files, the greatest is the command's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
     Success,
-    /// Nothing worse than a denied warning.
+    /// Nothing worse than a denied warning, or a file that is not formatted.
     Denied,
     Invalid,
     /// Not well-formed, or no match.

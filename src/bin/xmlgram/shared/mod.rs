@@ -5,6 +5,8 @@ pub(crate) mod config;
 pub(crate) mod exit;
 pub(crate) mod files;
 pub(crate) mod input;
+pub(crate) mod jobs;
+pub(crate) mod layout;
 pub(crate) mod project;
 pub(crate) mod reading;
 pub(crate) mod reference;

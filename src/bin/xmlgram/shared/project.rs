@@ -45,6 +45,7 @@ struct Recipe {
     settings: Settings,
     limits: Limits,
     max_errors: usize,
+    may_validate: bool,
 }
 
 /// A report, and how its file was to be treated.
@@ -52,6 +53,13 @@ pub(crate) struct Checked {
     pub report: Report,
     pub warnings: Policy,
     pub encoding: Option<Encoding>,
+}
+
+/// How one file is to be read.
+pub(crate) struct Treatment {
+    pub processor: Processor,
+    pub kind: EntityKind,
+    pub settings: Settings,
 }
 
 impl<'a> Project<'a> {
@@ -89,7 +97,8 @@ impl<'a> Project<'a> {
         let is_mixed = warnings.levels().any(|level| level != weakest);
         let max_errors = if is_mixed { max_errors.max(SIFTED) } else { max_errors };
 
-        let mut recipe = Recipe { settings, limits: input.limits(), max_errors };
+        let mut recipe =
+            Recipe { settings, limits: input.limits(), max_errors, may_validate: true };
         if recipe.settings.validation() == Validation::IfDtd
             && !has_dtd(&self.processor(&recipe), kind, &mut input)
         {
@@ -97,6 +106,14 @@ impl<'a> Project<'a> {
         }
         let report = self.processor(&recipe).check_as(kind, input.into_source());
         Checked { report, warnings, encoding }
+    }
+
+    /// It reads the files that `check` would read for this input, but does not validate.
+    pub(crate) fn without_validation(&self, input: &mut Input<'_>) -> Treatment {
+        let settings = self.settings(input.path());
+        let (limits, max_errors) = (input.limits(), self.reading.max_errors());
+        let recipe = Recipe { settings: settings.clone(), limits, max_errors, may_validate: false };
+        Treatment { processor: self.processor(&recipe), kind: settings.kind_of(input), settings }
     }
 
     /// Files have been changed, so the DTDs that were read may be out of date.
@@ -120,8 +137,9 @@ impl<'a> Project<'a> {
         if let Some((_, processor)) = known.iter().find(|(other, _)| other == recipe) {
             return processor.clone();
         }
-        let Recipe { settings, limits, max_errors } = recipe;
+        let Recipe { settings, limits, max_errors, may_validate } = recipe;
         let processor = settings.processor().limits(*limits).max_errors(*max_errors);
+        let processor = if *may_validate { processor } else { processor.validate(false) };
         // To tell whether a document has a DTD is to read that, which should happen once.
         let shares = self.shares_dtds || settings.validation() == Validation::IfDtd;
         let processor = self.with_resolver(processor, settings).share_dtds(shares);

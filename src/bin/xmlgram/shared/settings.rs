@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use xmlgram::{Edition, EntityKind, Processor, text::Encoding};
 
-use super::{input::Input, reading::Kind, warnings::Policy};
+use super::{input::Input, layout::Style, reading::Kind, warnings::Policy};
 
 /// What is `None` is left to weaker settings, and then to the default.
 #[derive(Clone, Default, PartialEq)]
@@ -20,6 +20,7 @@ pub(crate) struct Settings {
     pub check_normalization: Option<bool>,
     pub pedantic: Option<bool>,
     pub warnings: Policy,
+    pub style: Style,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,6 +47,7 @@ impl Settings {
             check_normalization: self.check_normalization.or(weaker.check_normalization),
             pedantic: self.pedantic.or(weaker.pedantic),
             warnings: self.warnings.or(&weaker.warnings),
+            style: self.style.or(&weaker.style),
         }
     }
 

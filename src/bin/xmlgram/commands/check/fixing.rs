@@ -9,9 +9,9 @@ use super::mending::{Assessment, Repair, mend};
 use crate::shared::{
     exit::Failure,
     files::ChosenFile,
-    input::{Input, is_standard_input},
+    input::is_standard_input,
     project::{Checked, Project},
-    rewrite::{self, diff},
+    rewrite::{self, diff, obstacle},
     warnings::Level,
 };
 
@@ -143,14 +143,5 @@ impl Fixing {
             (new.fixes > 0).then(|| (diff(), new.fixes))
         });
         Done { checked, is_fixable, diff }
-    }
-}
-
-/// Why a file is never written.
-fn obstacle(file: &ChosenFile, input: &Input<'_>) -> Option<&'static str> {
-    if file.is_outside {
-        Some("it is a link that leads out of the folder")
-    } else {
-        input.is_archive().then_some("it is compressed")
     }
 }

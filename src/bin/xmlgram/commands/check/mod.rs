@@ -10,13 +10,12 @@ use std::{
     sync::{Mutex, PoisonError},
 };
 
-use rayon::prelude::*;
-
 use self::{fixing::Fixing, printer::Printer};
 use crate::shared::{
     config::{Config, Configuring},
     exit::{Failure, Outcome},
     files::{Choosing, ChosenFile, Selection},
+    jobs,
     project::Project,
     reading::Reading,
     report::Format,
@@ -68,13 +67,13 @@ pub(crate) fn run(args: &Args) -> Outcome {
 
     // All are fixed before any is reported on, since one may be the DTD of another.
     if args.fixing.writes() {
-        args.for_each(&fixing::distinct(&files)?, |_, file| {
+        jobs::for_each(args.jobs, &fixing::distinct(&files)?, |_, file| {
             let fixed = args.fixing.write(&project, file);
             lock().take_fixed(file, fixed)
         })?;
         project.forget_dtds();
     }
-    args.for_each(&files, |index, file| {
+    jobs::for_each(args.jobs, &files, |index, file| {
         let done = args.fixing.check(&project, file, args.reading.max_errors());
         lock().take(index, done)
     })?;
@@ -111,22 +110,5 @@ impl Args {
             fixing: &self.fixing,
         };
         Printer::new(files, options)
-    }
-
-    /// Does the work for each item with its index, on as many threads as are wanted.
-    fn for_each<T: Sync>(
-        &self,
-        items: &[T],
-        work: impl Fn(usize, &T) -> io::Result<()> + Sync,
-    ) -> Result<(), Failure> {
-        let work = |(index, item)| work(index, item);
-        let jobs = self.jobs.map_or(0, |jobs| jobs.get().min(items.len()));
-        if items.len() <= 1 || jobs == 1 {
-            return Ok(items.iter().enumerate().try_for_each(work)?);
-        }
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).build();
-        let pool = pool.map_err(|error| Failure::Usage(format!("--jobs: {error}")))?;
-        // The bridge hands items out in order, so few reports wait for an earlier one.
-        Ok(pool.install(|| items.iter().enumerate().par_bridge().try_for_each(work))?)
     }
 }

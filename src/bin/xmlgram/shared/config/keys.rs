@@ -17,6 +17,7 @@ use super::Config;
 use crate::shared::{
     arguments::nearest,
     files::{Filter, Globs},
+    layout::Style,
     settings::{Settings, Validation},
     warnings::{Policy, Warnings},
 };
@@ -94,18 +95,19 @@ impl<'t> Table<'_, 't> {
             validation,
             external: self.get("external", flag)?,
             dtd,
-            edition: self.get("edition", |value| match value.get_ref() {
-                // Few would think of quoting these.
-                DeValue::Integer(it) => it.as_str().parse().map_err(|error| at(value, error)),
-                DeValue::Float(it) => it.as_str().parse().map_err(|error| at(value, error)),
-                _ => named(value),
-            })?,
+            edition: self.get("edition", number_or_name)?,
             no_namespaces: self.get("no-namespaces", flag)?,
             encoding: self.get("encoding", named)?,
             normalize: self.get("normalize", flag)?,
             check_normalization: self.get("check-normalization", flag)?,
             pedantic: self.get("pedantic", flag)?,
             warnings: Policy::new(&self.list("allow", allowable)?, &self.list("deny", named)?),
+            style: Style {
+                indent: self.get("indent", number_or_name)?,
+                width: self.get("width", number_or_name)?,
+                text_elements: self.list("text-elements", named)?,
+                ..Style::default()
+            },
         })
     }
 
@@ -167,6 +169,14 @@ fn text<'v>(value: &'v Value<'_>) -> Parsed<&'v str> {
 
 fn named<T: FromStr<Err: Display>>(value: &Value<'_>) -> Parsed<T> {
     text(value)?.parse().map_err(|error| at(value, error))
+}
+
+fn number_or_name<T: FromStr<Err: Display>>(value: &Value<'_>) -> Parsed<T> {
+    match value.get_ref() {
+        DeValue::Integer(it) => it.to_string().parse().map_err(|error| at(value, error)),
+        DeValue::Float(it) => it.as_str().parse().map_err(|error| at(value, error)),
+        _ => named(value),
+    }
 }
 
 fn choice<T: ValueEnum>(value: &Value<'_>) -> Parsed<T> {

@@ -8,6 +8,17 @@ use std::{
     path::Path,
 };
 
+use super::{files::ChosenFile, input::Input};
+
+/// Why a file is never written.
+pub(crate) fn obstacle(file: &ChosenFile, input: &Input<'_>) -> Option<&'static str> {
+    if file.is_outside {
+        Some("it is a link that leads out of the folder")
+    } else {
+        input.is_archive().then_some("it is compressed")
+    }
+}
+
 /// Replaces a file that holds `old` in one step: whenever this stops, the file is all old or all new.
 ///
 /// A link stays a link, and the file keeps its permissions.

@@ -1,0 +1,227 @@
+//! Decides whether the white space between an element's children is only layout.
+
+use std::cell::OnceCell;
+
+use foldhash::{HashMap, HashSet};
+use xmlgram::{
+    Tolerant,
+    dtd::Dtd,
+    syntax::{Content, ContentItems, ContentSpec, Element, MarkupDecl, Node, SubsetItem},
+};
+
+use super::{habits::WhiteSpace, vocabularies::Vocabularies};
+
+pub(super) struct Rules<'t> {
+    parsed: &'t Tolerant<'t>,
+    space: WhiteSpace,
+    /// The text elements that the user has named.
+    configured: &'t [String],
+    /// What holds for each element type, once that has been needed.
+    types: HashMap<&'t str, TypeRules>,
+    /// For a standalone document with a DTD, the element types that its internal subset declares.
+    standalone: Option<HashSet<&'t str>>,
+    /// The types that have text beside child elements somewhere in the file.
+    seen_mixed: OnceCell<HashSet<&'t str>>,
+    /// For each prefix, its vocabularies in each open element that binds it.
+    bindings: HashMap<&'t str, Vec<Vocabularies>>,
+    /// The prefixes that the open elements bind, each with the depth of its element.
+    bound: Vec<(usize, &'t str)>,
+    /// What the name of the root suggests for names without a namespace.
+    unbound: Vocabularies,
+    depth: usize,
+}
+
+#[derive(Clone, Copy)]
+struct TypeRules {
+    content: Declared,
+    /// The DTD gives it `xml:space="preserve"` by default.
+    preserves: bool,
+    /// In a standalone document, an external declaration must not make white space
+    /// insignificant (§2.9). So none may be added.
+    may_be_standalone_error: bool,
+}
+
+/// What the DTD, or the user, says that an element type holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Declared {
+    Elements,
+    Text,
+    Nothing,
+}
+
+impl<'t> Rules<'t> {
+    pub(super) fn new(parsed: &'t Tolerant<'t>, configured: &'t [String]) -> Self {
+        let (space, standalone) = (WhiteSpace::of(parsed), declared_in_standalone(parsed));
+        let (types, seen_mixed, bindings, bound) = Default::default();
+        let (unbound, depth) = (Vocabularies::UNKNOWN, 0);
+        Self {
+            parsed,
+            space,
+            configured,
+            types,
+            standalone,
+            seen_mixed,
+            bindings,
+            bound,
+            unbound,
+            depth,
+        }
+    }
+
+    /// Makes ready for an element that is in no other.
+    pub(super) fn start_at(&mut self, root: Element<'t>) {
+        self.unbound = Vocabularies::of_root(root.name().text());
+        (self.bindings, self.bound, self.depth) = Default::default();
+    }
+
+    /// Whether the element's children may be laid out. If so, it is open until [`Self::leave`].
+    pub(super) fn enter(&mut self, element: Element<'t>) -> bool {
+        let Some(holds) = Holds::of(element.content(), self.space) else { return false };
+        let name = element.name().text();
+        let rules = self.of_type(name);
+        self.depth += 1;
+        let preserves = self.read_attributes(element).unwrap_or(rules.preserves);
+        let is_layout = match rules.content {
+            _ if preserves || (rules.may_be_standalone_error && !holds.space) => false,
+            Declared::Elements => true,
+            Declared::Text => false,
+            // `<password><!-- yours --></password>` is a value that happens to be empty.
+            Declared::Nothing if !holds.elements && !holds.line_end => false,
+            Declared::Nothing => !self.is_known_as_text(element),
+        };
+        if !is_layout {
+            self.leave();
+        }
+        is_layout
+    }
+
+    pub(super) fn leave(&mut self) {
+        while let Some((_, prefix)) = self.bound.pop_if(|(depth, _)| *depth == self.depth) {
+            self.bindings.get_mut(prefix).and_then(Vec::pop);
+        }
+        self.depth -= 1;
+    }
+
+    fn of_type(&mut self, name: &'t str) -> TypeRules {
+        *self.types.entry(name).or_insert_with(|| {
+            let dtd = self.parsed.dtd();
+            let declared = dtd.and_then(|dtd| dtd.element_type(name));
+            let is_named = |it: &String| it == name || it == split(name).1;
+            let content = match declared.and_then(|it| it.content_spec()) {
+                _ if self.configured.iter().any(is_named) => Declared::Text,
+                Some(ContentSpec::Children(_)) => Declared::Elements,
+                Some(_) => Declared::Text,
+                None => Declared::Nothing,
+            };
+            let space = declared.and_then(|it| it.attribute("xml:space")?.default().value());
+            let may_be_declared = content != Declared::Nothing || !dtd.is_none_or(Dtd::is_complete);
+            let is_not_internal = self.standalone.as_ref().is_some_and(|it| !it.contains(name));
+            TypeRules {
+                content,
+                preserves: space.is_some_and(|value| value != "default"),
+                may_be_standalone_error: may_be_declared && is_not_internal,
+            }
+        })
+    }
+
+    /// Notes the namespaces that the element declares, and tells whether it asks to have its white
+    /// space preserved, if it says.
+    fn read_attributes(&mut self, element: Element<'t>) -> Option<bool> {
+        let mut preserves = None;
+        for attribute in element.attributes() {
+            let value = attribute.value.inner().text();
+            match split(attribute.name.text()) {
+                // The value is not expanded here, so any other one may turn out to be `preserve`.
+                ("xml", "space") => preserves = Some(value != "default"),
+                (prefix @ "", "xmlns") | ("xmlns", prefix) => {
+                    self.bindings
+                        .entry(prefix)
+                        .or_default()
+                        .push(Vocabularies::of_namespace(value));
+                    self.bound.push((self.depth, prefix));
+                }
+                _ => {}
+            }
+        }
+        preserves
+    }
+
+    /// Whether the element's vocabulary, or the rest of the file, shows that it is for text.
+    fn is_known_as_text(&self, element: Element<'t>) -> bool {
+        let name = element.name().text();
+        let (prefix, local_part) = split(name);
+        let bound = self.bindings.get(prefix).and_then(|it| it.last().copied());
+        let vocabularies = bound.unwrap_or(self.unbound);
+        let is_inline = |item| matches!(item, Content::Element(it) if vocabularies.is_inline(split(it.name().text()).1));
+        vocabularies.holds_text(local_part)
+            || (vocabularies.has_inline_elements() && element.content().any(is_inline))
+            || self.seen_mixed.get_or_init(|| mixed_types(self.parsed)).contains(name)
+    }
+}
+
+/// The prefix, which may be empty, and the local part.
+fn split(name: &str) -> (&str, &str) {
+    name.split_once(':').unwrap_or(("", name))
+}
+
+/// What is in an element that has only elements, comments, PIs and white space.
+#[derive(Default)]
+struct Holds {
+    elements: bool,
+    space: bool,
+    line_end: bool,
+}
+
+impl Holds {
+    /// `None` if there is text, a reference or a CDATA section.
+    fn of(content: ContentItems<'_>, space: WhiteSpace) -> Option<Self> {
+        let mut holds = Self::default();
+        for item in content {
+            match item {
+                Content::Element(_) => holds.elements = true,
+                Content::Comment(_) | Content::Pi(_) => {}
+                Content::CharData(data) if space.is_all(data.text()) => {
+                    holds.space = true;
+                    holds.line_end = holds.line_end || space.next_line(data.text()).is_some();
+                }
+                _ => return None,
+            }
+        }
+        Some(holds)
+    }
+}
+
+fn declared_in_standalone<'t>(parsed: &'t Tolerant<'t>) -> Option<HashSet<&'t str>> {
+    let Node::Document(document) = parsed.syntax() else { return None };
+    document.prolog.xml_decl?.sd_decl.filter(|it| it.standalone)?;
+    let subset = document.prolog.doctype_decl.iter().flat_map(|doctype| &doctype.int_subset);
+    let declared = subset.flat_map(|subset| subset.items()).filter_map(|item| match item {
+        SubsetItem::MarkupDecl(MarkupDecl::Element(declaration)) => Some(declaration.name.text()),
+        _ => None,
+    });
+    Some(declared.collect())
+}
+
+fn mixed_types<'t>(parsed: &'t Tolerant<'t>) -> HashSet<&'t str> {
+    let (space, mut mixed) = (WhiteSpace::of(parsed), HashSet::default());
+    let children = parsed.syntax().children().into_iter();
+    let outermost = children.filter_map(|child| match child.node {
+        Node::Element(element) => Some(element),
+        _ => None,
+    });
+    let mut waiting: Vec<_> = outermost.collect();
+    while let Some(element) = waiting.pop() {
+        let (before, mut has_text) = (waiting.len(), false);
+        for item in element.content() {
+            match item {
+                Content::Element(child) => waiting.push(child),
+                Content::CharData(data) => has_text = has_text || !space.is_all(data.text()),
+                _ => {}
+            }
+        }
+        if has_text && waiting.len() > before {
+            mixed.insert(element.name().text());
+        }
+    }
+    mixed
+}
