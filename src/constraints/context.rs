@@ -7,7 +7,7 @@ use std::{
 
 use foldhash::{HashMap, HashSet};
 
-use super::warnings::XmlIds;
+use super::xml_ids::XmlIds;
 use crate::{
     diagnostic::{Finding, Log, Reporting},
     entities::{Expansion, ExternalText, Limits, Loader, Resolver},

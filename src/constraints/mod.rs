@@ -11,6 +11,7 @@ mod tag;
 pub(crate) mod validity;
 pub(crate) mod warnings;
 pub(crate) mod well_formedness;
+mod xml_ids;
 
 pub(crate) use context::{Context, Settings};
 pub(crate) use tag::{AttributeSlot, Namespace, Resolved, Tag, TagAttribute, TagParts, XML, XMLNS};

@@ -104,6 +104,28 @@ impl Recovery {
         repair
     }
 
+    /// Reports an end-tag that breaks Element Type Match. Gives how many elements stay open.
+    #[cold]
+    pub(crate) fn mismatch(
+        &mut self,
+        cx: &mut Context,
+        dtd: &Dtd,
+        open: &mut OpenElements,
+        tag: (TextRef<'_>, Span),
+        name: &str,
+    ) -> usize {
+        if self.end_tags.is_late(cx, open, tag, name) {
+            return open.depth();
+        }
+        if !open.in_this_entity().is_empty() {
+            return self.end_tags.mismatch(cx, (dtd, &self.passed), open, tag, name);
+        }
+        if !self.outside_root.explains_end_tag(cx, name) {
+            self.end_tags.stray(cx, open, tag, name);
+        }
+        open.depth()
+    }
+
     /// Reports a start-tag, and notes what its end-tag, or the lack of one, will tell about it.
     fn broken_start_tag(
         &mut self,
@@ -177,7 +199,7 @@ impl Recovery {
         match (cd_start, std::mem::take(&mut self.is_cut_off)) {
             (Some(start), _) => syntax_errors::unclosed_cdata(cx, start),
             (None, false) if open.in_this_entity().is_empty() => {}
-            (None, false) => self.never_closed(cx, dtd, open, text, code),
+            (None, false) => self.end_tags.never_closed(cx, (dtd, &self.passed), open, text, code),
             (None, true) => {}
         }
     }

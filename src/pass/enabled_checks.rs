@@ -40,8 +40,11 @@ impl EnabledChecks {
         let is_thorough = cx.log.pedantic() || cx.checks_normalization || !cx.settings.fast_paths;
         let typing = dtd.filter(|dtd| wants_values || is_thorough || dtd.shapes_tags);
         let is_shaped = |element: &TypeRecord| {
-            let mut types = element.attributes.iter().map(|attribute| &attribute.attribute_type);
-            !element.defaulted.is_empty() || (wants_values && !types.all(|it| it.is_string()))
+            let mut tokenized =
+                element.attributes.iter().filter(|it| !it.attribute_type.is_string());
+            // The values of reserved attributes, such as `xmlns`, matter even to a plain check.
+            !element.defaulted.is_empty()
+                || tokenized.any(|it| wants_values || it.name().starts_with("xml"))
         };
         // NEL and LS are not noticed by the productions, so no value is known to be as written.
         let has_hidden_line_ends =

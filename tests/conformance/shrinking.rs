@@ -42,7 +42,7 @@ fn cases_with_one_cause_end_as_one_document() {
     );
     assert_eq!(
         each(&found, "/files/0/text"),
-        json!(["<!DOCTYPE a[<!ATTLIST a b CDATA ''c CDATA ''>]><a/>"])
+        json!(["<!DOCTYPE a[<!ATTLIST a b (c) ''d CDATA ''>]><a/>"])
     );
     assert_eq!(found[0]["peers"][0]["from"].as_array().unwrap().len(), 2);
     assert_eq!(found[0]["error"]["code"], "syntax");

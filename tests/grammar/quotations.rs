@@ -141,6 +141,6 @@ fn every_code_has_a_function_and_a_named_constraint_one_of_its_own_name() {
 fn a_combinator_is_listed_with_the_private_parts_that_do_its_work() {
     let listing = crate::functions::combinator(Rule::Content).listing();
     assert!(listing.starts_with("pub fn content<"), "{listing}");
-    assert!(listing.contains("\nfn starts_item(") && listing.contains("\nfn starts_element("));
+    assert!(listing.contains("\nfn starts_item(") && listing.contains("\nfn item_is_element("));
     assert!(!listing.contains("pub fn element<"), "{listing}");
 }

@@ -1,9 +1,5 @@
 //! Warnings about identifiers that XML itself lets pass, and that other tools refuse.
 
-use std::hash::BuildHasher;
-
-use foldhash::{HashSet, quality::RandomState};
-
 use crate::{
     constraints::{Context, TagAttribute},
     diagnostic::{
@@ -16,26 +12,6 @@ use crate::{
     syntax::TokenizedType,
     text::Location,
 };
-
-/// The values of `xml:id` so far. Only a hash of each is kept, so that a stream's memory stays small.
-#[derive(Default)]
-pub(crate) struct XmlIds {
-    hasher: RandomState,
-    hashes: HashSet<u64>,
-}
-
-impl XmlIds {
-    /// Later ones are compared with these, but not with each other.
-    const MOST: usize = 900_000;
-
-    fn is_repeated(&mut self, id: &str) -> bool {
-        let hash = self.hasher.hash_one(id);
-        match self.hashes.len() < Self::MOST {
-            true => !self.hashes.insert(hash),
-            false => self.hashes.contains(&hash),
-        }
-    }
-}
 
 /// `xml:id` is an ID even without a DTD: a name without a colon, which no other element has
 /// (xml:id 1.0 §4).

@@ -8,5 +8,5 @@ mod normalization;
 
 pub(crate) use declarations::*;
 pub(crate) use document::*;
-pub(crate) use identifiers::{XmlIds, namespace_name};
+pub(crate) use identifiers::namespace_name;
 pub(crate) use normalization::NfcChecker;

@@ -13,7 +13,7 @@ use self::{
     slip::{Edits, Slip, adding},
     unclosed::HTML_VOID_ELEMENTS,
 };
-use super::{Confidence, Recovery};
+use super::{Confidence, passed::Passed};
 use crate::{
     constraints::{Context, well_formedness::elements::OpenElements},
     diagnostic::{
@@ -49,29 +49,25 @@ pub(super) fn find(
     nearest.find(|&depth| cx.matching.matches(open.name(text, depth), name))
 }
 
-impl Recovery {
-    /// Reports an end-tag that breaks Element Type Match. Gives how many elements stay open.
-    #[cold]
-    pub(crate) fn mismatch(
+/// The depths of the open elements from `outermost` on that have had no error, innermost first.
+fn blamed(open: &OpenElements, outermost: usize) -> Vec<usize> {
+    (outermost..open.depth()).rev().filter(|&depth| !open.has_had_error(depth)).collect()
+}
+
+impl EndTags {
+    /// Reports an end-tag that does not match the innermost element. Gives how many stay open.
+    pub(super) fn mismatch(
         &mut self,
         cx: &mut Context,
-        dtd: &Dtd,
+        (dtd, passed): (&Dtd, &Passed),
         open: &mut OpenElements,
         (text, tag): (TextRef<'_>, Span),
         name: &str,
     ) -> usize {
-        if self.end_tags.is_late(cx, open, (text, tag), name) {
-            return open.depth();
-        }
-        let Some(innermost) = open.in_this_entity().next_back() else {
-            if !self.outside_root.explains_end_tag(cx, name) {
-                self.end_tags.stray(cx, open, (text, tag), name);
-            }
-            return open.depth();
-        };
-        let (passed, offset, edition) = (&self.passed, tag.start(), text.grammar(cx.edition));
+        let innermost = open.depth() - 1;
+        let (offset, edition) = (tag.start(), text.grammar(cx.edition));
         let evidence = Evidence { passed, dtd, open, text, offset, edition };
-        if self.end_tags.doubts.ends_joined_name(cx, &evidence, innermost, name) {
+        if self.doubts.ends_joined_name(cx, &evidence, innermost, name) {
             return innermost;
         }
         if let Some(slip) = evidence.unopened(innermost, name) {
@@ -80,10 +76,10 @@ impl Recovery {
             return open.depth();
         }
         if let Some(closed) = find(cx, open, text, name) {
-            self.end_tags.closes_others(cx, &evidence, tag, closed);
+            self.closes_others(cx, &evidence, tag, closed);
             return closed;
         }
-        if self.end_tags.matches_none(cx, &evidence, tag, name) {
+        if self.matches_none(cx, &evidence, tag, name) {
             return innermost;
         }
         open.excuse_innermost();
@@ -94,15 +90,15 @@ impl Recovery {
     pub(super) fn never_closed(
         &mut self,
         cx: &mut Context,
-        dtd: &Dtd,
+        (dtd, passed): (&Dtd, &Passed),
         open: &OpenElements,
         text: TextRef<'_>,
         code: Code,
     ) {
-        self.end_tags.doubts.never_closed(cx, open, text, open.outside_entity);
+        self.doubts.never_closed(cx, open, text, open.outside_entity);
         let blamed = blamed(open, open.outside_entity);
         let Some(&innermost) = blamed.first() else { return };
-        let (passed, offset, edition) = (&self.passed, text.text.len(), text.grammar(cx.edition));
+        let (offset, edition) = (text.text.len(), text.grammar(cx.edition));
         let evidence = Evidence { passed, dtd, open, text, offset, edition };
         // Where several are open, the file has more likely been cut off, and closing them would hide that.
         let mut slips = evidence.unclosed(if blamed.len() <= 2 { &blamed } else { &[] });
@@ -132,21 +128,14 @@ impl Recovery {
             finding.related(text.locate(Span::at(offset, 0)), format!("{scope} ends here"))
         });
     }
-}
 
-/// The depths of the open elements from `outermost` on that have had no error, innermost first.
-fn blamed(open: &OpenElements, outermost: usize) -> Vec<usize> {
-    (outermost..open.depth()).rev().filter(|&depth| !open.has_had_error(depth)).collect()
-}
-
-impl EndTags {
     /// Errors have been taken back, so their marks are no longer good.
     pub(super) fn forget_errors(&mut self) {
         (self.last_fix, self.doubts) = Default::default();
     }
 
     /// Whether the tag's element has been closed by another's, as in `<b><i></b></i>`.
-    fn is_late(
+    pub(super) fn is_late(
         &mut self,
         cx: &mut Context,
         open: &OpenElements,
@@ -264,7 +253,8 @@ impl EndTags {
         is_slip || is_aligned
     }
 
-    fn stray(
+    /// Reports an end-tag for which no element is open.
+    pub(super) fn stray(
         &mut self,
         cx: &mut Context,
         open: &OpenElements,

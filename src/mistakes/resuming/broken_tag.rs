@@ -1,6 +1,6 @@
 //! Looks for more faults in a start-tag that has had one.
 
-use super::{Attempted, SecondLook, skip};
+use super::{Attempted, SecondLook, landmarks};
 use crate::productions::prelude::*;
 
 pub(crate) struct BrokenTag<'a> {
@@ -13,7 +13,7 @@ impl<'a> BrokenTag<'a> {
     pub(crate) fn new(start: Plain<'a>, look: &SecondLook) -> Option<Self> {
         let bytes = start.source().as_bytes();
         let has_name = look.is_in(Rule::STag) && look.offset > start.at() + 1;
-        let end = has_name.then(|| skip::end_after_failure(bytes, start.at(), look))?;
+        let end = has_name.then(|| landmarks::end_after_failure(bytes, start.at(), look))?;
         (bytes[end - 1] == b'>').then_some(Self { start, end })
     }
 
@@ -22,7 +22,7 @@ impl<'a> BrokenTag<'a> {
         let source = self.start.source();
         let (bytes, mut at) = (source.as_bytes(), last.offset);
         if let Some(open) = last.literal() {
-            at = skip::literal_end(bytes, at, bytes[open])?;
+            at = landmarks::literal_end(bytes, at, bytes[open])?;
         }
         while at < self.end {
             let input = || Plain::trusted(&source[..self.end], at, self.start.edition());
@@ -30,7 +30,7 @@ impl<'a> BrokenTag<'a> {
                 let look = SecondLook::at(input(), Attempted::Attributes);
                 return Some(look).filter(|look| !look.matched && look.offset < self.end);
             }
-            at = skip::step(bytes, at);
+            at = landmarks::step(bytes, at);
         }
         None
     }

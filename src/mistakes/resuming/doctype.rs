@@ -2,7 +2,10 @@
 
 use nom::Input as _;
 
-use super::{Attempted, NEARBY, SecondLook, broken_subset_item};
+use super::{
+    Attempted, NEARBY, SecondLook, broken_subset_item,
+    landmarks::{starts_declaration, starts_with_keyword},
+};
 use crate::productions::prelude::*;
 
 pub(crate) struct TolerantDoctype<'a> {
@@ -59,16 +62,6 @@ pub(crate) fn tolerant_doctype(input: Plain<'_>) -> TolerantDoctype<'_> {
     let node =
         head.map(|(_, (name, external_id))| DoctypeDecl { token, name, external_id, int_subset });
     TolerantDoctype { node, unclosed, end: rest.at(), failure: Some(failure) }
-}
-
-/// Whether a text starts with the keyword of a markup declaration.
-pub(crate) fn starts_declaration(text: &str) -> bool {
-    text.strip_prefix("<!").is_some_and(starts_with_keyword)
-}
-
-fn starts_with_keyword(text: &str) -> bool {
-    let after = ["ELEMENT", "ATTLIST", "ENTITY", "NOTATION"].map(|it| text.strip_prefix(it));
-    after.into_iter().flatten().any(|after| after.starts_with(char::is_whitespace))
 }
 
 /// Whether a declaration, or the end of the subset, comes after what looks like a tag.

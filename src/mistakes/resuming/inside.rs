@@ -4,7 +4,7 @@ use memchr::memmem;
 
 use super::{
     SecondLook,
-    skip::{follows_a_declaration, markup_end, nearby},
+    landmarks::{follows_a_declaration, markup_end, nearby},
 };
 use crate::{spec::Rule, text::Span};
 

@@ -1,6 +1,6 @@
 //! Tries the usual slips on broken markup: if undoing one makes it match, that was likely the fault.
 
-use super::{Attempted, NEARBY, SecondLook, skip, starts_declaration};
+use super::{Attempted, NEARBY, SecondLook, landmarks, starts_declaration};
 use crate::{
     productions::prelude::{Hooks, Input, Plain},
     spec::{Rule, classes::is_space},
@@ -67,7 +67,7 @@ impl Trial {
 
     /// The offset from which a trial looks ahead.
     pub(super) fn reach(input: Plain<'_>, look: &SecondLook) -> usize {
-        skip::end_after_failure(input.source().as_bytes(), input.at(), look).max(look.offset)
+        landmarks::end_after_failure(input.source().as_bytes(), input.at(), look).max(look.offset)
     }
 }
 
@@ -89,7 +89,7 @@ impl Broken<'_> {
         let mut all = Vec::new();
         if let Some(&(open, close)) = literals.last().filter(|&&(_, close)| close >= at) {
             let bytes = self.text.as_bytes();
-            match skip::literal_end(bytes, at, bytes[open]) {
+            match landmarks::literal_end(bytes, at, bytes[open]) {
                 None => self.closing_quotes((open, close), true, &mut all),
                 Some(_) if found.starts_with('<') => {
                     all.push(self.escaping(at..close, '<', "&lt;"))
@@ -121,7 +121,7 @@ impl Broken<'_> {
             all.push((Slip::NoOpeningQuote, vec![insert(open, other)]));
         }
         let lacks_bracket = self.look.is_in(Rule::DoctypeDecl) && starts_declaration(found);
-        if !lacks_bracket && !skip::is_closed_like_a_tag(self.text.as_bytes(), at - 1) {
+        if !lacks_bracket && !landmarks::is_closed_like_a_tag(self.text.as_bytes(), at - 1) {
             let matched = &self.text[..self.look.start_of(Rule::Attribute).unwrap_or(at)];
             all.push((Slip::NoEnd, vec![insert(matched.trim_end_matches(is_space).len(), ">")]));
         }
