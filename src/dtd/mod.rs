@@ -50,6 +50,8 @@ pub struct Dtd {
     /// Even well-formedness depends on it: it has a default, or a type that normalizes a reserved
     /// attribute such as `xmlns`.
     pub(crate) shapes_tags: bool,
+    /// The document type declaration as written, unless several documents share this DTD.
+    pub(crate) doctype: Option<Place>,
 }
 
 impl Dtd {
@@ -66,6 +68,7 @@ impl Dtd {
             incomplete: false,
             damaged: false,
             shapes_tags: false,
+            doctype: None,
         }
     }
 

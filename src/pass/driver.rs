@@ -77,6 +77,12 @@ impl<L: Listener> Driver<L> {
         &mut self.pass.cx
     }
 
+    /// Takes a DTD and external entities that have been read before, in place of reading them.
+    pub(crate) fn assume(&mut self, dtd: Arc<Dtd>, external_entities: ExternalEntities) {
+        self.pass.adopt(dtd);
+        self.pass.external_entities = external_entities;
+    }
+
     /// Checks a text that is all in memory. Gives its node, without the records, if it matches.
     #[inline(always)]
     pub(crate) fn check_whole<'t>(

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{EnabledChecks, Fragment, Goal, Pass, subsets};
+use super::{EnabledChecks, Fragment, Goal, Pass, Wants, subsets};
 use crate::{
     constraints::{validity::declarations, warnings},
     diagnostic::other_standards::rest_of_tag,
@@ -72,16 +72,24 @@ impl Pass {
     }
 
     fn read_dtd(&mut self, text: TextRef<'_>, doctype: &DoctypeDecl<'_>) {
-        let Some(file) = text.file() else { return };
+        // A caller that has read this very DTD before may have handed it over.
+        let Some(file) = text.file().filter(|_| !self.has_dtd) else { return };
         // The DTD keeps its own copy of the text, so that it outlives a window or a borrowed string.
         let kept = &text.text[..text.text.floor_char_boundary(doctype.span().end() + LOOKAHEAD)];
         let source = SourceText::of_file(kept.to_owned(), file.after(""));
         self.doctype_name = Some(source.place(doctype.name.span()));
-        let dtd = subsets::read(&mut self.cx, self.shared_dtds.as_deref(), &source, doctype);
+        let mut dtd = subsets::read(&mut self.cx, self.shared_dtds.as_deref(), &source, doctype);
+        // A reader's event must lead to the declaration, so a reader needs a DTD of its own.
+        if self.checks.wants_content == Wants::ValuesAndTypes && Arc::get_mut(&mut dtd).is_none() {
+            dtd = Arc::new(subsets::joined(&Dtd::new(self.cx.matching), &dtd));
+        }
+        if let Some(own) = Arc::get_mut(&mut dtd) {
+            own.doctype = Some(source.place(doctype.span()));
+        }
         self.adopt(dtd);
     }
 
-    fn adopt(&mut self, dtd: Arc<Dtd>) {
+    pub(super) fn adopt(&mut self, dtd: Arc<Dtd>) {
         if !dtd.is_complete() {
             self.cx.lacks_declarations = true;
             self.cx.log.stop_validating_if_invalid();

@@ -110,6 +110,22 @@ impl<'a> Source<'a> {
 
     /// Reads all of it. The error is a context that has been told why that cannot be done.
     pub(super) fn load(self, settings: &Arc<Settings>) -> Result<Loaded<'a>, Box<Context>> {
+        self.load_keeping(settings, false)
+    }
+
+    /// The same for a text that may be broken. Only its own bytes can give back those that are illegal.
+    pub(super) fn load_broken(self, settings: &Arc<Settings>) -> Result<Loaded<'a>, Box<Context>> {
+        let mut loaded = self.load_keeping(settings, true)?;
+        let is_exact = !matches!(loaded.opening.encoding.0, Scheme::Web(_));
+        loaded.original.take_if(|_| is_exact && loaded.bad_bytes.is_none());
+        Ok(loaded)
+    }
+
+    fn load_keeping(
+        self,
+        settings: &Arc<Settings>,
+        keeps_bytes: bool,
+    ) -> Result<Loaded<'a>, Box<Context>> {
         let path = self.path.clone();
         let fitting = |length: usize| {
             if length <= settings.limits.text_size() {
@@ -140,7 +156,8 @@ impl<'a> Source<'a> {
         };
         fitting(bytes.len())?;
         let encoding = Opening::of_bytes(&bytes, settings.encoding).encoding;
-        let original = matches!(encoding.0, Scheme::Web(_)).then(|| bytes.as_slice().into());
+        let original =
+            (keeps_bytes || matches!(encoding.0, Scheme::Web(_))).then(|| bytes.as_slice().into());
         let Decoded { text, opening, bad_bytes } = Decoded::new(bytes, settings.encoding);
         fitting(text.len())?;
         Ok(Loaded { text: text.into(), opening, bad_bytes, original })

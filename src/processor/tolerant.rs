@@ -47,12 +47,22 @@ self_cell::self_cell!(
 /// ```
 pub struct Tolerant<'a> {
     parsed: Parsed<'a>,
-    file: File,
-    encoding: Encoding,
-    dtd: Option<Arc<Dtd>>,
+    pub(super) file: File,
+    pub(super) reading: Reading,
+    pub(super) dtd: Option<Arc<Dtd>>,
     /// The index in the DTD of each declaration in the text, by its offset.
     declarations: HashMap<usize, usize>,
     report: Report,
+}
+
+/// How a text was read. An edit is written and checked in the same way.
+pub(super) struct Reading {
+    pub kind: EntityKind,
+    pub settings: Arc<Settings>,
+    pub encoding: Encoding,
+    pub has_byte_order_mark: bool,
+    /// Its bytes, if encoding its text again might not give them back.
+    pub original: Option<Box<[u8]>>,
 }
 
 impl Tolerant<'_> {
@@ -98,7 +108,7 @@ impl Tolerant<'_> {
 
     /// The encoding that it was read in. Text that was given decoded counts as UTF-8.
     pub fn encoding(&self) -> Encoding {
-        self.encoding
+        self.reading.encoding
     }
 
     /// The file, line and column of a span from its tree; `None` for any other span that does not
@@ -130,16 +140,25 @@ pub(super) fn parse<'a>(
     source: Source<'a>,
 ) -> Result<Tolerant<'a>, Error> {
     let (settings, path) = (&processor.settings, source.path.clone());
-    let loaded = source.load(settings).map_err(|cx| Error::new(cx.log.finish()))?;
+    let mut loaded = source.load_broken(settings).map_err(|cx| Error::new(cx.log.finish()))?;
+    let reading = Reading {
+        kind,
+        settings: settings.clone(),
+        encoding: loaded.opening.encoding,
+        has_byte_order_mark: loaded.opening.mark > 0,
+        original: loaded.original.take(),
+    };
     Ok(match kind {
-        EntityKind::Document => with_content(processor, Goal::Document, loaded, path),
-        EntityKind::ExtParsedEnt => with_content(processor, Goal::ExtParsedEnt, loaded, path),
-        EntityKind::ExtSubset => subset(settings, loaded, path),
+        EntityKind::Document => with_content(processor, Goal::Document, loaded, path, reading),
+        EntityKind::ExtParsedEnt => {
+            with_content(processor, Goal::ExtParsedEnt, loaded, path, reading)
+        }
+        EntityKind::ExtSubset => subset(loaded, path, reading),
     })
 }
 
-fn subset<'a>(settings: &Arc<Settings>, loaded: Loaded<'a>, path: Arc<Path>) -> Tolerant<'a> {
-    let (text, encoding) = (loaded.text.clone(), loaded.opening.encoding);
+fn subset(loaded: Loaded<'_>, path: Arc<Path>, reading: Reading) -> Tolerant<'_> {
+    let (text, settings) = (loaded.text.clone(), &reading.settings);
     let (report, read) = whole::read_subset(settings, loaded, path.clone());
     let (mut included, mut declarations) = (HashSet::default(), HashMap::default());
     if let Some((dtd, source)) = &read {
@@ -155,7 +174,7 @@ fn subset<'a>(settings: &Arc<Settings>, loaded: Loaded<'a>, path: Arc<Path>) -> 
     });
     let file = File::new(path, edition.differences().line_ends);
     let dtd = read.map(|(dtd, _)| Arc::new(dtd));
-    Tolerant { parsed, file, encoding, dtd, declarations, report }
+    Tolerant { parsed, file, reading, dtd, declarations, report }
 }
 
 fn with_content<'a>(
@@ -163,9 +182,10 @@ fn with_content<'a>(
     goal: Goal,
     loaded: Loaded<'a>,
     path: Arc<Path>,
+    reading: Reading,
 ) -> Tolerant<'a> {
     let (cx, file) = whole::start(&processor.settings, &loaded, path);
-    let (encoding, matching, mut outcome) = (loaded.opening.encoding, cx.matching, None);
+    let (matching, mut outcome) = (cx.matching, None);
     let parsed = Parsed::new(loaded.text, |text| {
         let input = cx.file_input(text);
         let mut driver = Driver::new(cx, goal, processor.shared_dtds.clone(), ());
@@ -184,5 +204,5 @@ fn with_content<'a>(
         }
     });
     let (report, dtd) = outcome.expect("it was checked as its tree was made");
-    Tolerant { parsed, file, encoding, dtd, declarations: HashMap::default(), report }
+    Tolerant { parsed, file, reading, dtd, declarations: HashMap::default(), report }
 }

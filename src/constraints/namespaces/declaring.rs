@@ -18,17 +18,22 @@ pub(crate) fn reserved_prefixes_and_namespace_names(
     name: Option<&str>,
     at: impl FnOnce() -> Location,
 ) -> bool {
-    let fault = match (prefix, name) {
+    let fault = misuse_of_reserved(prefix, name);
+    cx.log.check(Code::ReservedPrefixesAndNamespaceNames, fault.is_none(), || {
+        Finding::new(at(), fault.unwrap_or_default())
+    })
+}
+
+/// How a declaration breaks that constraint, if it does. A writer asks this too.
+pub(crate) fn misuse_of_reserved(prefix: &str, name: Option<&str>) -> Option<&'static str> {
+    match (prefix, name) {
         ("xml", Some(XML) | None) => None,
         ("xml", _) => Some("the prefix `xml` cannot be bound to another namespace"),
         ("xmlns", _) => Some("the prefix `xmlns` cannot be declared"),
         (_, Some(XML)) => Some("this namespace belongs to the prefix `xml` alone"),
         (_, Some(XMLNS)) => Some("this namespace belongs to the prefix `xmlns` alone"),
         _ => None,
-    };
-    cx.log.check(Code::ReservedPrefixesAndNamespaceNames, fault.is_none(), || {
-        Finding::new(at(), fault.unwrap_or_default())
-    })
+    }
 }
 
 /// The same constraint: no element has the prefix `xmlns`.

@@ -13,6 +13,7 @@ use std::{path::Path, sync::Arc};
 use foldhash::{HashMap, HashSet};
 
 pub(crate) use sharing::SharedDtds;
+pub(super) use sharing::joined;
 
 use crate::{
     constraints::{Context, namespaces, validity, warnings},

@@ -142,7 +142,7 @@ impl Mentions {
 }
 
 /// An internal subset that has only entities, and then an external one.
-fn joined(own: &Dtd, external: &Dtd) -> Dtd {
+pub(in crate::pass) fn joined(own: &Dtd, external: &Dtd) -> Dtd {
     fn both<T: Named + Clone>(first: &Table<T>, second: &Table<T>) -> Table<T> {
         let mut table = Table::new(first.matching());
         table.reserve(first.len() + second.len());
@@ -159,6 +159,7 @@ fn joined(own: &Dtd, external: &Dtd) -> Dtd {
         declarations: [&own.declarations[..], &external.declarations].concat(),
         included_sections: [&own.included_sections[..], &external.included_sections].concat(),
         instructions: [&own.instructions[..], &external.instructions].concat(),
+        doctype: None,
         ..*external
     }
 }
