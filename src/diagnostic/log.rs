@@ -47,6 +47,9 @@ type FileNote = LazyLock<Option<String>, Box<dyn FnOnce() -> Option<String> + Se
 /// A repeat is known only once it has been written. After this many, the rest is just counted.
 const MOST_REPEATS: usize = 20_000;
 
+/// So many more validity errors are kept in a broken text, since some will be sifted out.
+const SPARE_ROOM: usize = 300;
+
 #[derive(Clone)]
 pub(crate) struct Log {
     edition: Edition,
@@ -61,6 +64,8 @@ pub(crate) struct Log {
     said: HashSet<(Code, PathBuf, u64, String)>,
     /// The DTD is being read. There a place gets one diagnostic, whichever declaration it is part of.
     pub in_dtd: bool,
+    /// Validation goes on after a fatal error. The caller [sifts](Self::sift_invalid) what it finds.
+    pub validates_broken_text: bool,
     file_notes: HashMap<Arc<Path>, Arc<FileNote>>,
     /// A bit for each code.
     exercised: u128,
@@ -83,6 +88,7 @@ impl Log {
             repeats: [0; 4],
             said: HashSet::default(),
             in_dtd: false,
+            validates_broken_text: false,
             file_notes: HashMap::default(),
             exercised: 0,
             halted: false,
@@ -186,7 +192,9 @@ impl Log {
     fn count(&mut self, kind: Kind) -> bool {
         let effect = Effect::of(kind) as usize;
         self.found[effect] += 1;
-        self.distinct(effect) <= self.reporting.max_errors && self.repeats[effect] < MOST_REPEATS
+        let is_sifted = self.validates_broken_text && effect == Effect::Invalid as usize;
+        let room = self.reporting.max_errors.saturating_add(if is_sifted { SPARE_ROOM } else { 0 });
+        self.distinct(effect) <= room && self.repeats[effect] < MOST_REPEATS
     }
 
     fn distinct(&self, effect: usize) -> usize {
@@ -221,7 +229,9 @@ impl Log {
     /// Whether validity is asked about and can still be told.
     #[inline]
     pub(crate) fn validating(&self) -> bool {
-        self.reporting.validity && self.is_sound()
+        self.reporting.validity
+            && (self.fatal_errors() == 0 || self.validates_broken_text)
+            && self.found[Effect::Unchecked as usize] == 0
     }
 
     /// Judges validity no further if an error has decided it, since more would only follow from that.
@@ -306,7 +316,8 @@ impl Log {
         } else {
             (Verdict::WellFormed, Effect::None)
         };
-        let moot = (decisive == Effect::Fatal).then_some(Effect::Invalid);
+        let is_moot = decisive == Effect::Fatal && !self.validates_broken_text;
+        let moot = is_moot.then_some(Effect::Invalid);
         let total =
             (0..4).map(|effect| self.distinct(effect)).sum::<usize>() - moot.map_or(0, found);
 

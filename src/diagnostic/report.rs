@@ -63,7 +63,8 @@ impl Report {
 
     /// Errors and warnings, in the order found.
     ///
-    /// A document that is not well-formed has no validity errors: they would be mere consequences.
+    /// A document that is not well-formed has no validity errors: they might be mere consequences.
+    /// [`validate_sound_parts`](crate::Processor::validate_sound_parts) asks for those that are not.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }

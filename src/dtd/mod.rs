@@ -13,12 +13,15 @@ mod attribute;
 pub(crate) mod automaton;
 mod element_type;
 mod follow_sets;
+mod mentions;
+mod symbol;
 mod transitions;
 
 use std::sync::Arc;
 
 pub use attribute::{AttributeDefault, AttributeDefinition, AttributeType};
 pub use element_type::{Continuation, ElementType};
+pub use symbol::{Mention, Symbol};
 
 pub use crate::entities::{Declaration, Entity, Identifiers};
 use crate::{
@@ -26,6 +29,7 @@ use crate::{
     text::{Matching, Named, Place, Table},
 };
 pub(crate) use element_type::{Model, TypeId, TypeRecord};
+pub(crate) use mentions::Mentions;
 
 /// The declarations of both subsets. Where there are several of one name, it has the one that binds.
 #[derive(Debug)]
@@ -38,6 +42,8 @@ pub struct Dtd {
     pub(crate) declarations: Vec<Declaration>,
     /// The `<![` of each conditional section that was included.
     pub(crate) included_sections: Vec<Place>,
+    /// Each reference to a parameter entity that was met.
+    pub(crate) references: Vec<Place>,
     /// The target and data of each processing instruction.
     pub(crate) instructions: Vec<(Box<str>, Box<str>)>,
     /// It has an external subset or refers to parameter entities, so a processor need not see all
@@ -63,6 +69,7 @@ impl Dtd {
             notations: Table::new(matching),
             declarations: Vec::new(),
             included_sections: Vec::new(),
+            references: Vec::new(),
             instructions: Vec::new(),
             has_optional_parts: false,
             incomplete: false,
@@ -125,7 +132,7 @@ impl Dtd {
     }
 
     /// The declaration of what a node names: an entity for a reference, an element type for an
-    /// element or a tag, a notation for an `NDataDecl`.
+    /// element or a tag, a notation for an `NDataDecl`. For any other name, see [`Mention`].
     ///
     /// ```
     /// use xmlgram::syntax::Node;

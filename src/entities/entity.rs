@@ -5,11 +5,11 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-use super::ParsedEntity;
+use super::{ParsedEntity, Request};
 use crate::{
     productions::{Plain, markup_decl},
     spec::Edition,
-    syntax::{ExternalId, MarkupDecl, NotationId},
+    syntax::{ExternalId, MarkupDecl, NotationId, is_separator},
     text::{Location, Named, Place, SourceText, Span},
 };
 
@@ -58,7 +58,16 @@ impl Declaration {
         self.written.text()
     }
 
-    /// Its text with those entities included.
+    /// The text of the comment that stands right before it, with only white space between.
+    pub fn comment(&self) -> Option<&str> {
+        let before = &self.written.source.text()[..self.written.span.start()];
+        let before = before.trim_end_matches(is_separator).strip_suffix("-->")?;
+        // A comment has no `--` in it, so the last one is that of its start.
+        let start = before.rfind("<!--")? + "<!--".len();
+        Some(&before[start..]).filter(|text| !text.contains("--"))
+    }
+
+    /// Its text with its parameter entities included.
     pub fn expanded(&self) -> &str {
         self.expanded.text()
     }
@@ -114,6 +123,10 @@ impl Identifiers {
                 Self { public_id: Some(id.pubid_literal.normalized()), system_id: None, base }
             }
         }
+    }
+
+    pub(super) fn request(&self) -> Request<'_> {
+        Request::new(self.public_id(), self.system_id().unwrap_or_default(), self.base())
     }
 
     /// The public identifier, with white space normalized.

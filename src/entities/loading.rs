@@ -8,7 +8,10 @@ use std::{
 
 use foldhash::HashSet;
 
-use super::{Identifiers, LocalFiles, Request, Resolver};
+use super::{
+    Identifiers, LocalFiles, Resolver,
+    watching::{Watched, WatchedFile},
+};
 use crate::{
     diagnostic::{Finding, Log, wording::quoted},
     spec::Code,
@@ -56,19 +59,23 @@ pub(crate) fn read_bounded(
     Ok(bytes)
 }
 
-fn request(id: &Identifiers) -> Request<'_> {
-    Request::new(id.public_id(), id.system_id().unwrap_or_default(), id.base())
-}
-
 /// Gets at files for one document, and reports each that it cannot get at once.
 pub(crate) struct Loader {
     pub resolver: Option<Arc<dyn Resolver>>,
     unreadable: HashSet<Box<str>>,
+    /// What has been asked for, if that is to be remembered.
+    pub watched: Option<Box<Watched>>,
 }
 
 impl Loader {
     pub(crate) fn new(resolver: Option<Arc<dyn Resolver>>) -> Self {
-        Self { resolver, unreadable: HashSet::default() }
+        Self { resolver, unreadable: HashSet::default(), watched: None }
+    }
+
+    /// Without a resolver, the only file that is asked for is one that the user has named.
+    pub(crate) fn files(&self) -> &dyn Resolver {
+        static ANY_FILE: LocalFiles = LocalFiles::ANY;
+        self.resolver.as_deref().unwrap_or(&ANY_FILE)
     }
 
     pub(crate) fn locate(
@@ -79,15 +86,18 @@ impl Loader {
     ) -> Option<PathBuf> {
         let system_id = id.system_id().unwrap_or_default();
         let located = match &self.resolver {
-            Some(resolver) => resolver.locate(request(id)).inspect(|path| {
+            Some(resolver) => resolver.locate(id.request()).inspect(|path| {
                 let (resolver, id) = (resolver.clone(), id.clone());
                 log.note_file(path, move || {
-                    let how = resolver.how_located(request(&id))?;
-                    Some(format!("this file stands for `{}`: {how}", request(&id).system_id))
+                    let how = resolver.how_located(id.request())?;
+                    Some(format!("this file stands for `{}`: {how}", id.request().system_id))
                 });
             }),
             None => Err(io::Error::other("the processor has no resolver")),
         };
+        if let (Err(_), Some(watched), Some(_)) = (&located, &mut self.watched, &self.resolver) {
+            watched.add_missing(id);
+        }
         located.map_err(|error| self.report(log, system_id, &error, wanted)).ok()
     }
 
@@ -99,12 +109,14 @@ impl Loader {
         limit: usize,
         wanted: Wanted<'_>,
     ) -> Option<Vec<u8>> {
-        // Without a resolver, the only file that is asked for is one that the user has named.
-        let any_file = LocalFiles::new();
-        let opened = self.resolver.as_deref().unwrap_or(&any_file).open(path);
+        let file = self.watched.is_some().then(|| WatchedFile::new(self.files(), path));
+        let opened = self.files().open(path);
         // The size is not known, and most files fit this guess. What is left over is given back.
         let bytes = opened.and_then(|file| read_bounded(file, 32 << 10, limit));
         let bytes = bytes.map(|bytes| bytes.into_boxed_slice().into_vec());
+        if let Some((watched, file)) = self.watched.as_mut().zip(file) {
+            watched.add(file, bytes.as_deref().ok());
+        }
         bytes.map_err(|error| self.report(log, &path.to_string_lossy(), &error, wanted)).ok()
     }
 

@@ -17,6 +17,8 @@ pub struct LocalFiles {
 }
 
 impl LocalFiles {
+    pub(super) const ANY: Self = Self { root: None };
+
     /// A resolver for any file that the process may read.
     pub fn new() -> Self {
         Self::default()

@@ -13,6 +13,7 @@ mod resolver;
 mod site;
 mod splice;
 pub(crate) mod system_id;
+mod watching;
 
 pub use entity::{Declaration, Entity, Identifiers};
 pub use limits::Limits;
@@ -30,3 +31,4 @@ pub(crate) use splice::{Progress, Splice, Spliced};
 pub(crate) use expansion::{Expansion, OpenEntities};
 pub(crate) use loading::{ExternalText, Loader, Role, Wanted, read_bounded};
 pub(crate) use site::Site;
+pub(crate) use watching::Watched;

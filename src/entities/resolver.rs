@@ -1,8 +1,10 @@
 //! How the processor gets at other files.
 
 use std::{
+    fs,
     io::{self, Read},
     path::{Path, PathBuf},
+    time::SystemTime,
 };
 
 /// An external entity or subset that a document needs.
@@ -63,5 +65,15 @@ pub trait Resolver: Send + Sync {
     fn how_located(&self, request: Request<'_>) -> Option<String> {
         let _ = request;
         None
+    }
+
+    /// When what [`open`](Self::open) gives was last changed, or `None` if that is not known. A
+    /// [shared DTD](crate::Processor::share_dtds) is compiled again once the answer for one of its
+    /// files is different.
+    ///
+    /// By default the file system is asked. A resolver that has texts of its own, such as an
+    /// editor's unsaved buffers, should answer for those.
+    fn modified(&self, location: &Path) -> Option<SystemTime> {
+        fs::metadata(location).and_then(|file| file.modified()).ok()
     }
 }

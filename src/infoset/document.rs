@@ -9,14 +9,13 @@ use std::{
 use foldhash::HashMap;
 
 use super::{
-    Element, Node,
+    Element, Node, Texts,
     item::{Item, Position},
 };
 use crate::{
     constraints::Settings,
     diagnostic::Report,
     dtd::Dtd,
-    entities::Definition,
     pass::{ExternalEntities, overlay::Overlay},
     spec::Edition,
     syntax::{self, storage::Kind},
@@ -165,20 +164,7 @@ impl Document<'_> {
     /// # Ok::<(), xmlgram::Error>(())
     /// ```
     pub fn location_of<'t>(&self, node: impl Into<syntax::Node<'t>>) -> Option<Location> {
-        let written = node.into().text();
-        let in_dtd = self.dtd().into_iter().flat_map(|dtd| {
-            let entities = dtd.general_entities().filter_map(|entity| match &entity.definition {
-                Definition::Internal { text, .. } => Some(text),
-                _ => None,
-            });
-            entities.chain(dtd.declarations().map(|declaration| &declaration.expanded.source))
-        });
-        let others = self.external_entities.values().flatten().map(|it| &it.source).chain(in_dtd);
-        std::iter::once(self.text()).chain(others.map(|source| source.view())).find_map(|text| {
-            let start = written.as_ptr().addr().checked_sub(text.text.as_ptr().addr())?;
-            (start + written.len() <= text.text.len())
-                .then(|| text.locate(Span::at(start, written.len())))
-        })
+        self.texts().location_of(node.into())
     }
 
     /// The file, line and column of a span from its [syntax tree](Self::syntax); `None` if the span
@@ -187,7 +173,7 @@ impl Document<'_> {
         note = "a span does not know its text, so one from an entity or a declaration may get a wrong place; use `location_of`"
     )]
     pub fn locate(&self, span: Span) -> Option<Location> {
-        let text = self.text();
+        let text = self.text_ref();
         let cuts_word = |at: usize| {
             text.text[..at].ends_with(char::is_alphabetic)
                 && text.text[at..].starts_with(char::is_alphabetic)
@@ -199,7 +185,21 @@ impl Document<'_> {
     }
 
     pub(crate) fn text(&self) -> TextRef<'_> {
+        self.text_ref()
+    }
+
+    pub(crate) fn text_ref(&self) -> TextRef<'_> {
         TextRef::of_file(self.parsed.borrow_owner(), &self.file)
+    }
+
+    pub(crate) fn texts(&self) -> Texts<'_> {
+        Texts {
+            own: self.text_ref(),
+            records: &self.syntax().records,
+            doctype: self.syntax().prolog.doctype_decl.as_ref(),
+            dtd: self.dtd(),
+            external_entities: &self.external_entities,
+        }
     }
 }
 

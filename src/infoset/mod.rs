@@ -24,10 +24,10 @@ mod event;
 mod extent;
 mod item;
 mod items;
-mod origin;
-
 mod name;
 mod node;
+mod origin;
+mod texts;
 
 pub use attribute::Attribute;
 pub use canonical_xml::{CanonicalXml, CanonicalXmlError};
@@ -36,3 +36,4 @@ pub use element::{Element, XmlSpace};
 pub use event::{Event, EventAttribute, StartTag};
 pub use name::{Name, NameQuery};
 pub use node::{Comment, Node, Pi, SkippedEntity, Text};
+pub(crate) use texts::Texts;

@@ -109,15 +109,15 @@ macro_rules! navigable {
                     .find_map(|node| node.as_element())
             }
 
-            /// Where it starts: in the document, in an external entity, or in the declaration of an
-            /// internal one.
+            /// Where it is written, from its start to its end: in the document, in an external
+            /// entity, or in the declaration of an internal one. Text that lies only in part in an
+            /// entity takes in the whole reference.
             pub fn location(&self) -> Location {
-                let origin = self.item().origin();
-                origin.text().locate(origin.span)
+                self.item().location()
             }
 
             /// The entities that it comes from, innermost first, each with the place of the
-            /// reference to it. There are none if it is written in the document entity.
+            /// reference to it. There are none if it starts in the document entity.
             pub fn entities(&self) -> impl Iterator<Item = (&'d Entity, Location)> + use<'d> {
                 let origin = self.item().origin();
                 (0..origin.entities.len()).rev().map(move |depth| {

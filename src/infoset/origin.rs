@@ -10,7 +10,7 @@ use crate::{
     dtd::Entity,
     entities::{ParsedEntity, predefined},
     syntax::storage::{Kind, Record},
-    text::{Span, TextRef},
+    text::{Location, Span, TextRef},
 };
 
 /// A piece of syntax, and the entities that bring it into the document.
@@ -38,7 +38,7 @@ impl<'d> Origin<'d> {
     /// The text and the records that are `depth` entities in.
     fn level(&self, depth: usize) -> (TextRef<'d>, &'d [Record]) {
         match self.entities[..depth].last() {
-            None => (self.document.text(), &self.document.syntax().records),
+            None => (self.document.text_ref(), &self.document.syntax().records),
             Some((_, parsed, _)) => (parsed.source.view(), &parsed.records),
         }
     }
@@ -52,6 +52,11 @@ impl<'d> Origin<'d> {
     pub(super) fn reference(&self, depth: usize) -> (TextRef<'d>, Span) {
         let (text, records) = self.level(depth);
         (text, records[self.entities[depth].2].span)
+    }
+
+    /// Its span in the text that is `depth` entities in, or that of the reference that leads to it.
+    fn span_at(&self, depth: usize) -> Span {
+        if depth < self.entities.len() { self.reference(depth).1 } else { self.span }
     }
 
     /// Moves on to the next piece of a run of text that is not empty, and says whether there is one.
@@ -77,7 +82,7 @@ impl<'d> Origin<'d> {
             match record.kind {
                 Kind::CdSect if record.c_data().len() == 0 => {}
                 Kind::EntityRef if predefined(name()).is_none() => {
-                    let Some((entity, parsed)) = self.document.included(name()) else {
+                    let Some((entity, parsed)) = self.document.texts().included(name()) else {
                         return false;
                     };
                     self.entities.push((entity, parsed, *index - 1));
@@ -99,6 +104,25 @@ impl<'d> Item<'d> {
         origin
     }
 
+    /// Where all of it is written. Text that runs into or out of an entity takes in the reference.
+    pub(super) fn location(self) -> Location {
+        let (mut origin, mut index) = self.before_text();
+        if !self.is_text() {
+            let end = self.partner().record().span.end();
+            return origin.text().locate(Span::new(origin.span.start(), end));
+        }
+        origin.advance(&mut index);
+        let first = origin.clone();
+        // How many entities hold all the pieces so far, and where the last one ends in the innermost.
+        let (mut depth, mut end) = (first.entities.len(), first.span.end());
+        while origin.advance(&mut index) {
+            let shared = origin.entities.iter().zip(&first.entities[..depth]);
+            depth = shared.take_while(|(now, then)| now.2 == then.2).count();
+            end = origin.span_at(depth).end();
+        }
+        first.level(depth).0.locate(Span::new(first.span_at(depth).start(), end))
+    }
+
     /// Whether all of its text is written as character data, with no escape.
     pub(super) fn is_char_data(self) -> bool {
         let (mut origin, mut index) = self.before_text();
@@ -110,15 +134,5 @@ impl<'d> Item<'d> {
     fn before_text(self) -> (Origin<'d>, usize) {
         let at = if self.is_text() { self.previous().at() } else { self.at() };
         (Origin::of_markup(self.document, at), at.index as usize + 1)
-    }
-}
-
-impl Document<'_> {
-    /// The entity of this name and its content, if it was included.
-    fn included(&self, name: &str) -> Option<(&Entity, &ParsedEntity)> {
-        let entity = self.dtd()?.general_entity(name)?;
-        let parsed =
-            entity.content.get().or_else(|| self.external_entities.get(&entity.id)?.as_ref())?;
-        Some((entity, parsed))
     }
 }

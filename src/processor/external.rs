@@ -4,6 +4,7 @@ use super::{Tolerant, tolerant::Tree};
 use crate::{
     diagnostic::Report,
     dtd::{Declaration, Dtd},
+    infoset::Texts,
     syntax::{ExtParsedEnt, ExtSubset, Node},
     text::{Encoding, Location, Span},
 };
@@ -66,6 +67,15 @@ impl ExternalEntity<'_> {
 macro_rules! parsed {
     ($($entity:ident),*) => {$(
         impl $entity<'_> {
+            /// The decoded text, without a byte order mark.
+            pub fn text(&self) -> &str {
+                self.0.text()
+            }
+
+            pub(crate) fn texts(&self) -> Texts<'_> {
+                self.0.texts()
+            }
+
             /// The verdict, and any warnings.
             pub fn report(&self) -> &Report {
                 self.0.report()

@@ -3,8 +3,8 @@
 #[cfg(feature = "cli")]
 mod decoding;
 mod external;
+mod queries;
 mod reader;
-
 #[cfg(feature = "serde")]
 mod serialize;
 mod source;
@@ -82,6 +82,7 @@ pub struct Processor {
     settings: Arc<Settings>,
     shared_dtds: Option<Arc<SharedDtds>>,
     window: usize,
+    validates_sound_parts: bool,
 }
 
 impl Default for Processor {
@@ -107,13 +108,18 @@ impl Processor {
                 fast_paths: true,
             })
         });
-        Self { settings: DEFAULTS.clone(), shared_dtds: None, window: 64 << 10 }
+        Self {
+            settings: DEFAULTS.clone(),
+            shared_dtds: None,
+            window: 64 << 10,
+            validates_sound_parts: false,
+        }
     }
 
     fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
         change(Arc::make_mut(&mut self.settings));
         // What was compiled under the old settings may not hold under the new.
-        self.shared_dtds = self.shared_dtds.map(|_| Arc::default());
+        self.shared_dtds = self.shared_dtds.map(|old| Arc::new(SharedDtds::new(old.watches)));
         self
     }
 
@@ -134,6 +140,22 @@ impl Processor {
     #[must_use]
     pub fn validate(self, validate: bool) -> Self {
         self.with(|settings| settings.reporting.validity = validate)
+    }
+
+    /// Whether a [tolerant parse](Self::parse_tolerant) that [validates](Self::validate) also gives
+    /// the validity errors of a broken text, as far as they cannot follow from what is broken.
+    ///
+    /// ```
+    /// let text = "<!DOCTYPE a [<!ELEMENT a ANY>]><a><b/>Fish & chips</a>";
+    /// let processor = xmlgram::Processor::new().validate(true).validate_sound_parts(true);
+    /// let draft = processor.parse_tolerant(text)?;
+    /// let codes: Vec<_> = draft.report().diagnostics().iter().map(|it| it.code().name()).collect();
+    /// assert_eq!(codes, ["element-valid", "bare-ampersand"]);
+    /// # Ok::<(), xmlgram::Error>(())
+    /// ```
+    #[must_use]
+    pub fn validate_sound_parts(self, validate: bool) -> Self {
+        Self { validates_sound_parts: validate, ..self }
     }
 
     /// Reads the external subset and external entities through `resolver`, such as
@@ -190,10 +212,19 @@ impl Processor {
     }
 
     /// Whether an external subset is compiled once for all the documents, on any thread, whose
-    /// internal subset cannot change its meaning. Later changes to its files then go unseen.
+    /// internal subset cannot change its meaning. It is compiled again once the resolver says that
+    /// one of its files has been [modified](Resolver::modified).
     #[must_use]
     pub fn share_dtds(self, share: bool) -> Self {
-        Self { shared_dtds: share.then(Arc::default), ..self }
+        Self { shared_dtds: share.then(|| Arc::new(SharedDtds::new(true))), ..self }
+    }
+
+    /// After [`share_dtds`](Self::share_dtds): whether each document asks if the DTD's files have
+    /// changed. One run over many files has no need of that.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn watch_dtds(self, watch: bool) -> Self {
+        Self { shared_dtds: self.shared_dtds.map(|_| Arc::new(SharedDtds::new(watch))), ..self }
     }
 
     /// Whether quick tests may accept what is plainly right. Results must not depend on it.

@@ -6,13 +6,13 @@ use foldhash::{HashMap, HashSet};
 
 use super::{EntityKind, Processor, Source, source::Loaded, whole};
 use crate::{
-    constraints::Settings,
+    constraints::Context,
     diagnostic::{Error, Report},
-    dtd::{Declaration, Dtd},
-    mistakes::trees::{recovered, tags_pair_up, written_subset},
-    pass::{self, Driver, Goal},
-    productions::Plain,
-    syntax::{self, Node},
+    dtd::{Declaration, Dtd, Mention, Symbol},
+    infoset::Texts,
+    mistakes::trees::{SoundParts, context_at, recovered, tags_pair_up, written_subset},
+    pass::{self, Driver, ExternalEntities, Goal},
+    syntax::{self, DoctypeDecl, Node, storage::Record},
     text::{Encoding, File, Location, Place, Span, TextRef},
 };
 
@@ -21,6 +21,18 @@ pub(super) enum Tree<'t> {
     ExtSubset(syntax::ExtSubset<'t>),
     ExtParsedEnt(syntax::ExtParsedEnt<'t>),
     Recovered(syntax::Recovered<'t>),
+}
+
+impl Tree<'_> {
+    /// The records of its content, and its document type declaration.
+    fn content(&self) -> (&[Record], Option<&DoctypeDecl<'_>>) {
+        match self {
+            Self::Document(tree) => (&tree.records, tree.prolog.doctype_decl.as_ref()),
+            Self::ExtSubset(_) => (&[], None),
+            Self::ExtParsedEnt(tree) => (&tree.content.records, None),
+            Self::Recovered(tree) => (&tree.content.records, tree.doctype_decl.as_ref()),
+        }
+    }
 }
 
 self_cell::self_cell!(
@@ -50,6 +62,7 @@ pub struct Tolerant<'a> {
     pub(super) file: File,
     pub(super) reading: Reading,
     pub(super) dtd: Option<Arc<Dtd>>,
+    external_entities: ExternalEntities,
     /// The index in the DTD of each declaration in the text, by its offset.
     declarations: HashMap<usize, usize>,
     report: Report,
@@ -87,7 +100,7 @@ impl Tolerant<'_> {
     }
 
     /// The verdict and the diagnostics, as [`Processor::check_as`](crate::Processor::check_as)
-    /// gives them.
+    /// gives them. [`validate_sound_parts`](Processor::validate_sound_parts) adds to them.
     pub fn report(&self) -> &Report {
         &self.report
     }
@@ -116,6 +129,44 @@ impl Tolerant<'_> {
     pub fn locate(&self, span: Span) -> Option<Location> {
         let text = TextRef::of_file(self.text(), &self.file);
         self.text().get(span.range()).map(|_| text.locate(span))
+    }
+
+    /// What stands around a cursor, and what is being typed there. The cursor may be at the very
+    /// end of the text. An offset beyond that, or inside a character, is moved back.
+    ///
+    /// ```
+    /// use xmlgram::{Processor, syntax::Typing};
+    ///
+    /// let text = "<!DOCTYPE memo [<!ELEMENT memo (to, from, body)>]><memo><to>Ann</to><fr";
+    /// let draft = Processor::new().parse_tolerant(text)?;
+    /// let context = draft.context_at(text.len());
+    /// assert_eq!((context.typing, context.word.text()), (Typing::StartTagName, "fr"));
+    ///
+    /// let parent = context.open_elements.last().unwrap().name().text();
+    /// let parent = draft.dtd().unwrap().element_type(parent).unwrap();
+    /// assert_eq!(parent.after(context.earlier_siblings).unwrap().elements, ["from"]);
+    /// # Ok::<(), xmlgram::Error>(())
+    /// ```
+    pub fn context_at(&self, offset: usize) -> syntax::Context<'_> {
+        context_at(self.syntax(), offset, |name| Some(self.texts().included(name)?.1))
+    }
+
+    /// The IDs that the sound tags of its content and its external entities give.
+    pub fn ids(&self) -> impl Iterator<Item = &str> {
+        let mut ids = Vec::new();
+        let mut found = |it| match Mention::symbol(&it) {
+            Symbol::Id(id) if it.is_declaration() => ids.push(id),
+            _ => {}
+        };
+        self.texts().in_own_content(&mut found);
+        self.texts().in_external_entities(&mut found);
+        ids.into_iter()
+    }
+
+    pub(crate) fn texts(&self) -> Texts<'_> {
+        let (records, doctype) = self.tree().content();
+        let own = TextRef::of_file(self.text(), &self.file);
+        Texts { own, records, doctype, dtd: self.dtd(), external_entities: &self.external_entities }
     }
 
     /// Itself, if it is all that was asked of it.
@@ -153,13 +204,20 @@ pub(super) fn parse<'a>(
         EntityKind::ExtParsedEnt => {
             with_content(processor, Goal::ExtParsedEnt, loaded, path, reading)
         }
-        EntityKind::ExtSubset => subset(loaded, path, reading),
+        EntityKind::ExtSubset => subset(processor, loaded, path, reading),
     })
 }
 
-fn subset(loaded: Loaded<'_>, path: Arc<Path>, reading: Reading) -> Tolerant<'_> {
-    let (text, settings) = (loaded.text.clone(), &reading.settings);
-    let (report, read) = whole::read_subset(settings, loaded, path.clone());
+fn subset<'a>(
+    processor: &Processor,
+    loaded: Loaded<'a>,
+    path: Arc<Path>,
+    reading: Reading,
+) -> Tolerant<'a> {
+    let text = loaded.text.clone();
+    let mut cx = Context::new(processor.settings.clone(), loaded.opening.declares_1_1);
+    cx.log.validates_broken_text = processor.validates_sound_parts;
+    let read = whole::read_subset(&mut cx, loaded, path.clone());
     let (mut included, mut declarations) = (HashSet::default(), HashMap::default());
     if let Some((dtd, source)) = &read {
         let offset = |place: &Place| Arc::ptr_eq(&place.source, source).then(|| place.span.start());
@@ -167,14 +225,15 @@ fn subset(loaded: Loaded<'_>, path: Arc<Path>, reading: Reading) -> Tolerant<'_>
         let all = dtd.declarations.iter().enumerate();
         declarations.extend(all.filter_map(|(index, it)| Some((offset(&it.written)?, index))));
     }
-    let edition = report.edition();
     let parsed = Parsed::new(text, |text| {
-        let input = Plain::trusted(text, 0, edition).nesting_up_to(settings.limits.group_depth);
-        Tree::ExtSubset(written_subset(input, |at| included.contains(&at)))
+        Tree::ExtSubset(written_subset(cx.file_input(text), |at| included.contains(&at)))
     });
-    let file = File::new(path, edition.differences().line_ends);
+    let file = File::new(path, cx.differences.line_ends);
     let dtd = read.map(|(dtd, _)| Arc::new(dtd));
-    Tolerant { parsed, file, reading, dtd, declarations, report }
+    cx.lacks_declarations |= dtd.as_ref().is_some_and(|dtd| !dtd.is_complete());
+    let (report, external_entities) =
+        (finish(&mut cx, &parsed, &file, dtd.as_deref()), HashMap::default());
+    Tolerant { parsed, file, reading, dtd, external_entities, declarations, report }
 }
 
 fn with_content<'a>(
@@ -184,14 +243,15 @@ fn with_content<'a>(
     path: Arc<Path>,
     reading: Reading,
 ) -> Tolerant<'a> {
-    let (cx, file) = whole::start(&processor.settings, &loaded, path);
+    let (mut cx, file) = whole::start(&processor.settings, &loaded, path);
+    cx.log.validates_broken_text = processor.validates_sound_parts;
     let (matching, mut outcome) = (cx.matching, None);
+    let mut driver = Driver::new(cx, goal, processor.shared_dtds.clone(), ());
     let parsed = Parsed::new(loaded.text, |text| {
-        let input = cx.file_input(text);
-        let mut driver = Driver::new(cx, goal, processor.shared_dtds.clone(), ());
+        let input = driver.cx().file_input(text);
         let (tree, checked) =
             (driver.check_whole(text, &file, loaded.bad_bytes), driver.take_checked());
-        outcome = Some((checked.report, checked.dtd));
+        outcome = Some((checked.dtd, checked.external_entities));
         match (tree.filter(|_| tags_pair_up(text, &checked.records, matching)), checked.records) {
             (Some(pass::Tree::Document(tree)), records) => {
                 Tree::Document(syntax::Document { records, ..*tree })
@@ -203,6 +263,19 @@ fn with_content<'a>(
             (None, records) => Tree::Recovered(recovered(input, &records, goal.opener(), matching)),
         }
     });
-    let (report, dtd) = outcome.expect("it was checked as its tree was made");
-    Tolerant { parsed, file, reading, dtd, declarations: HashMap::default(), report }
+    let (dtd, external_entities) = outcome.expect("it was checked as its tree was made");
+    let (report, declarations) =
+        (finish(driver.cx(), &parsed, &file, dtd.as_deref()), HashMap::default());
+    Tolerant { parsed, file, reading, dtd, external_entities, declarations, report }
+}
+
+/// The report, without the validity errors that may only follow from a fatal one.
+fn finish(cx: &mut Context, parsed: &Parsed<'_>, file: &File, dtd: Option<&Dtd>) -> Report {
+    if cx.log.needs_sifting() {
+        let text = TextRef::of_file(parsed.borrow_owner(), file);
+        let (records, doctype) = parsed.borrow_dependent().content();
+        let sound_parts = SoundParts::new(text, records, doctype, dtd, cx);
+        cx.log.sift_invalid(|error| sound_parts.bear_out(error));
+    }
+    cx.log.finish()
 }

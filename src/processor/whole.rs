@@ -81,20 +81,22 @@ fn open(cx: &mut Context, loaded: &Loaded<'_>, path: Arc<Path>) -> File {
 pub(super) fn check_subset(settings: &Arc<Settings>, source: Source<'_>) -> Report {
     let path = source.path.clone();
     match source.load(settings) {
-        Ok(loaded) => read_subset(settings, loaded, path).0,
+        Ok(loaded) => {
+            let mut cx = Context::new(settings.clone(), loaded.opening.declares_1_1);
+            read_subset(&mut cx, loaded, path);
+            cx.log.finish()
+        }
         Err(cx) => cx.log.finish(),
     }
 }
 
 /// Reads a DTD on its own. What it declares comes with the text that its places refer to.
 pub(super) fn read_subset(
-    settings: &Arc<Settings>,
+    cx: &mut Context,
     Loaded { text, opening, bad_bytes, .. }: Loaded<'_>,
     path: Arc<Path>,
-) -> (Report, Option<(Dtd, Arc<SourceText>)>) {
-    let mut cx = Context::new(settings.clone(), opening.declares_1_1);
+) -> Option<(Dtd, Arc<SourceText>)> {
     let text =
-        cx.check_external_text(Decoded { text: text.into_owned(), opening, bad_bytes }, path);
-    let read = text.map(|text| (pass::check_subset(&mut cx, text.clone()), text.0));
-    (cx.log.finish(), read)
+        cx.check_external_text(Decoded { text: text.into_owned(), opening, bad_bytes }, path)?;
+    Some((pass::check_subset(cx, text.clone()), text.0))
 }

@@ -126,11 +126,15 @@ impl<'t> Children<'t> {
                 NotationId::Public(id) => self.one("name", n.name).one("id", id),
             },
             Node::PublicId(n) => self.one("pubid_literal", n.pubid_literal),
-            Node::Element(n) => match n.tags() {
-                ElementTags::Empty(tag) => self.one("tags", tag),
-                ElementTags::Pair(start, end) => {
+            Node::Element(n) => match (n.tags(), n.faulty_tags()) {
+                (ElementTags::Empty(tag), _) => self.one("tags", tag),
+                (ElementTags::Pair(start, end), None) => {
                     self.one("tags", start).all("content", n.content()).one("tags", end)
                 }
+                (_, Some([start, end])) => self
+                    .one("tags", Node::Error(start))
+                    .all("content", n.content())
+                    .all("tags", (end.span().len() > 0).then_some(Node::Error(end))),
             },
             Node::STag(n) => self.one("name", n.name).all("attributes", n.attributes()),
             Node::EmptyElemTag(n) => self.one("name", n.name).all("attributes", n.attributes()),

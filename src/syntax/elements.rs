@@ -8,6 +8,9 @@ use super::{
 use crate::text::Span;
 
 /// An element.
+///
+/// In the tree of a broken text it may lack its end-tag, and then reaches as far as its parent's
+/// content does. Its faulty tags are [`ErrorNode`]s among its [children](super::Node::children).
 #[derive(Clone, Copy)]
 pub struct Element<'a> {
     pub(super) token: Token<'a>,
@@ -21,30 +24,70 @@ pub enum ElementTags<'a> {
     /// `<a/>`
     Empty(EmptyElemTag<'a>),
     /// `<a>` and `</a>`. The grammar does not demand that their names match.
+    ///
+    /// In a broken text, a tag that is broken reaches only to the end of its name, and an end-tag
+    /// that is missing is empty.
     Pair(STag<'a>, ETag<'a>),
 }
 
 impl<'a> Element<'a> {
     pub(crate) fn new(source: &'a str, records: &'a [Record], index: usize) -> Self {
         let first = records[index];
-        let last = if first.kind == Kind::STag { records[first.link()] } else { first };
+        let last = if first.opens_element() { records[first.link()] } else { first };
         let token = Token::new(source, Span::new(first.span.start(), last.span.end()));
         Self { token, records, index }
     }
 
+    /// The records of its start-tag and its end-tag, unless it is an empty-element tag.
+    fn pair(&self) -> Option<(Record, Record)> {
+        let first = self.records[self.index];
+        first.opens_element().then(|| (first, self.records[first.link()]))
+    }
+
     /// Its tag or tags.
     pub fn tags(&self) -> ElementTags<'a> {
-        let (source, first) = (self.token.source(), self.records[self.index]);
-        match first.kind {
-            Kind::STag => {
-                ElementTags::Pair(first.s_tag(source), self.records[first.link()].e_tag(source))
+        let source = self.token.source();
+        match self.pair() {
+            None => ElementTags::Empty(self.records[self.index].empty_elem_tag(source)),
+            Some((_, end)) if end.kind == Kind::ETag => {
+                ElementTags::Pair(self.opening(), end.e_tag(source))
             }
-            _ => ElementTags::Empty(first.empty_elem_tag(source)),
+            Some((_, end)) => {
+                let (token, name) = up_to_name(end.token(source), "</");
+                ElementTags::Pair(self.opening(), ETag { token, name })
+            }
         }
     }
 
     fn opening(&self) -> STag<'a> {
-        self.records[self.index].s_tag(self.token.source())
+        let (source, first) = (self.token.source(), self.records[self.index]);
+        if first.is_tag() {
+            return first.s_tag(source);
+        }
+        let (token, name) = up_to_name(first.token(source), "<");
+        STag { token, name }
+    }
+
+    /// Whether it is an empty-element tag or has its own sound end-tag. Only in the tree of a
+    /// broken text may it be neither.
+    ///
+    /// ```
+    /// use xmlgram::{Processor, syntax::Node};
+    ///
+    /// let draft = Processor::new().parse_tolerant("<list><item>one</list>")?;
+    /// let Node::Element(item) = draft.syntax().path_to(12)[2] else { panic!() };
+    /// assert_eq!((item.text(), item.is_closed()), ("<item>one", false));
+    /// # Ok::<(), xmlgram::Error>(())
+    /// ```
+    pub fn is_closed(&self) -> bool {
+        self.pair().is_none_or(|(_, end)| end.closes_element())
+    }
+
+    /// Its two tags as errors, unless they are sound and pair up. A missing end-tag is empty.
+    pub(crate) fn faulty_tags(&self) -> Option<[ErrorNode<'a>; 2]> {
+        let (start, end) = self.pair()?;
+        let is_sound = start.kind == Kind::STag && end.closes_element();
+        (!is_sound).then(|| [start, end].map(|tag| error_node(tag, self.token.source())))
     }
 
     /// Its type, as its first tag gives it.
@@ -59,11 +102,8 @@ impl<'a> Element<'a> {
 
     /// What stands between its tags.
     pub fn content(&self) -> ContentItems<'a> {
-        let start = self.opening().span().end();
-        let end = match self.tags() {
-            ElementTags::Empty(_) => start,
-            ElementTags::Pair(_, end) => end.span().start(),
-        };
+        let start = self.records[self.index].span.end();
+        let end = self.pair().map_or(start, |(_, end)| end.span.start());
         let next = self.index + 1 + attributes_of(self.records, self.index).len();
         ContentItems { rest: self.token.at(Span::new(start, end)), records: self.records, next }
     }
@@ -71,9 +111,25 @@ impl<'a> Element<'a> {
     /// The index of the first record after it.
     fn after(&self) -> usize {
         match self.records[self.index] {
-            tag if tag.kind == Kind::STag => tag.link() + 1,
+            tag if tag.opens_element() => tag.link() + 1,
             _ => self.index + 1 + attributes_of(self.records, self.index).len(),
         }
+    }
+}
+
+/// A broken tag from its `delimiter` to the end of its name, and that name.
+fn up_to_name<'a>(tag: Token<'a>, delimiter: &str) -> (Token<'a>, Name<'a>) {
+    let name = Name::guessed(tag.shrink(delimiter.len().min(tag.span().len()), 0));
+    (tag.at(Span::new(tag.span().start(), name.span().end())), name)
+}
+
+/// Markup that is broken, or a tag without a sound partner.
+fn error_node(record: Record, source: &str) -> ErrorNode<'_> {
+    let token = record.token(source);
+    match record.kind {
+        Kind::STag => ErrorNode { token, kind: ErrorKind::UnpairedStartTag },
+        Kind::ETag => ErrorNode { token, kind: ErrorKind::UnpairedEndTag },
+        _ => ErrorNode::new(token),
     }
 }
 
@@ -119,13 +175,7 @@ impl<'a> Iterator for ContentItems<'a> {
         let record = *record?;
         let (mut token, mut after) = (record.token(source), self.next + 1);
         let item = match record.kind {
-            // A start-tag that no end-tag closes has no link.
-            Kind::STag if record.link() == 0 => {
-                after += attributes_of(self.records, self.next).len();
-                Content::Error(ErrorNode { token, kind: ErrorKind::UnpairedStartTag })
-            }
-            Kind::ETag => Content::Error(ErrorNode { token, kind: ErrorKind::UnpairedEndTag }),
-            Kind::STag | Kind::EmptyElemTag => {
+            _ if record.opens_element() || record.kind == Kind::EmptyElemTag => {
                 let element = Element::new(source, self.records, self.next);
                 (token, after) = (element.token, element.after());
                 Content::Element(element)
@@ -134,7 +184,7 @@ impl<'a> Iterator for ContentItems<'a> {
             Kind::CdSect => Content::CdSect(CdSect { token }),
             Kind::Pi => Content::Pi(record.pi(source)),
             Kind::Comment => Content::Comment(Comment { token }),
-            _ => Content::Error(ErrorNode::new(token)),
+            _ => Content::Error(error_node(record, source)),
         };
         (self.rest, self.next) = (self.rest.shrink(token.span().len(), 0), after);
         Some(item)

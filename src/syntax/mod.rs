@@ -47,6 +47,7 @@ macro_rules! spanned {
 
 mod attribute_lists;
 mod children;
+mod context;
 mod document;
 mod element_declarations;
 mod elements;
@@ -69,6 +70,7 @@ mod walk;
 pub use attribute_lists::{
     AttDef, AttType, AttlistDecl, DefaultDecl, Enumeration, NotationType, TokenizedType,
 };
+pub use context::{Context, Typing};
 pub use document::{
     Document, EncodingDecl, ExtParsedEnt, Misc, Prolog, SdDecl, TextDecl, VersionInfo, XmlDecl,
 };
@@ -91,5 +93,6 @@ pub use subsets::{
 };
 pub use tags::{Attribute, Attributes, ETag, EmptyElemTag, STag};
 pub use tokens::{CharData, Name, Nmtoken, QName, S, Token};
+pub(crate) use tokens::{is_separator, may_be_in_name};
 pub use unexpanded::UnexpandedDecl;
 pub use walk::{Walk, WalkEvent};

@@ -26,7 +26,7 @@ macro_rules! nodes {
         }
 
         impl<'t> Node<'t> {
-            pub(super) fn token(&self) -> Token<'t> {
+            pub(crate) fn token(&self) -> Token<'t> {
                 match self {
                     $(Self::$variant(node) => node.token,)*
                     Self::Group(node) => node.token,

@@ -6,8 +6,8 @@ use super::{ContentTree, DoctypeDecl, ETag, Name, Node, STag, TextDecl, Token, X
 
 /// A document or an entity that does not match its production, or whose tags do not pair up.
 ///
-/// Its parts cover the whole text. Tags that pair up by name are elements as in any other tree, and
-/// whatever is broken is an [`ErrorNode`]. Only a tolerant parse yields one.
+/// Its parts cover the whole text. A start-tag begins an element as in any other tree, even if it is
+/// never closed, and whatever is broken is an [`ErrorNode`]. Only a tolerant parse yields one.
 pub struct Recovered<'a> {
     pub(crate) token: Token<'a>,
     /// The XML declaration of a document, if that is sound.
@@ -28,7 +28,7 @@ pub struct Recovered<'a> {
 /// use xmlgram::{Processor, syntax::{ErrorKind, Node}};
 ///
 /// let draft = Processor::new().parse_tolerant("<p>one<br>two</p>")?;
-/// let Some(Node::Error(br)) = draft.syntax().path_to(7).get(2).copied() else { panic!() };
+/// let Some(Node::Error(br)) = draft.syntax().path_to(7).get(3).copied() else { panic!() };
 /// assert_eq!((br.kind(), br.text()), (ErrorKind::UnpairedStartTag, "<br>"));
 /// # Ok::<(), xmlgram::Error>(())
 /// ```

@@ -39,21 +39,35 @@ impl Serialize for Nodes<'_, '_> {
     fn serialize<W: Serializer>(&self, serializer: W) -> Result<W::Ok, W::Error> {
         let Self(root, listing) = *self;
         // Some formats must know the length first.
-        let mut list = serializer.serialize_seq(Some(root.descendants().count()))?;
-        let (mut walk, mut open, mut id) = (root.walk().peekable(), Vec::new(), 0);
+        let length = 1 + root.descendants().skip(1).filter(|node| !is_left_out(node)).count();
+        let mut list = serializer.serialize_seq(Some(length))?;
+        // For each open node: the id that its children give as their parent, and any field that
+        // they take over from it.
+        let mut open: Vec<(Option<usize>, Option<&'static str>)> = Vec::new();
+        let (mut walk, mut id) = (root.walk().peekable(), 0);
         while let Some(event) = walk.next() {
             let WalkEvent::Enter(child) = event else {
                 open.pop();
                 continue;
             };
+            let (parent, field) = open.last().copied().unwrap_or_default();
+            let child = Child { field: field.or(child.field), ..child };
+            if id > 0 && is_left_out(&child.node) {
+                open.push((parent, child.field));
+                continue;
+            }
             let is_leaf = matches!(walk.peek(), Some(WalkEvent::Leave(_)));
-            let parent = open.last().copied();
             list.serialize_element(&Entry { id, parent, child, is_leaf, listing })?;
-            open.push(id);
+            open.push((Some(id), None));
             id += 1;
         }
         list.end()
     }
+}
+
+/// This version promises that an element has sound tags. The parts of any other stand in its place.
+fn is_left_out(node: &Node<'_>) -> bool {
+    matches!(node, Node::Element(element) if element.faulty_tags().is_some())
 }
 
 struct Entry<'l, 't> {

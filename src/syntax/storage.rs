@@ -62,6 +62,25 @@ const SIMPLE_ATTRIBUTES: u8 = 2;
 const MOST_COUNTED: usize = 63;
 
 impl Record {
+    /// In the tree of a broken text, the link of an end-tag that names no open element.
+    pub(crate) const STRAY: usize = u32::MAX as usize;
+
+    /// Stands in the tree of a broken text for an end-tag that is not there.
+    pub(crate) fn missing_end_tag(at: usize) -> Self {
+        Self::new(Kind::Error(Salvage::Nothing), Span::at(at, 0))
+    }
+
+    /// Whether it is a start-tag, sound or broken, that is linked to the end of its element.
+    #[inline]
+    pub(crate) fn opens_element(self) -> bool {
+        self.kind == Kind::STag || (self.kind == Kind::Error(Salvage::STag) && self.link != 0)
+    }
+
+    /// Whether it is a sound end-tag that names its element.
+    pub(crate) fn closes_element(self) -> bool {
+        self.kind == Kind::ETag && self.link() != Self::STRAY
+    }
+
     #[inline(always)]
     pub(crate) fn new(kind: Kind, span: Span) -> Self {
         Self { span, link: 0, name_length: 0, kind, flags: 0 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::{
-    spec::{LineEnds, classes},
+    spec::{LineEnds, NameClasses, classes},
     text::Span,
 };
 
@@ -72,7 +72,7 @@ impl fmt::Debug for Token<'_> {
 
 /// White space between the parts of markup that has matched. NEL and LS can be nothing else there,
 /// so the edition does not matter.
-pub(super) fn is_separator(c: char) -> bool {
+pub(crate) fn is_separator(c: char) -> bool {
     classes::is_written_space(c, LineEnds::Unicode)
 }
 
@@ -100,6 +100,16 @@ impl<'a> Name<'a> {
         let ends_name = |c| is_separator(c) || matches!(c, '=' | '/' | '>' | '?');
         Self::new(markup.split_before(ends_name).0)
     }
+
+    /// The same for markup that has not matched, where anything may follow the name. It may be empty.
+    pub(crate) fn guessed(markup: Token<'a>) -> Self {
+        Self::new(markup.split_before(|c| !may_be_in_name(c)).0)
+    }
+}
+
+/// Whether some edition allows the character in a name.
+pub(crate) fn may_be_in_name(c: char) -> bool {
+    classes::is_name_char(c, NameClasses::Ranges)
 }
 
 /// A name with an optional prefix, as Namespaces in XML has it.
@@ -125,3 +135,22 @@ pub struct CharData<'a> {
 }
 
 spanned!(S, Name, QName, Nmtoken, CharData);
+
+/// Lets nodes be compared with strings, as they are written.
+macro_rules! comparable {
+    ($($node:ident),*) => {$(
+        impl PartialEq<str> for $node<'_> {
+            fn eq(&self, text: &str) -> bool {
+                self.text() == text
+            }
+        }
+
+        impl PartialEq<&str> for $node<'_> {
+            fn eq(&self, text: &&str) -> bool {
+                self.text() == *text
+            }
+        }
+    )*};
+}
+
+comparable!(Name, QName, Nmtoken, Token);

@@ -29,7 +29,7 @@ enum Mapping {
 
 impl Piece {
     /// What was written for the part of `span` that lies around one of its bytes.
-    fn written(pieces: &[Self], span: Span, byte: fn(Span) -> usize) -> Place {
+    fn written(pieces: &[Self], span: Span, byte: fn(Span) -> usize) -> (&Arc<SourceText>, Span) {
         let index = pieces.partition_point(|piece| piece.start as usize <= byte(span));
         let Self { start, from, mapping } = &pieces[index.saturating_sub(1)];
         let map = |offset: usize| {
@@ -40,19 +40,20 @@ impl Piece {
             Mapping::AsAWhole => from.span,
         };
         match from.source.origin() {
-            Origin::File(_) => from.source.place(span),
+            Origin::File(_) => (&from.source, span),
             Origin::Derived(pieces, _) => Self::written(pieces, span, byte),
         }
     }
 
     /// Where `span` was written; its first piece only, if the rest came from somewhere else.
-    pub(super) fn trace_back(pieces: &[Self], span: Span) -> Place {
-        let first = Self::written(pieces, span, Span::start);
-        let last = Self::written(pieces, span, |it| it.end().saturating_sub(1).max(it.start()));
-        if Arc::ptr_eq(&first.source, &last.source) && first.span.end() <= last.span.end() {
-            return first.source.place(Span::new(first.span.start(), last.span.end()));
+    pub(super) fn trace_back(pieces: &[Self], span: Span) -> (&Arc<SourceText>, Span) {
+        let (source, first) = Self::written(pieces, span, Span::start);
+        let (other, last) =
+            Self::written(pieces, span, |it| it.end().saturating_sub(1).max(it.start()));
+        if Arc::ptr_eq(source, other) && first.end() <= last.end() {
+            return (source, Span::new(first.start(), last.end()));
         }
-        first
+        (source, first)
     }
 }
 
@@ -119,7 +120,8 @@ impl DerivedText {
         match source.origin() {
             Origin::File(_) => {}
             Origin::Derived(pieces, MAX_STEPS..) => {
-                (from, mapping) = (Piece::trace_back(pieces, span), Mapping::AsAWhole)
+                let (file, span) = Piece::trace_back(pieces, span);
+                (from, mapping) = (file.place(span), Mapping::AsAWhole);
             }
             Origin::Derived(_, steps) => self.steps = self.steps.max(steps + 1),
         }

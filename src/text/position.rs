@@ -83,9 +83,9 @@ impl File {
         self.checkpoints.take();
     }
 
-    pub(crate) fn position(&self, text: &str, offset: usize) -> Position {
+    fn checkpoints(&self, text: &str) -> &[Position] {
         let checkpoint = |index: usize| text.floor_char_boundary(index * STRIDE);
-        let checkpoints = self.checkpoints.get_or_init(|| {
+        self.checkpoints.get_or_init(|| {
             let mut position = self.base;
             let step = |index| {
                 position =
@@ -93,9 +93,40 @@ impl File {
                 position
             };
             std::iter::once(self.base).chain((0..text.len() / STRIDE).map(step)).collect()
-        });
+        })
+    }
+
+    pub(crate) fn position(&self, text: &str, offset: usize) -> Position {
         let index = offset / STRIDE;
-        checkpoints[index].after(&text[checkpoint(index)..offset], self.line_ends)
+        let from = text.floor_char_boundary(index * STRIDE);
+        self.checkpoints(text)[index].after(&text[from..offset], self.line_ends)
+    }
+
+    /// The offset of a line and a column, or of the line's end if that comes first. `column_of` says
+    /// how columns are counted.
+    pub(crate) fn offset(
+        &self,
+        text: &str,
+        (line, column): (u64, u64),
+        column_of: fn(&Position) -> u64,
+    ) -> Option<usize> {
+        let checkpoints = self.checkpoints(text);
+        let before = checkpoints.partition_point(|it| (it.line, column_of(it)) < (line, column));
+        let mut position = checkpoints[before.saturating_sub(1)];
+        loop {
+            let offset = (position.offset - self.base.offset) as usize;
+            let Some(c) = text[offset..].chars().next().filter(|_| position.line <= line) else {
+                return (position.line == line).then_some(offset);
+            };
+            let next = position.after(&text[offset..offset + c.len_utf8()], self.line_ends);
+            // The second half of a line end takes no column, and belongs to no line.
+            let is_in_line_end = (next.line, next.column) == (position.line, position.column);
+            let is_there = next.line > line || column_of(&next) > column;
+            if position.line == line && is_there && !is_in_line_end {
+                return Some(offset);
+            }
+            position = next;
+        }
     }
 
     /// Where the text starts.

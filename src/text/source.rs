@@ -56,11 +56,20 @@ impl SourceText {
         Place { source: self.clone(), span }
     }
 
-    pub(crate) fn locate(&self, span: Span) -> Location {
+    /// The text of the file where `span` is written, and the span there.
+    pub(super) fn written(&self, span: Span) -> (&Self, Span) {
         match &self.origin {
-            Origin::File(file) => file.locate(&self.text, span),
-            Origin::Derived(pieces, _) => Piece::trace_back(pieces, span).locate(),
+            Origin::File(_) => (self, span),
+            Origin::Derived(pieces, _) => {
+                let (source, span) = Piece::trace_back(pieces, span);
+                (source, span)
+            }
         }
+    }
+
+    pub(crate) fn locate(&self, span: Span) -> Location {
+        let (source, span) = self.written(span);
+        source.view().locate(span)
     }
 }
 

@@ -89,6 +89,23 @@ impl<'t> TextRef<'t> {
         Some(Span::at(span.start(), near.find(is_space).unwrap_or(near.len())))
     }
 
+    /// The text of the file where `span` is written, and the span there.
+    pub(crate) fn written(self, span: Span) -> (Self, Span) {
+        match self.origin {
+            Origin::File(_) => (self, span),
+            Origin::Derived(source) => {
+                let (source, span) = source.written(span);
+                (source.view(), span)
+            }
+        }
+    }
+
+    /// Where a piece of this very text is in it.
+    pub(crate) fn span_of(self, piece: &str) -> Option<Span> {
+        let start = piece.as_ptr().addr().checked_sub(self.text.as_ptr().addr())?;
+        (start + piece.len() <= self.text.len()).then(|| Span::at(start, piece.len()))
+    }
+
     pub(crate) fn locate(self, span: Span) -> Location {
         match self.origin {
             Origin::File(file) => file.locate(self.text, span),

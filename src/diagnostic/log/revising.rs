@@ -51,6 +51,26 @@ impl Log {
         }
     }
 
+    pub(crate) fn fatal_places(&self) -> impl Iterator<Item = &Location> {
+        self.diagnostics.iter().filter(|it| is_fatal(it)).map(Diagnostic::location)
+    }
+
+    /// Whether it has validity errors that are to be shown beside a fatal one.
+    pub(crate) fn needs_sifting(&self) -> bool {
+        self.validates_broken_text
+            && self.fatal_errors() > 0
+            && self.found[Effect::Invalid as usize] > 0
+    }
+
+    /// Keeps only the validity errors that still `stand`.
+    pub(crate) fn sift_invalid(&mut self, stands: impl Fn(&Diagnostic) -> bool) {
+        let is_invalid = |it: &Diagnostic| Effect::of(it.kind) == Effect::Invalid;
+        self.diagnostics.retain(|it| !is_invalid(it) || stands(it));
+        self.repeats[Effect::Invalid as usize] = 0;
+        self.found[Effect::Invalid as usize] =
+            self.diagnostics.iter().filter(|it| is_invalid(it)).count();
+    }
+
     /// Lets the first fatal error stand for all, with the finding that `change` makes of its own.
     pub(crate) fn keep_first_fatal(&mut self, change: impl FnOnce(Finding) -> Finding) {
         let mut seen = false;

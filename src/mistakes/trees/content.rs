@@ -67,7 +67,16 @@ pub(crate) fn recovered<'t>(
     }
 }
 
-/// Links each end-tag to the nearest open start-tag of its name.
+/// A start-tag whose end-tag has not come yet.
+struct Open<'t> {
+    name: Cow<'t, str>,
+    index: usize,
+    /// The first end-tag right inside it that names no open element. If its own never comes, that
+    /// one was probably meant for it.
+    stray: Option<usize>,
+}
+
+/// Links each end-tag to the nearest open start-tag of its name, and ends the elements between.
 struct Pairing<'t> {
     text: &'t str,
     edition: Edition,
@@ -76,7 +85,7 @@ struct Pairing<'t> {
     is_document: bool,
     start: usize,
     records: Vec<Record>,
-    open: Vec<(Cow<'t, str>, usize)>,
+    open: Vec<Open<'t>>,
     /// How many of each name are open, so that a stray end-tag needs no search.
     counts: HashMap<Cow<'t, str>, usize>,
 }
@@ -97,22 +106,21 @@ impl<'t> Pairing<'t> {
     fn tree(mut self, items: &[Record], end: usize) -> ContentTree<'t> {
         let mut at = self.start;
         for mut item in items.iter().copied() {
-            if item.kind == Kind::STag {
-                // The grammar has linked it by nesting alone.
-                item.link_to(0);
-            }
             if item.kind != Kind::Attribute {
                 self.text_between(at, item.span.start());
                 at = item.span.end();
             }
             match item.kind {
                 Kind::STag | Kind::Error(Salvage::STag) => self.start_tag(item),
-                Kind::ETag | Kind::Error(Salvage::ETag) => self.end_tag(item),
+                Kind::ETag | Kind::Error(Salvage::ETag) => self.end_tag(&mut item),
                 _ => {}
             }
             self.records.push(item);
         }
         self.text_between(at, end);
+        while let Some(open) = self.open.pop() {
+            self.end_unclosed(&open, end);
+        }
         let token = Token::new(self.text, Span::new(self.start, end));
         ContentTree { token, records: self.records }
     }
@@ -125,31 +133,48 @@ impl<'t> Pairing<'t> {
     }
 
     fn name(&self, tag: Record, delimiter: &str) -> Cow<'t, str> {
-        self.matching.key(Name::leading(tag.token(self.text).shrink(delimiter.len(), 0)).text())
+        self.matching.key(Name::guessed(tag.token(self.text).shrink(delimiter.len(), 0)).text())
     }
 
     fn start_tag(&mut self, tag: Record) {
         let name = self.name(tag, "<");
-        *self.counts.entry(name.clone()).or_default() += 1;
-        self.open.push((name, self.records.len()));
+        if !name.is_empty() {
+            *self.counts.entry(name.clone()).or_default() += 1;
+            self.open.push(Open { name, index: self.records.len(), stray: None });
+        }
     }
 
-    /// A broken tag takes its partner with it, so that neither is paired with some other.
-    fn end_tag(&mut self, tag: Record) {
-        let name = self.name(tag, "</");
+    /// The tag is stored next.
+    fn end_tag(&mut self, tag: &mut Record) {
+        let name = self.name(*tag, "</");
         if self.counts.get(&name).is_none_or(|&count| count == 0) {
+            tag.link_to(Record::STRAY);
+            if let Some(innermost) = self.open.last_mut() {
+                innermost.stray.get_or_insert(self.records.len());
+            }
             return;
         }
-        while let Some((open, start)) = self.open.pop() {
-            let is_partner = open == name;
-            self.counts.entry(open).and_modify(|count| *count -= 1);
-            if is_partner {
-                if (self.records[start].kind, tag.kind) == (Kind::STag, Kind::ETag) {
-                    let index = self.records.len();
-                    self.records[start].link_to(index);
-                }
-                return;
+        while let Some(open) = self.open.pop() {
+            self.counts.entry(open.name.clone()).and_modify(|count| *count -= 1);
+            if open.name == name {
+                return self.link(&open, self.records.len());
             }
+            self.end_unclosed(&open, tag.span.start());
         }
+    }
+
+    fn end_unclosed(&mut self, open: &Open<'_>, at: usize) {
+        // A tag without its `>` is still being typed, and holds nothing yet.
+        if !self.text[self.records[open.index].span.range()].ends_with('>') {
+            return;
+        }
+        self.link(open, open.stray.unwrap_or(self.records.len()));
+        if open.stray.is_none() {
+            self.records.push(Record::missing_end_tag(at));
+        }
+    }
+
+    fn link(&mut self, open: &Open<'_>, end: usize) {
+        self.records[open.index].link_to(end);
     }
 }

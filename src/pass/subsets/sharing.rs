@@ -12,13 +12,13 @@ use crate::{
     constraints::Context,
     diagnostic::Log,
     dtd::Dtd,
-    entities::{Budget, Cost, Entity, Wanted, predefined},
+    entities::{Budget, Cost, Entity, Resolver, Wanted, Watched, predefined},
     productions::{Plain, entity_ref},
     text::{Named, Table},
 };
 
 /// All that the meaning of an external subset depends on, but for the internal subset.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Key {
     path: PathBuf,
     declares_1_1: bool,
@@ -42,10 +42,38 @@ struct Mentions {
     in_defaults: bool,
 }
 
-#[derive(Default)]
-pub(crate) struct SharedDtds(Mutex<HashMap<Key, Arc<OnceLock<Option<Compiled>>>>>);
+/// A subset, unless it cannot be shared, and the files that this depends on.
+type Slot = OnceLock<(Option<Compiled>, Box<Watched>)>;
+
+pub(crate) struct SharedDtds {
+    slots: Mutex<HashMap<Key, Arc<Slot>>>,
+    /// Each use asks whether the files have changed.
+    pub watches: bool,
+}
 
 impl SharedDtds {
+    pub(crate) fn new(watches: bool) -> Self {
+        Self { slots: Mutex::default(), watches }
+    }
+
+    /// The slot for a subset, emptied if its files have changed. Says too whether it was there before.
+    fn slot(&self, key: &Key, files: &dyn Resolver) -> (Arc<Slot>, bool) {
+        let slots = || self.slots.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = slots().get(key).cloned();
+        let is_stale = |slot: &Arc<Slot>| {
+            self.watches && slot.get().is_some_and(|(_, watched)| watched.has_changed(files))
+        };
+        match known {
+            None => (slots().entry(key.clone()).or_default().clone(), false),
+            Some(slot) if is_stale(&slot) => {
+                let empty = Arc::<Slot>::default();
+                slots().insert(key.clone(), empty.clone());
+                (empty, true)
+            }
+            Some(slot) => (slot, true),
+        }
+    }
+
     /// What `reader` would make of its internal subset and the DTD at `path`, if that can be shared.
     pub(super) fn get(
         &self,
@@ -63,15 +91,17 @@ impl SharedDtds {
         }
         let key =
             Key { path: path.to_owned(), declares_1_1: cx.declares_1_1, standalone: cx.standalone };
-        let mut slots = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_first = !slots.contains_key(&key);
-        let slot = slots.entry(key).or_default().clone();
-        drop(slots);
+        let (slot, is_known) = self.slot(&key, cx.loader.files());
         // Entities may turn out to change it, and a single document would then have read it twice.
-        if is_first && !is_empty {
+        if !is_known && !is_empty {
             return None;
         }
-        let compiled = slot.get_or_init(|| compile(cx.afresh(), path, wanted)).as_ref()?;
+        let (compiled, _) = slot.get_or_init(|| {
+            let mut cx = cx.afresh();
+            cx.loader.watched = self.watches.then(Box::default);
+            (compile(&mut cx, path, wanted), cx.loader.watched.unwrap_or_default())
+        });
+        let compiled = compiled.as_ref()?;
         let mut budget = cx.expansion.budget;
         budget.absorb(compiled.budget);
         if !budget.affords(Cost::default()) || (!is_empty && compiled.is_changed_by(cx, own)) {
@@ -91,14 +121,14 @@ impl SharedDtds {
     }
 }
 
-fn compile(mut cx: Context, path: &Path, wanted: Wanted<'_>) -> Option<Compiled> {
+fn compile(cx: &mut Context, path: &Path, wanted: Wanted<'_>) -> Option<Compiled> {
     // What goes wrong in opening it is reported at one document, and a limit depends on one's size.
     let text = cx.load(path, wanted).filter(|_| cx.log.mark() == 0 && cx.log.is_sound())?;
-    let mut reader = DtdReader { is_shared: true, ..DtdReader::new(&mut cx) };
+    let mut reader = DtdReader { is_shared: true, ..DtdReader::new(cx) };
     reader.external_subset(text);
     let while_reading = reader.cx.log.mark();
     let (dtd, mentions) = (Arc::new(reader.finish()), OnceLock::new());
-    let (log, budget) = (cx.log, cx.expansion.budget);
+    let (log, budget) = (cx.log.clone(), cx.expansion.budget);
     (!log.halted()).then_some(Compiled { dtd, log, budget, while_reading, mentions })
 }
 
@@ -158,6 +188,7 @@ pub(in crate::pass) fn joined(own: &Dtd, external: &Dtd) -> Dtd {
         notations: both(&own.notations, &external.notations),
         declarations: [&own.declarations[..], &external.declarations].concat(),
         included_sections: [&own.included_sections[..], &external.included_sections].concat(),
+        references: [&own.references[..], &external.references].concat(),
         instructions: [&own.instructions[..], &external.instructions].concat(),
         doctype: None,
         ..*external

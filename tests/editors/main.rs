@@ -1,0 +1,10 @@
+//! What an editor asks of the library: about a cursor, a name, a place, and a text that is half typed.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod context;
+mod mentions;
+mod places;
+mod shared_dtds;
+mod sound_parts;
