@@ -90,7 +90,9 @@ impl<'a, F: FnMut(Mention<'a>)> Mentions<'a, F> {
     pub(crate) fn in_dtd(&mut self) {
         let Some(dtd) = self.dtd else { return };
         dtd.declarations().for_each(|declaration| self.in_declaration(declaration));
-        for reference in &dtd.references {
+        for reference in
+            dtd.references.iter().chain(dtd.shared_references.as_deref().unwrap_or_default())
+        {
             let text = reference.source.view();
             self.uses(text, Symbol::ParameterEntity(text.slice(reference.span.shrink(1, 1))));
         }

@@ -44,6 +44,8 @@ pub struct Dtd {
     pub(crate) included_sections: Vec<Place>,
     /// Each reference to a parameter entity that was met.
     pub(crate) references: Vec<Place>,
+    /// Those of a shared subset are kept apart, so that no document has to copy them.
+    pub(crate) shared_references: Option<Arc<[Place]>>,
     /// The target and data of each processing instruction.
     pub(crate) instructions: Vec<(Box<str>, Box<str>)>,
     /// It has an external subset or refers to parameter entities, so a processor need not see all
@@ -70,6 +72,7 @@ impl Dtd {
             declarations: Vec::new(),
             included_sections: Vec::new(),
             references: Vec::new(),
+            shared_references: None,
             instructions: Vec::new(),
             has_optional_parts: false,
             incomplete: false,

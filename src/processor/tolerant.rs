@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::{EntityKind, Processor, Source, source::Loaded, whole};
 use crate::{
-    constraints::Context,
+    constraints::{Context, Settings},
     diagnostic::{Error, Report},
     dtd::{Declaration, Dtd, Mention, Symbol},
     infoset::Texts,

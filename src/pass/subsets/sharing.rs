@@ -127,7 +127,9 @@ fn compile(cx: &mut Context, path: &Path, wanted: Wanted<'_>) -> Option<Compiled
     let mut reader = DtdReader { is_shared: true, ..DtdReader::new(cx) };
     reader.external_subset(text);
     let while_reading = reader.cx.log.mark();
-    let (dtd, mentions) = (Arc::new(reader.finish()), OnceLock::new());
+    let mut dtd = reader.finish();
+    dtd.shared_references = Some(std::mem::take(&mut dtd.references).into());
+    let (dtd, mentions) = (Arc::new(dtd), OnceLock::new());
     let (log, budget) = (cx.log.clone(), cx.expansion.budget);
     (!log.halted()).then_some(Compiled { dtd, log, budget, while_reading, mentions })
 }
@@ -188,7 +190,8 @@ pub(in crate::pass) fn joined(own: &Dtd, external: &Dtd) -> Dtd {
         notations: both(&own.notations, &external.notations),
         declarations: [&own.declarations[..], &external.declarations].concat(),
         included_sections: [&own.included_sections[..], &external.included_sections].concat(),
-        references: [&own.references[..], &external.references].concat(),
+        references: own.references.clone(),
+        shared_references: external.shared_references.clone(),
         instructions: [&own.instructions[..], &external.instructions].concat(),
         doctype: None,
         ..*external
