@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     entities::{LocalFiles, Resolver},
-    infoset::{Event, StartTag},
+    infoset::Event,
     processor::{Processor, Source},
 };
 
@@ -60,33 +60,40 @@ struct Scope {
     prefer: Option<Prefer>,
 }
 
-/// Only these elements hold entries, and only they can say `prefer`.
-fn holds_entries(tag: &StartTag<'_>) -> bool {
-    matches!(tag.name().local_part(), "catalog" | "group")
+/// An element's local name, and its attributes by their names as written.
+struct Tag<'r> {
+    name: &'r str,
+    attributes: Vec<(&'r str, &'r str)>,
 }
 
-/// Catalogs are read for each small document, and need no more than to compare names as written.
-fn attribute<'r>(tag: &StartTag<'r>, name: &str) -> Option<&'r str> {
-    tag.attributes().find(|it| it.name().as_str() == name).map(|it| it.value())
+impl<'r> Tag<'r> {
+    fn attribute(&self, name: &str) -> Option<&'r str> {
+        self.attributes.iter().find(|it| it.0 == name).map(|it| it.1)
+    }
+
+    /// Only these elements hold entries, and only they can say `prefer`.
+    fn holds_entries(&self) -> bool {
+        matches!(self.name, "catalog" | "group")
+    }
 }
 
 impl Scope {
-    fn inside(&self, tag: &StartTag<'_>) -> Self {
+    fn inside(&self, tag: &Tag<'_>) -> Self {
         let prefer =
-            match holds_entries(tag).then(|| attribute(tag, "prefer")).flatten().map(str::trim) {
+            match tag.holds_entries().then(|| tag.attribute("prefer")).flatten().map(str::trim) {
                 Some("public") => Some(Prefer::Public),
                 Some("system") => Some(Prefer::System),
                 _ => self.prefer,
             };
-        let base = attribute(tag, "xml:base").map(|base| self.base.changed_to(base));
+        let base = tag.attribute("xml:base").map(|base| self.base.changed_to(base));
         Self { base: base.unwrap_or_else(|| self.base.clone()), prefer }
     }
 
     /// The entry that a tag makes, unless it is of another kind or lacks an attribute.
-    fn entry(&self, tag: &StartTag<'_>) -> Option<Entry> {
-        let system = |name| attribute(tag, name).map(normalize_system);
-        let public = |name| attribute(tag, name).map(normalize_public);
-        let (kind, key, target) = match tag.name().local_part() {
+    fn entry(&self, tag: &Tag<'_>) -> Option<Entry> {
+        let system = |name| tag.attribute(name).map(normalize_system);
+        let public = |name| tag.attribute(name).map(normalize_public);
+        let (kind, key, target) = match tag.name {
             "system" => (Kind::System, system("systemId")?, "uri"),
             "rewriteSystem" => {
                 (Kind::RewriteSystem, system("systemIdStartString")?, "rewritePrefix")
@@ -98,7 +105,7 @@ impl Scope {
             "nextCatalog" => (Kind::NextCatalog, String::new(), "catalog"),
             _ => return None,
         };
-        let target = Target::new(attribute(tag, target)?, &self.base);
+        let target = Target::new(tag.attribute(target)?, &self.base);
         Some(Entry { kind, key, target, prefer: self.prefer })
     }
 }
@@ -125,10 +132,12 @@ impl EntryFile {
                         let why = format!("its root is not a `catalog` of `{NAMESPACE}`");
                         return Err(io::Error::new(ErrorKind::InvalidData, why));
                     }
+                    let attributes = tag.attributes().map(|it| (it.name().as_str(), it.value()));
+                    let tag = Tag { name: name.local_part(), attributes: attributes.collect() };
                     let around = open.last().map_or(Some(&outermost), Option::as_ref);
                     let scope = around.filter(|_| is_ours).map(|around| around.inside(&tag));
                     entries.extend(scope.as_ref().and_then(|scope| scope.entry(&tag)));
-                    open.push(scope.filter(|_| holds_entries(&tag)));
+                    open.push(scope.filter(|_| tag.holds_entries()));
                 }
                 Event::End(_) => drop(open.pop()),
                 _ => {}

@@ -52,8 +52,11 @@ impl ExternalId {
 }
 
 pub(super) fn normalize_public(id: &str) -> String {
-    let is_plain = |pair: &[u8]| pair[0] > b' ' || (pair[0] == b' ' && pair[1] > b' ');
-    if id.len() == id.trim_ascii().len() && id.as_bytes().windows(2).all(is_plain) {
+    // Without branches this vectorizes. A system catalog has thousands of identifiers.
+    let pairs = id.as_bytes().iter().zip(id.as_bytes().get(1..).unwrap_or_default());
+    let is_plain =
+        pairs.fold(true, |all, (&a, &b)| all & ((a > b' ') | ((a == b' ') & (b > b' '))));
+    if id.len() == id.trim_ascii().len() && is_plain {
         return id.to_owned();
     }
     let words: Vec<_> = id.split(is_space).filter(|word| !word.is_empty()).collect();
@@ -62,6 +65,9 @@ pub(super) fn normalize_public(id: &str) -> String {
 
 /// Escapes what a URI cannot hold, but neither `%` nor `#`.
 pub(super) fn normalize_system(id: &str) -> String {
+    if system_id::before_unusual(id) == id.len() {
+        return id.to_owned();
+    }
     Cow::from(utf8_percent_encode(id, &EXCLUDED)).into_owned()
 }
 

@@ -321,7 +321,19 @@ impl Log {
         let total =
             (0..4).map(|effect| self.distinct(effect)).sum::<usize>() - moot.map_or(0, found);
 
-        // Room goes first to what decides the verdict, then to other errors, then to warnings.
+        let diagnostics =
+            if self.diagnostics.is_empty() { Vec::new() } else { self.shown(decisive, moot) };
+        Report {
+            verdict,
+            edition: self.edition,
+            omitted: total - diagnostics.len(),
+            diagnostics,
+            exercised: if self.halted { self.exercised_before_halt } else { self.exercised },
+        }
+    }
+
+    /// As many as the user wants. Room goes first to the `decisive` ones, then to other errors.
+    fn shown(&self, decisive: Effect, moot: Option<Effect>) -> Vec<Diagnostic> {
         let mut kept: Vec<_> = self.diagnostics.iter().enumerate().collect();
         kept.retain(|(_, d)| Some(Effect::of(d.kind)) != moot);
         kept.sort_by_key(|(_, d)| {
@@ -337,12 +349,6 @@ impl Log {
                 .maybe_help(note.and_then(|it| LazyLock::force(it).as_deref()));
             Diagnostic { finding, ..*diagnostic }
         };
-        Report {
-            verdict,
-            edition: self.edition,
-            omitted: total - kept.len(),
-            diagnostics: kept.into_iter().map(noted).collect(),
-            exercised: if self.halted { self.exercised_before_halt } else { self.exercised },
-        }
+        kept.into_iter().map(noted).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! Attribute definitions (§3.3).
 
-use std::{fmt, sync::Arc};
+use std::{fmt, ops::Deref, sync::Arc};
 
 use super::Declaration;
 use crate::{
@@ -13,13 +13,28 @@ use crate::{
 pub struct AttributeDefinition {
     /// In the declaration's expanded text.
     pub(crate) name: Place,
-    pub(crate) attribute_type: AttributeType,
+    pub(crate) attribute_type: Arc<SharedType>,
     pub(crate) default: AttributeDefault,
     /// No entity was left out of the default.
     pub(crate) is_default_complete: bool,
-    /// The values of an enumerated type, to look up. Equal lists share them.
-    pub(crate) tokens: Arc<Table<Box<str>>>,
     pub(crate) declaration: Arc<Declaration>,
+}
+
+/// One type, for all the definitions that write it alike. A modular DTD repeats each many times.
+#[derive(Debug)]
+pub(crate) struct SharedType {
+    pub declared: AttributeType,
+    /// Its values, to look up.
+    pub tokens: Table<Box<str>>,
+}
+
+impl Deref for SharedType {
+    type Target = AttributeType;
+
+    #[inline]
+    fn deref(&self) -> &AttributeType {
+        &self.declared
+    }
 }
 
 impl Named for AttributeDefinition {

@@ -66,7 +66,7 @@ impl<'a, F: FnMut(Mention<'a>)> Mentions<'a, F> {
         self.in_literal(text, value.parts());
         let definition = self.dtd.and_then(|dtd| dtd.types.get(element)?.attributes.get(name));
         let (symbol, is_declaration): (fn(_) -> _, _) =
-            match definition.map(|it| &it.attribute_type) {
+            match definition.map(|it| it.attribute_type()) {
                 _ if name == "xml:id" => (Symbol::Id, true),
                 Some(Tokenized(Id)) => (Symbol::Id, true),
                 Some(Tokenized(Idref | Idrefs)) => (Symbol::Id, false),

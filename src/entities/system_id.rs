@@ -2,6 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use crate::text::runs;
 use percent_encoding::percent_decode_str;
 
 /// The scheme of an absolute URI. One letter is a drive, not a scheme.
@@ -102,6 +103,12 @@ pub(crate) fn without_dots(path: &Path) -> PathBuf {
         }
     }
     parts.iter().collect()
+}
+
+/// How much of a URI has only letters, digits and the commonest marks, which may stand anywhere.
+pub(crate) fn before_unusual(uri: &str) -> usize {
+    let is_usual = |it: runs::Block| it.is_letter() | it.within(b'&', b';') | it.is(b'_');
+    runs::until(uri.as_bytes(), |block| !is_usual(block))
 }
 
 #[cfg(test)]

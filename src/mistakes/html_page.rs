@@ -35,11 +35,12 @@ impl HtmlSigns {
         };
     }
 
-    /// `tag` is the root's start-tag, from its name on.
-    pub(crate) fn root(&mut self, tag: &str) {
-        let is_html = *self == Self::Doctype || strip_word(tag, "html").is_some();
+    /// `text` starts with the name in the root's start-tag.
+    pub(crate) fn root(&mut self, text: &str) {
+        let is_html = || *self == Self::Doctype || strip_word(text, "html").is_some();
+        let has_xmlns = || text.split('>').next().is_some_and(|tag| tag.contains("xmlns"));
         *self = match *self {
-            Self::None | Self::Doctype if is_html && !tag.contains("xmlns") => Self::Page,
+            Self::None | Self::Doctype if is_html() && !has_xmlns() => Self::Page,
             Self::Page => Self::Page,
             _ => Self::Xml,
         };

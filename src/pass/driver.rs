@@ -91,6 +91,7 @@ impl<L: Listener> Driver<L> {
         file: &File,
         bad_bytes: Option<BadBytes>,
     ) -> Option<Tree<'t>> {
+        self.scanner.is_streaming = false;
         let (view, tree) = (TextRef::of_file(text, file), self.scan(text, Arrived::All).1);
         let prolog = match &tree {
             Some(Tree::Document(document)) => Some(&document.prolog),

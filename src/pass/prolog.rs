@@ -5,13 +5,12 @@ use std::sync::Arc;
 use super::{EnabledChecks, Fragment, Goal, Pass, Wants, subsets};
 use crate::{
     constraints::{validity::declarations, warnings},
-    diagnostic::other_standards::rest_of_tag,
     dtd::Dtd,
     mistakes::{
         resuming::{Attempted, LOOKAHEAD, tolerant_doctype},
         syntax_errors,
     },
-    productions::xml_decl,
+    productions::prelude::{Hooks, Workspace, doctype_decl, xml_decl},
     syntax::{DoctypeDecl, Name},
     text::{SourceText, Span, TextRef},
 };
@@ -48,7 +47,14 @@ impl Pass {
             return true;
         }
         // A stream or a broken text has no tree, so its declaration is matched again.
-        let parsed = tolerant_doctype(self.cx.input(text, span.start()));
+        let (input, workspace) =
+            (self.cx.input(text, span.start()), Workspace::default().streaming(true));
+        if let Ok((_, doctype)) = doctype_decl(input.with(&workspace)) {
+            self.read_dtd(text, &doctype);
+            self.recovery.is_cut_off = false;
+            return true;
+        }
+        let parsed = tolerant_doctype(input);
         let (fatal_errors, is_cut_off) =
             (self.cx.log.fatal_errors(), parsed.unclosed == Some(text.text.len()));
         let has_subset = parsed.node.as_ref().is_some_and(|it| it.int_subset.is_some());
@@ -120,7 +126,7 @@ impl Pass {
     /// An element starts that no other contains.
     #[cold]
     pub(super) fn outermost_element(&mut self, text: TextRef<'_>, name: Name<'_>) {
-        self.recovery.outside_root.html.root(rest_of_tag(text, name.span()));
+        self.recovery.outside_root.html.root(&text.text[name.span().start()..]);
         if !self.is_broken {
             self.recovery.outside_root.root_has_started();
         } else if self.goal == Goal::Document

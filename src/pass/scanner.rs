@@ -51,6 +51,8 @@ pub(super) struct Scanner {
     is_in_cdata: bool,
     /// The text does not match its goal.
     pub is_broken: bool,
+    /// The node of the goal is not wanted.
+    pub is_streaming: bool,
     pub records: Vec<Record>,
 }
 
@@ -61,6 +63,7 @@ impl Scanner {
             progress: Progress::default(),
             is_in_cdata: false,
             is_broken: false,
+            is_streaming: true,
             records: Vec::new(),
         }
     }
@@ -126,7 +129,7 @@ impl Scanner {
             self.records = workspace.suspend().1;
             return None;
         }
-        let workspace = Workspace::resume(self.progress, records);
+        let workspace = Workspace::resume(self.progress, records).streaming(self.is_streaming);
         // The element that was open at the end of the last window comes first.
         let open_element = nom::combinator::cond(self.progress.depth > 0, element);
         let goal = |input| match self.goal {

@@ -176,7 +176,7 @@ impl Pass {
             let default = |it: TagAttribute| {
                 tag.parts.element_type.zip(it.slot.definition).filter(|_| !it.is_specified())
             };
-            let holds_names = match &definition.attribute_type {
+            let holds_names = match definition.attribute_type() {
                 AttributeType::String => false,
                 AttributeType::Enumeration(_) => {
                     enumeration(cx, attribute, definition);

@@ -46,6 +46,7 @@
 //! | `rule` | names the production, for a trace |
 //! | `recognized`, `spanned` | yield the text that was matched, alone or beside the parser's output |
 //! | `workspace`, `kept` | make room for a tree and for nesting; add a node to that tree |
+//! | `listed` | is `many0`, but a stream, which keeps no tree, gets only the start of a long list |
 //! | `once` | marks a part that a stream must not match again in its next window |
 //! | `when` | looks at the next bytes, to try only what can match |
 //! | `inlined`, `outlined` | guide the compiler |

@@ -132,7 +132,9 @@ impl DerivedText {
         }
     }
 
-    pub(crate) fn finish(self) -> Arc<SourceText> {
+    pub(crate) fn finish(mut self) -> Arc<SourceText> {
+        self.text.shrink_to_fit();
+        self.pieces.shrink_to_fit();
         SourceText::of_pieces(self.text, self.pieces, self.steps)
     }
 }

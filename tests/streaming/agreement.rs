@@ -136,6 +136,23 @@ fn long_document() -> String {
     )
 }
 
+/// A stream lists only the start of a long subset, and must still act on what comes late in it.
+#[test]
+fn on_the_last_items_of_a_long_subset() {
+    let filler: String = (0..1_500).map(|i| format!("<!ENTITY e{i} '100&#37;'>\n")).collect();
+    for (last, content, expected) in [
+        ("<!ENTITY late 'x'><!ATTLIST r a CDATA '%'>", "&late;", &[][..]),
+        ("<!ENTITY % p '<!ENTITY late \"x\">'>%p;", "&late;", &[]),
+        ("<!-- %p; -->", "&late;", &["entity-declared"]),
+        ("<!ENTITY % p ''>%p;", "&late;", &["entity-declared-vc"]),
+        ("<!ELEMENT r EMPTY>", "", &["unique-element-type-declaration"]),
+    ] {
+        let text = format!("<!DOCTYPE r [<!ELEMENT r ANY>{filler}{last}]><r>{content}</r>");
+        let report = agreed(&validating(), text.as_bytes(), Path::new("long.xml"), &[4096]);
+        assert_eq!(codes(&report), expected, "{last}");
+    }
+}
+
 #[test]
 fn wherever_long_items_are_cut() {
     let windows: Vec<_> = (1..100).collect();

@@ -52,10 +52,10 @@ pub(crate) fn lexical_fault(
     use LexicalFault::*;
     use TokenizedType::*;
     let input = Plain::trusted(value, 0, edition.as_xml_1_0());
-    let (matches, fault) = match definition.attribute_type {
+    let (matches, fault) = match *definition.attribute_type() {
         AttributeType::String => return None,
         AttributeType::Notation(_) | AttributeType::Enumeration(_) => {
-            (definition.tokens.get(value).is_some(), NotListed)
+            (definition.attribute_type.tokens.get(value).is_some(), NotListed)
         }
         AttributeType::Tokenized(Id | Idref | Entity) => (input.parse(name).is_ok(), NotA("name")),
         AttributeType::Tokenized(Idrefs | Entities) => {

@@ -108,9 +108,9 @@ pub(crate) fn predefined_entity(cx: &mut Context, entity: &Entity) {
 /// `xml:space` is declared as an enumeration of its values (§2.10).
 pub(crate) fn xml_space_declaration(cx: &mut Context, attribute: &AttributeDefinition) {
     let is_right = |edition: Edition| {
-        matches!(&attribute.attribute_type, AttributeType::Enumeration(values)
+        matches!(attribute.attribute_type(), AttributeType::Enumeration(values)
             if values.iter().all(|value| value == "default" || value == "preserve")
-                && (attribute.tokens.len() == 2 || edition.differences().xml_space_by_value))
+                && (attribute.attribute_type.tokens.len() == 2 || edition.differences().xml_space_by_value))
     };
     let edition = cx.edition;
     if attribute.name() == "xml:space" && !is_right(edition) {
@@ -179,7 +179,7 @@ pub(crate) fn shared_token(log: &mut Log, element: &TypeRecord) {
     let mut owners = foldhash::HashMap::default();
     for attribute in element.attributes.iter() {
         for token in attribute.attribute_type.values() {
-            let key = attribute.tokens.matching().key(token);
+            let key = attribute.attribute_type.tokens.matching().key(token);
             let Some(owner) = owners.insert(key, attribute) else { continue };
             let finding = |fault: String| {
                 Finding::new(attribute.location(), format!("{} is {fault}", quoted(token)))

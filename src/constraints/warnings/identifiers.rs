@@ -7,6 +7,7 @@ use crate::{
         wording::{character, quoted},
     },
     dtd::AttributeType,
+    entities::system_id,
     productions::{Plain, name},
     spec::{Code, Edition},
     syntax::TokenizedType,
@@ -16,7 +17,7 @@ use crate::{
 /// `xml:id` is an ID even without a DTD: a name without a colon, which no other element has
 /// (xml:id 1.0 §4).
 pub(super) fn xml_id(cx: &mut Context, attribute: TagAttribute<'_, '_>) {
-    let declared = attribute.definition().map(|it| &it.attribute_type);
+    let declared = attribute.definition().map(|it| it.attribute_type());
     // Then VC ID says the same.
     if cx.log.validating() && matches!(declared, Some(AttributeType::Tokenized(TokenizedType::Id)))
     {
@@ -49,7 +50,11 @@ pub(crate) fn namespace_name(cx: &mut Context, name: &str, at: impl FnOnce() -> 
         ..=b' ' | 0x7F | b'"' | b'<' | b'>' | b'\\' | b'^' | b'`' | b'{' | b'|' | b'}' => true,
         _ => false,
     };
-    let Some(wrong) = (0..bytes.len()).find(is_wrong).map(|index| bytes[index]) else { return };
+    let Some(wrong) =
+        (system_id::before_unusual(name)..bytes.len()).find(is_wrong).map(|index| bytes[index])
+    else {
+        return;
+    };
     cx.report_once(Code::NamespaceName, name, || {
         Finding::new(at(), format!("the namespace name {} is not a URI", quoted(name))).help(format!(
             "{} cannot stand there: remove it, or write `%{wrong:02X}`; either gives another namespace",

@@ -2,15 +2,26 @@
 
 use std::sync::Arc;
 
+use foldhash::HashMap;
+
 use super::DtdReader;
 use crate::{
     constraints::{namespaces, validity::attribute_lists as valid, warnings},
-    dtd::{AttributeDefault, AttributeDefinition, AttributeType, Declaration},
+    dtd::{AttributeDefault, AttributeDefinition, AttributeType, Declaration, SharedType},
     pass::attribute_values,
     spec::{Code, Rule},
     syntax::{AttDef, AttType, AttlistDecl, DefaultDecl, Token},
     text::Table,
 };
+
+/// The attribute types that have been declared so far.
+#[derive(Default)]
+pub(super) struct AttributeTypes {
+    /// `CDATA`, and the seven tokenized types.
+    keywords: [Option<Arc<SharedType>>; 8],
+    /// The enumerated types, by their text.
+    lists: HashMap<Box<str>, Arc<SharedType>>,
+}
 
 impl DtdReader<'_> {
     pub(super) fn attribute_list(&mut self, node: &AttlistDecl<'_>, declaration: &Declaration) {
@@ -43,7 +54,7 @@ impl DtdReader<'_> {
             if attribute.attribute_type.is_id() {
                 valid::one_id_per_element_type(log, element, &attribute);
                 element.id_attribute.get_or_insert(index as u32);
-            } else if let AttributeType::Notation(_) = attribute.attribute_type {
+            } else if let AttributeType::Notation(_) = attribute.attribute_type() {
                 valid::one_notation_per_element_type(log, element, &attribute);
                 element.notation_attribute.get_or_insert(index as u32);
             }
@@ -68,29 +79,7 @@ impl DtdReader<'_> {
         declaration: &Arc<Declaration>,
     ) -> AttributeDefinition {
         let source = &declaration.expanded.source;
-        let (attribute_type, tokens) = match &node.att_type {
-            AttType::String => (AttributeType::String, self.no_tokens.clone()),
-            AttType::Tokenized(tokenized) => {
-                (AttributeType::Tokenized(*tokenized), self.no_tokens.clone())
-            }
-            AttType::Enumeration(list) => {
-                let tokens = list.nmtokens.iter().map(|token| token.token);
-                let (values, tokens) =
-                    self.listed((Rule::Enumeration, list.text()), tokens, declaration);
-                (AttributeType::Enumeration(values), tokens)
-            }
-            AttType::Notation(list) => {
-                let tokens = list.names.iter().map(|name| name.token);
-                self.deferred.extend(
-                    tokens
-                        .clone()
-                        .map(|name| (Code::NotationAttributes, source.place(name.span()))),
-                );
-                let (values, tokens) =
-                    self.listed((Rule::NotationType, list.text()), tokens, declaration);
-                (AttributeType::Notation(values), tokens)
-            }
-        };
+        let attribute_type = self.attribute_type(&node.att_type, declaration);
         let mut is_default_complete = true;
         let mut normalized = |literal| {
             let mut value = String::new();
@@ -111,14 +100,8 @@ impl DtdReader<'_> {
             DefaultDecl::Value(literal) => AttributeDefault::Value(normalized(literal)),
         };
         let (name, declaration) = (source.place(node.name.span()), declaration.clone());
-        let attribute = AttributeDefinition {
-            name,
-            attribute_type,
-            default,
-            is_default_complete,
-            tokens,
-            declaration,
-        };
+        let attribute =
+            AttributeDefinition { name, attribute_type, default, is_default_complete, declaration };
         if attribute.attribute_type.is_id() {
             valid::id_attribute_default(&mut self.cx.log, &attribute);
         }
@@ -127,27 +110,55 @@ impl DtdReader<'_> {
         attribute
     }
 
-    /// The values of an enumerated type, in order and to look up.
+    fn attribute_type(&mut self, node: &AttType<'_>, declaration: &Declaration) -> Arc<SharedType> {
+        let (types, matching) = (&mut self.attribute_types, self.cx.matching);
+        let mut keyword = |index: usize, declared| {
+            let new = || Arc::new(SharedType { declared, tokens: Table::new(matching) });
+            types.keywords[index].get_or_insert_with(new).clone()
+        };
+        match node {
+            AttType::String => keyword(0, AttributeType::String),
+            &AttType::Tokenized(kind) => keyword(1 + kind as usize, AttributeType::Tokenized(kind)),
+            AttType::Enumeration(list) => {
+                let tokens = list.nmtokens.iter().map(|token| token.token);
+                self.listed((Rule::Enumeration, list.text()), tokens, declaration)
+            }
+            AttType::Notation(list) => {
+                let tokens = list.names.iter().map(|name| name.token);
+                let places = tokens.clone().map(|it| declaration.expanded.source.place(it.span()));
+                self.deferred.extend(places.map(|name| (Code::NotationAttributes, name)));
+                self.listed((Rule::NotationType, list.text()), tokens, declaration)
+            }
+        }
+    }
+
+    /// An enumerated type.
     fn listed<'t>(
         &mut self,
         (list, written): (Rule, &str),
         tokens: impl ExactSizeIterator<Item = Token<'t>> + Clone,
         declaration: &Declaration,
-    ) -> (Vec<String>, Arc<Table<Box<str>>>) {
-        let table = self.token_lists.get(written).cloned().unwrap_or_else(|| {
+    ) -> Arc<SharedType> {
+        let lists = &mut self.attribute_types.lists;
+        let shared = lists.get(written).cloned().unwrap_or_else(|| {
             let mut table = Table::new(self.cx.matching);
             table.reserve(tokens.len());
             for token in tokens.clone() {
                 table.intern(token.text(), || token.text().into());
             }
-            self.token_lists.entry(written.into()).or_insert(Arc::new(table)).clone()
+            let values = tokens.clone().map(|token| token.text().to_owned()).collect();
+            let declared = match list {
+                Rule::NotationType => AttributeType::Notation(values),
+                _ => AttributeType::Enumeration(values),
+            };
+            let new = Arc::new(SharedType { declared, tokens: table });
+            lists.entry(written.into()).or_insert(new).clone()
         });
         self.cx.log.exercise(Code::NoDuplicateTokens);
-        if table.len() < tokens.len() {
-            let (text, tokens) =
-                (declaration.expanded.source.view(), Vec::from_iter(tokens.clone()));
-            valid::no_duplicate_tokens(self.cx, text, list, &tokens);
+        if shared.tokens.len() < tokens.len() {
+            let text = declaration.expanded.source.view();
+            valid::no_duplicate_tokens(self.cx, text, list, &Vec::from_iter(tokens));
         }
-        (tokens.map(|token| token.text().to_owned()).collect(), table)
+        shared
     }
 }

@@ -11,6 +11,7 @@ mod unused_entities;
 use std::{path::Path, sync::Arc};
 
 use foldhash::{HashMap, HashSet};
+use nom::combinator::iterator;
 
 pub(crate) use sharing::SharedDtds;
 pub(super) use sharing::joined;
@@ -20,7 +21,7 @@ use crate::{
     diagnostic::{Log, Related},
     dtd::{Declaration, Dtd, TypeId, TypeRecord},
     entities::{ExternalText, Identifiers, Inclusions, Provenance, Role, Wanted},
-    productions::ext_subset,
+    productions::{decl_sep, ext_subset, markup_decl, subset_item},
     spec::Code,
     syntax::{DoctypeDecl, Node, Subset, SubsetItem},
     text::{Location, Place, SourceText, Table},
@@ -43,9 +44,7 @@ struct DtdReader<'c> {
     attribute_lists: HashMap<TypeId, Declaration>,
     /// The texts of the external parameter entities that have been asked for, by id.
     external_entities: HashMap<usize, Option<ExternalText>>,
-    /// The values of each enumerated type, by its text; and those of any other type.
-    token_lists: HashMap<Box<str>, Arc<Table<Box<str>>>>,
-    no_tokens: Arc<Table<Box<str>>>,
+    attribute_types: attribute_lists::AttributeTypes,
     /// How many particles the content models have had.
     particles: usize,
 }
@@ -66,7 +65,6 @@ pub(super) fn read(
 ) -> Arc<Dtd> {
     let text = source.view();
     namespaces::qualified_names(cx, text, &[doctype.name]);
-    let items = doctype.int_subset.as_ref().map_or(&[][..], Subset::items);
     let at = || {
         text.locate(doctype.external_id.map_or(doctype.name.span(), |id| id.system_literal.span()))
     };
@@ -77,9 +75,10 @@ pub(super) fn read(
 
     let mut reader = DtdReader::new(cx);
     let has_external_subset = doctype.external_id.is_some() || reader.cx.settings.dtd.is_some();
-    reader.dtd.has_optional_parts =
-        has_external_subset || items.iter().any(|item| matches!(item, SubsetItem::PeReference(_)));
-    reader.internal_subset(source, items);
+    reader.dtd.has_optional_parts = has_external_subset;
+    if let Some(subset) = &doctype.int_subset {
+        reader.internal_subset(source, subset);
+    }
 
     let cx = &mut *reader.cx;
     let path = match (cx.settings.dtd.clone(), doctype.external_id) {
@@ -123,18 +122,35 @@ impl<'c> DtdReader<'c> {
             deferred: Vec::new(),
             attribute_lists: HashMap::default(),
             external_entities: HashMap::default(),
-            token_lists: HashMap::default(),
-            no_tokens: Arc::new(Table::new(cx.matching)),
+            attribute_types: Default::default(),
             particles: 0,
             cx,
         }
     }
 
-    fn internal_subset(&mut self, source: &Arc<SourceText>, items: &[SubsetItem<'_>]) {
-        let start = items.first().map_or(0, |first| Node::from(first).span().start());
+    /// In a stream, only the first items of a long `subset` are listed. The rest are taken in steps.
+    fn internal_subset(&mut self, source: &Arc<SourceText>, subset: &Subset<'_>) {
+        let (items, span) = (subset.items(), subset.span());
+        let listed_end = items.last().map_or(span.start(), |last| Node::from(last).span().end());
+        let is_reference = |item: &SubsetItem<'_>| matches!(item, SubsetItem::PeReference(_));
+        let unlisted = self.cx.input(source.view(), listed_end);
+        self.dtd.has_optional_parts |= items.iter().any(is_reference)
+            || (source.text()[listed_end..span.end()].contains('%')
+                && iterator(unlisted, subset_item(markup_decl, decl_sep))
+                    .any(|item| is_reference(&item)));
+
         let mut inclusions =
-            Inclusions::new(source.clone(), start, base_of(source), Provenance::Document);
+            Inclusions::new(source.clone(), span.start(), base_of(source), Provenance::Document);
         self.items(&mut inclusions, items);
+        if listed_end < span.end() {
+            self.steps_until(&mut inclusions, span.end());
+        }
+    }
+
+    fn steps_until(&mut self, inclusions: &mut Inclusions, end: usize) {
+        while (inclusions.depth() > 0 || inclusions.top.at < end) && !self.cx.log.halted() {
+            self.step(inclusions);
+        }
     }
 
     /// Ends the DTD with its external subset, which other documents may share.
@@ -165,13 +181,10 @@ impl<'c> DtdReader<'c> {
         self.cx.log.exercise(Code::ExternalSubset);
         let mut inclusions =
             Inclusions::new(source.clone(), start, base_of(&source), Provenance::External);
-        if let Ok((_, matched)) = ext_subset(self.cx.input(source.view(), 0)) {
+        if let Ok((_, matched)) = ext_subset(reading::first_part(self.cx.input(source.view(), 0))) {
             self.items(&mut inclusions, matched.declarations.items());
         }
-        while (inclusions.depth() > 0 || !inclusions.top.rest().is_empty()) && !self.cx.log.halted()
-        {
-            self.step(&mut inclusions);
-        }
+        self.steps_until(&mut inclusions, source.text().len());
         self.no_section_left_open(&inclusions);
     }
 

@@ -128,7 +128,7 @@ impl DtdReader<'_> {
         }) {
             let source = inclusions.top.source.clone();
             if let Ok((_, matched)) =
-                ext_subset_decl(self.cx.input(source.view(), inclusions.top.at))
+                ext_subset_decl(first_part(self.cx.input(source.view(), inclusions.top.at)))
             {
                 self.items(inclusions, matched.items());
             }
@@ -325,6 +325,11 @@ impl DtdReader<'_> {
         let link = || [Related::new(spliced.written.locate(), "included in this declaration")];
         self.cx.log.trace(mark, link);
     }
+}
+
+/// As much of a text as is matched at once. A tree of all of a large DTD would be many times its size.
+pub(super) fn first_part(input: Plain<'_>) -> Plain<'_> {
+    nom::Input::take(&input, input.rest().floor_char_boundary(4096))
 }
 
 /// Whether a declaration has a reference before any literal, and so cannot match as it is written.

@@ -66,7 +66,7 @@ pub fn decl_sep<'a, I: Input<'a>>(input: I) -> Parsed<I, SubsetItem<'a>> {
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn int_subset<'a, I: Input<'a>>(input: I) -> Parsed<I, Subset<'a>> {
-    let parser = many0(subset_item(markup_decl, decl_sep));
+    let parser = listed(subset_item(markup_decl, decl_sep));
     rule(Rule::IntSubset, input, spanned(parser).map(|(token, items)| Subset { token, items }))
 }
 

@@ -103,8 +103,7 @@ pub fn names<'a, I: Input<'a>>(input: I) -> Parsed<I, Vec<Name<'a>>> {
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn nmtoken<'a, I: Input<'a>>(input: I) -> Parsed<I, Nmtoken<'a>> {
-    let names = input.edition().differences().names;
-    let parser = scan::some(Expected::Rule(Rule::Nmtoken), |c| classes::is_name_char(c, names));
+    let parser = scan::name_chars(Expected::Rule(Rule::Nmtoken));
     rule(Rule::Nmtoken, input, parser.map(|token| Nmtoken { token }))
 }
 

@@ -118,4 +118,4 @@ pub(crate) use nesting::{LESS_NESTING, factored, nested, recursive, with_enough_
 pub use plain::{Plain, parse};
 pub use recorder::Expected;
 pub(crate) use recorder::{Attempt, Keep, Recorder, Recording};
-pub(crate) use workspace::{Part, Progress, Working, Workspace, kept, once, workspace};
+pub(crate) use workspace::{Part, Progress, Working, Workspace, kept, listed, once, workspace};

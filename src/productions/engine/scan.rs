@@ -214,6 +214,18 @@ pub(crate) fn name<'a, I: Input<'a>>(
     )
 }
 
+/// `(NameChar)+`
+pub(crate) fn name_chars<'a, I: Input<'a>>(what: Expected) -> impl Fn(I) -> Parsed<I, Token<'a>> {
+    move |input| {
+        let mut length = until(input.bytes(), |it| !(is_simple_name_char(it) | it.is(b':')));
+        if matches!(input.bytes().get(length), Some(0x80..)) {
+            let names = input.edition().differences().names;
+            length = length_while(input.rest(), |c| classes::is_name_char(c, names));
+        }
+        take_some(input, length, what)
+    }
+}
+
 #[inline(never)]
 fn name_length(text: &str, names: NameClasses) -> usize {
     let starts = text.starts_with(|c| classes::is_name_start_char(c, names));

@@ -55,6 +55,8 @@ pub struct Workspace<'a> {
     pub(super) is_looping: Cell<bool>,
     /// How many calls of [`recursive`](super::recursive) are under way.
     pub(super) recursion: Cell<u32>,
+    /// No tree is kept, so a long list may be cut short.
+    is_streaming: bool,
     pub(super) tag_start: Remembered<Name<'a>>,
     pub(super) group_start: Remembered<Cp<'a>>,
 }
@@ -64,6 +66,10 @@ impl<'a> Workspace<'a> {
     pub(crate) fn resume(progress: Progress, records: Vec<Record>) -> Self {
         let (passed, depth) = (progress.passed.into(), progress.depth.into());
         Self { storage: Storage::after(records).into(), passed, depth, ..Self::default() }
+    }
+
+    pub(crate) fn streaming(self, is_streaming: bool) -> Self {
+        Self { is_streaming, ..self }
     }
 
     /// How far matching has got, and the records of all the markup that matched whole.
@@ -134,6 +140,21 @@ pub(crate) fn kept<'a, I: Input<'a>, O: Storable>(
             Ok((rest, node))
         },
     )
+}
+
+/// `parser*`, as a list. A stream keeps no tree, so there only the first thousand are listed.
+pub(crate) fn listed<'a, I: Input<'a>, O>(
+    mut parser: impl Parser<I, Output = O, Error = Mismatch>,
+) -> impl Parser<I, Output = Vec<O>, Error = Mismatch> {
+    move |mut input: I| {
+        let is_streaming = input.workspace().is_some_and(|workspace| workspace.is_streaming);
+        let mut list = Vec::new();
+        while let Ok((rest, item)) = run(&mut parser, input) {
+            list.extend((!is_streaming || list.len() < 1000).then_some(item));
+            input = rest;
+        }
+        Ok((input, list))
+    }
 }
 
 /// A `part` of an entity. A stream is matched anew for each window, and skips what it has passed.

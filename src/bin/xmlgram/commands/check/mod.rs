@@ -60,8 +60,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
     if files.is_empty() {
         return Err(nothing_to_check(&selection));
     }
-    let mut project =
-        Project::new(&args.reading, args.settings(), config.as_ref(), files.len() > 1)?;
+    let mut project = Project::new(&args.reading, args.settings(), config.as_ref(), true)?;
     let printer = Mutex::new(args.printer(&files, config.as_ref()));
     let lock = || printer.lock().unwrap_or_else(PoisonError::into_inner);
 
@@ -77,6 +76,8 @@ pub(crate) fn run(args: &Args) -> Outcome {
         let done = args.fixing.check(&project, file, args.reading.max_errors());
         lock().take(index, done)
     })?;
+    // The process is about to end, and freeing large DTDs piece by piece would only delay that.
+    std::mem::forget(project);
     let printer = printer.into_inner().unwrap_or_else(PoisonError::into_inner);
     printer.finish(|| selection.left_out(&files))
 }
