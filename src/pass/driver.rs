@@ -200,6 +200,8 @@ impl<L: Listener> Driver<L> {
         self.listener.leave_entity();
         let depth = std::mem::replace(&mut pass.open.outside_entity, left.outside_outer_entity);
         pass.leave(depth);
+        // The text after a reference is a construct of its own (XML 1.1, §2.13).
+        pass.nfc.restart();
         pass.cx.expansion.leave(&left.entity);
         if pass.cx.log.fatal_errors() > left.fatal_errors_before {
             pass.broken_entities.insert(left.entity.id);

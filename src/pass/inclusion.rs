@@ -8,7 +8,9 @@ use std::{
 use super::{Arrived, scanner::Scanner};
 use crate::{
     constraints::{
-        Context, validity, warnings,
+        Context,
+        namespaces::no_colon_in_name,
+        validity, warnings,
         well_formedness::{
             encoding::{IllegalChars, entity_version, report_opening},
             references::{self, legal_character, no_recursion, parsed_entity},
@@ -95,6 +97,12 @@ fn declared<'d>(
     let may_be_unread =
         entity.is_none() && dtd.incomplete && cx.differences.entity_declared_everywhere;
     if !may_be_unread && !references::entity_declared(cx, dtd, site, entity, report_undeclared) {
+        return None;
+    }
+    // A name that is declared has had its colon looked at there.
+    if entity.is_none()
+        && !no_colon_in_name(cx, site.text, site.span.shrink(1, 1), "the entity name")
+    {
         return None;
     }
     validity::entities::entity_declared(cx, dtd, site, entity, report_undeclared);

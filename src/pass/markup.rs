@@ -26,7 +26,12 @@ impl Pass {
             }
             Kind::Pi => {
                 self.leaf(text, span, Leaf::Markup("a processing instruction"));
-                no_colon_in_name(&mut self.cx, text, record.pi(text.text).target(), "the target");
+                no_colon_in_name(
+                    &mut self.cx,
+                    text,
+                    record.pi(text.text).target().span(),
+                    "the target",
+                );
                 if self.is_outside_root() && self.cx.log.validating() {
                     self.recovery.xml_model.note(text, span);
                 }

@@ -46,6 +46,10 @@ impl Pass {
         self.leaf(text, site.span, Leaf::Escaped("a reference to a character"));
         if self.cx.checks_normalization {
             self.nfc.character(&mut self.cx.log, c, || site.locate());
+            // A run of text goes on through a character reference, but not through `&amp;`.
+            if !site.written().starts_with("&#") {
+                self.nfc.restart();
+            }
         }
         listener.other(fragment, index, Markup::Character(c));
         None
@@ -86,6 +90,7 @@ impl Pass {
         site: Site<'_>,
         listener: &mut L,
     ) -> Option<Pause> {
+        self.nfc.restart();
         let Some(entity) = inclusion::general_entity(&mut self.cx, &self.dtd, site) else {
             self.content.lose_order();
             listener.other(fragment, index, Markup::Skipped);
@@ -132,7 +137,6 @@ impl Pass {
             return None;
         }
         inclusion::open(&mut self.cx, entity, site, bytes).then(|| {
-            self.nfc.restart();
             self.entering = Some((entity.clone(), parsed.clone()));
             Pause::Enter(index)
         })

@@ -6,7 +6,7 @@ use crate::{
     productions::{Plain, namespaces::q_name},
     spec::{Code, Rule},
     syntax::Name,
-    text::{Location, TextRef},
+    text::{Location, Span, TextRef},
 };
 
 /// Element and attribute names must match `QName`. Gives the prefix of one that does.
@@ -43,18 +43,25 @@ pub(crate) fn qualified_names(cx: &mut Context, text: TextRef<'_>, names: &[Name
     }
 }
 
-/// Entity names, notation names and PI targets take no colon.
-pub(crate) fn no_colon_in_name(cx: &mut Context, text: TextRef<'_>, name: Name<'_>, what: &str) {
-    if cx.namespaces && name.text().contains(':') {
-        cx.log.report(Code::ColonInName, || {
-            Finding::new(
-                text.locate(name.span()),
-                format!("{what} {} has a colon", quoted(name.text())),
-            )
-            .rule(Rule::NcName)
-            .help("only elements and attributes have prefixes; or check with `--no-namespaces`")
+/// Entity names, notation names and PI targets take no colon, where they are declared or where they
+/// are used. Each such name is reported once.
+#[inline]
+pub(crate) fn no_colon_in_name(
+    cx: &mut Context,
+    text: TextRef<'_>,
+    name: Span,
+    what: &str,
+) -> bool {
+    let written = text.slice(name);
+    let has_colon = cx.namespaces && written.contains(':');
+    if has_colon {
+        cx.report_once(Code::ColonInName, written, || {
+            Finding::new(text.locate(name), format!("{what} {} has a colon", quoted(written)))
+                .rule(Rule::NcName)
+                .help("only elements and attributes have prefixes; or check with `--no-namespaces`")
         });
     }
+    !has_colon
 }
 
 /// For validity, the values of types that hold names take no colon either.

@@ -125,8 +125,11 @@ impl DtdReader<'_> {
             }
             AttType::Notation(list) => {
                 let tokens = list.names.iter().map(|name| name.token);
-                let places = tokens.clone().map(|it| declaration.expanded.source.place(it.span()));
-                self.deferred.extend(places.map(|name| (Code::NotationAttributes, name)));
+                let source = &declaration.expanded.source;
+                for name in tokens.clone().map(|token| token.span()) {
+                    namespaces::no_colon_in_name(self.cx, source.view(), name, "the notation name");
+                    self.deferred.push((Code::NotationAttributes, source.place(name)));
+                }
                 self.listed((Rule::NotationType, list.text()), tokens, declaration)
             }
         }

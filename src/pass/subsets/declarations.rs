@@ -36,7 +36,7 @@ impl DtdReader<'_> {
             MarkupDecl::Entity(node) => self.entity(*node, &declaration, base),
             MarkupDecl::Notation(node) => self.notation(node, &declaration, base),
             MarkupDecl::Pi(pi) => {
-                namespaces::no_colon_in_name(self.cx, text, pi.target(), "the target");
+                namespaces::no_colon_in_name(self.cx, text, pi.target().span(), "the target");
                 self.dtd
                     .instructions
                     .push((pi.target().text().into(), text.normalized(pi.data().span()).into()));
@@ -129,7 +129,7 @@ impl DtdReader<'_> {
             },
         };
         let is_general = matches!(node, EntityDecl::General(_));
-        namespaces::no_colon_in_name(self.cx, text, name, "the entity name");
+        namespaces::no_colon_in_name(self.cx, text, name.span(), "the entity name");
         let (definition, is_lost) = match entity_def {
             EntityDef::Internal(value) => {
                 self.internal_entity(value, declaration, if is_general { b'&' } else { b'%' })
@@ -140,6 +140,12 @@ impl DtdReader<'_> {
                 match n_data_decl {
                     None => (Definition::External(identifiers), false),
                     Some(data) => {
+                        namespaces::no_colon_in_name(
+                            self.cx,
+                            text,
+                            data.name.span(),
+                            "the notation name",
+                        );
                         self.deferred
                             .push((Code::NotationDeclared, source.place(data.name.span())));
                         (
@@ -176,7 +182,7 @@ impl DtdReader<'_> {
 
     fn notation(&mut self, node: &NotationDecl<'_>, declaration: &Declaration, base: &Arc<Path>) {
         let (source, name) = (&declaration.expanded.source, node.name.text());
-        namespaces::no_colon_in_name(self.cx, source.view(), node.name, "the notation name");
+        namespaces::no_colon_in_name(self.cx, source.view(), node.name.span(), "the notation name");
         if let NotationId::External(id) = node.id {
             warnings::fragment_in_system_id(&mut self.cx.log, source.view(), id.system_literal);
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::DtdReader;
 use crate::{
-    constraints::{Context, warnings, well_formedness::dtd},
+    constraints::{Context, namespaces::no_colon_in_name, warnings, well_formedness::dtd},
     diagnostic::Related,
     dtd::Declaration,
     entities::{Definition, Entity, Provenance, predefined},
@@ -115,6 +115,7 @@ impl DtdReader<'_> {
             }
             Reference::Entity(_) => {
                 out.push(&rest.source, found.span());
+                no_colon_in_name(self.cx, text, found.span().shrink(1, 1), "the entity name");
                 let declared = self.dtd.general_entity(written.text().trim_matches(['&', ';']));
                 if declared.is_none_or(|entity| entity.notation().is_some()) {
                     self.deferred.push((Code::UnparsedEntityInValue, written.clone()));
