@@ -1,4 +1,4 @@
-// A driver for the JDK's SAX parser, by the protocol in docs/conformance.md.
+// A driver for the JDK's SAX parser, by the protocol in docs/suites.md.
 // Usage: java Sax.java
 
 import static java.nio.charset.StandardCharsets.UTF_8;

@@ -1,4 +1,4 @@
-"""Drivers for Python's expat and for lxml, by the protocol in docs/conformance.md.
+"""Drivers for Python's expat and for lxml, by the protocol in docs/suites.md.
 
 Usage: python.py expat|lxml
 """

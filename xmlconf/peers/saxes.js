@@ -1,4 +1,4 @@
-// A driver for Node's saxes, by the protocol in docs/conformance.md.
+// A driver for Node's saxes, by the protocol in docs/suites.md.
 // Usage: node saxes.js, with saxes on NODE_PATH or in installed/
 
 const fs = require("node:fs");

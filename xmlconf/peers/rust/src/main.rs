@@ -1,4 +1,4 @@
-//! Drivers for four Rust parsers, by the protocol in docs/conformance.md.
+//! Drivers for four Rust parsers, by the protocol in docs/suites.md.
 
 mod with_anyxml;
 mod with_quick_xml;

@@ -1,4 +1,4 @@
-//! A peer whose one process takes many cases, a line each. docs/conformance.md has the protocol.
+//! A peer whose one process takes many cases, a line each. docs/suites.md has the protocol.
 
 use std::{
     io::{self, BufRead, BufReader, Read, Write},

@@ -1,4 +1,4 @@
-//! `conform --format json`, as docs/conformance.md describes it.
+//! `conform --format json`, as docs/suites.md describes it.
 
 use std::collections::BTreeSet;
 
