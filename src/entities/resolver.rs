@@ -7,6 +7,8 @@ use std::{
     time::SystemTime,
 };
 
+use crate::text::Encoding;
+
 /// An external entity or subset that a document needs.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -64,6 +66,15 @@ pub trait Resolver: Send + Sync {
     /// does not explain it. The words go with each diagnostic in that file.
     fn how_located(&self, request: Request<'_>) -> Option<String> {
         let _ = request;
+        None
+    }
+
+    /// The encoding of what [`open`](Self::open) gives, if that is known from outside the text
+    /// (Appendix F). It overrides the text declaration, but not a byte order mark.
+    ///
+    /// An editor's unsaved buffer is UTF-8, whatever encoding it declares for its file.
+    fn encoding(&self, location: &Path) -> Option<Encoding> {
+        let _ = location;
         None
     }
 
