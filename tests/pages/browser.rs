@@ -1,5 +1,8 @@
 //! Headless Chromium, driven over WebDriver.
 
+// The pages' tests and the playground's each use a part of this module.
+#![allow(dead_code)]
+
 use std::{
     env, fs,
     io::{self, BufRead, BufReader},
@@ -18,6 +21,7 @@ use crate::common;
 
 pub(crate) const PHONE: u32 = 375;
 
+pub(crate) const BACKSPACE: &str = "\u{E003}";
 pub(crate) const TAB: &str = "\u{E004}";
 pub(crate) const ENTER: &str = "\u{E007}";
 pub(crate) const END: &str = "\u{E010}";
@@ -37,6 +41,7 @@ const FLAGS: &[&str] = &[
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    "--disable-ipc-flooding-protection",
     "--window-size=1400,1000",
 ];
 
@@ -120,7 +125,11 @@ impl Browser {
         let segments = page.iter().skip(1).map(|segment| segment.to_str().unwrap());
         let path: String =
             segments.map(|it| format!("/{}", utf8_percent_encode(it, NON_ALPHANUMERIC))).collect();
-        self.post("/url", json!({ "url": format!("file://{path}") }));
+        self.visit(&format!("file://{path}"));
+    }
+
+    pub(crate) fn visit(&self, address: &str) {
+        self.post("/url", json!({ "url": address }));
     }
 
     /// Waits for an element, and gives the start of its commands.
@@ -147,10 +156,26 @@ impl Browser {
         self.post("/actions", json!({ "actions": [keyboard] }));
     }
 
+    /// Presses a key with Ctrl held down.
+    pub(crate) fn control(&self, key: &str) {
+        let strokes =
+            [("keyDown", "\u{E009}"), ("keyDown", key), ("keyUp", key), ("keyUp", "\u{E009}")];
+        let strokes = strokes.map(|(kind, key)| json!({ "type": kind, "value": key }));
+        let keyboard = json!({ "type": "key", "id": "keyboard", "actions": strokes });
+        self.post("/actions", json!({ "actions": [keyboard] }));
+    }
+
+    /// Enters a whole text at once, wherever the focus is.
+    pub(crate) fn insert(&self, text: &str) {
+        let command = json!({ "cmd": "Input.insertText", "params": { "text": text } });
+        self.post("/goog/cdp/execute", command);
+    }
+
     pub(crate) fn press(&self, selector: &str, keys: &str) {
         self.post(&format!("{}/value", self.find(selector)), json!({ "text": keys }));
     }
 
+    /// If the expression is a promise, this waits for its value.
     pub(crate) fn evaluate(&self, expression: &str) -> Value {
         self.post("/execute/sync", json!({ "script": format!("return {expression}"), "args": [] }))
     }
@@ -188,6 +213,11 @@ impl Browser {
 
     /// Holds that the pages so far wrote nothing to the console, and asked only for local files.
     pub(crate) fn assert_quiet(&self) {
+        self.assert_quiet_within("file:///");
+    }
+
+    /// The same, for pages that may ask only for addresses with this start.
+    pub(crate) fn assert_quiet_within(&self, origin: &str) {
         assert_eq!(self.log("browser"), [""; 0]);
         let requested = |entry: String| {
             let event = serde_json::from_str::<Value>(&entry).unwrap()["message"].take();
@@ -197,7 +227,7 @@ impl Browser {
         let requests: Vec<_> = self.log("performance").into_iter().filter_map(requested).collect();
         assert!(!requests.is_empty(), "the page itself is a request");
         for url in requests {
-            assert!(url.starts_with("file:///") || url.starts_with("data:"), "{url}");
+            assert!(url.starts_with(origin) || url.starts_with("data:"), "{url}");
         }
     }
 }

@@ -4,6 +4,15 @@ use pretty_assertions::assert_eq;
 
 use crate::{Explored, common, links};
 
+/// The index of each content model that has no diagram in the page's data.
+fn undrawn_models(explored: &Explored) -> Vec<usize> {
+    let html = explored.html();
+    let json = html.split_once("application/json\">").unwrap().1.split_once("</script>").unwrap().0;
+    let data: serde_json::Value = serde_json::from_str(json).unwrap();
+    let models = data["view"]["models"].as_array().unwrap();
+    (0..models.len()).filter(|&index| models[index]["diagram"].is_null()).collect()
+}
+
 #[test]
 fn the_page_is_written_whatever_the_verdict_and_the_exit_code_tells_that() {
     for (document, options, code, verdict) in [
@@ -55,7 +64,7 @@ fn a_content_model_of_any_depth_costs_no_stack() {
     let document = format!("<!DOCTYPE a [<!ELEMENT a {model}>]><a/>");
     let explored = Explored::text(&document, &["--valid", "--max-group-depth", "20000"]);
     assert_eq!(explored.run.code, 0);
-    assert!(explored.html().contains("too deep to be drawn"));
+    assert_eq!(undrawn_models(&explored), [0]);
 }
 
 #[test]
@@ -66,10 +75,8 @@ fn only_so_many_boxes_of_content_models_are_drawn() {
     // The first is too large by itself, and the last finds the page full.
     let dtd: String = [2_001].into_iter().chain([2_000; 26]).enumerate().map(declare).collect();
     let content: String = (0..27).map(|index| format!("<e{index}/>")).collect();
-    let html = Explored::text(&format!("<!DOCTYPE a [{dtd}]><a>{content}</a>"), &[]).html();
-    let cards = html.split("<article id=\"model-").skip(1).enumerate();
-    let undrawn = cards.filter(|(_, card)| card.contains("too large or too deep"));
-    assert_eq!(undrawn.map(|(index, _)| index).collect::<Vec<_>>(), [0, 26]);
+    let explored = Explored::text(&format!("<!DOCTYPE a [{dtd}]><a>{content}</a>"), &[]);
+    assert_eq!(undrawn_models(&explored), [0, 26]);
 }
 
 #[test]

@@ -199,10 +199,52 @@ fn a_broken_document_shows_all_but_the_applications_view() {
 
     Page::open(&browser, "", &[]);
     assert_eq!(browser.text("#position"), "line 1, column 1, the end");
+    browser.assert_quiet();
+}
 
+#[test]
+fn an_error_in_an_external_file_is_shown_in_that_file() {
+    let Some(browser) = Browser::start() else { return };
     let files = [("doc.xml", "<!DOCTYPE a SYSTEM 'a.dtd'><a/>"), ("a.dtd", "<!ELEMENT a (b c)>")];
     browser.open(&Explored::new(&files, &["--valid"]).page);
-    assert!(browser.text("details pre").contains("<!ELEMENT a (b c)>"));
+    assert_eq!(browser.text("#files [aria-current]"), "a.dtd");
+    assert!(browser.text("details[open] pre").contains("<!ELEMENT a (b c)>"));
+
+    let document = "<!DOCTYPE a SYSTEM 'a.dtd' [<!ENTITY part SYSTEM 'part.ent'>]><a>&part;</a>";
+    let dtd = "<!ELEMENT a (b+)><!ELEMENT b (c)><!ELEMENT c EMPTY>";
+    let files =
+        [("doc.xml", document), ("a.dtd", dtd), ("part.ent", "<b><c/></b>\n<b><c/><c/></b>")];
+    browser.open(&Explored::new(&files, &["--valid"]).page);
+    assert_eq!(browser.texts("#files button"), ["doc.xml", "a.dtd", "part.ent"]);
+    assert_eq!(browser.text("#files [aria-current]"), "part.ent");
+    assert_eq!(browser.text("#position"), "line 2, column 9, U+0063");
+    assert_eq!(browser.texts(".model:first-child .children button"), ["✓ c", "✗ c"]);
+
+    browser.click("#files button");
+    Page { browser: &browser, document }.click("&part;");
+    assert!(browser.text(".steps").contains("was read from part.ent"));
+    browser.click(".steps .file");
+    assert_eq!(browser.text("#files [aria-current]"), "part.ent");
+
+    browser.open(&Explored::new(&files, &[]).page);
+    Page { browser: &browser, document }.click("&part;");
+    assert!(browser.text(".steps").contains("only if it is asked to"));
+    browser.assert_quiet();
+}
+
+#[test]
+fn a_value_is_normalized_step_by_step() {
+    let Some(browser) = Browser::start() else { return };
+    let document = "<!DOCTYPE a [<!ENTITY e 'x&#9;y'><!ATTLIST a tokens NMTOKENS #IMPLIED>]>\
+        <a tokens=' p\r\n&e;&#32; ' text='1\n2&#10;'/>";
+    let page = Page::open(&browser, document, &[]);
+    page.click("tokens");
+    assert_eq!(
+        browser.texts(".normalizing pre"),
+        ["·p#xD↵&e;&#32;·", "·p↵&e;&#32;·", "·p↵x⇥y&#32;·", "·p·x·y&#32;·", "·p·x·y··", "p·x·y"]
+    );
+    page.click("text");
+    assert_eq!(browser.texts(".normalizing pre"), ["1↵2&#10;", "1·2&#10;", "1·2↵", "1·2↵"]);
     browser.assert_quiet();
 }
 

@@ -141,14 +141,23 @@ impl LimitArgs {
 
 impl Reading {
     pub(crate) fn processor(&self) -> Result<Processor, Failure> {
-        let (settings, files) = (self.settings(), self.local_files()?);
-        let processor = settings.processor().max_errors(self.max_errors()).limits(self.limits());
-        if !settings.reads_other_files() {
-            return Ok(processor);
+        let processor = self.processor_without_resolver();
+        Ok(self.resolver()?.into_iter().fold(processor, Processor::resolver))
+    }
+
+    pub(crate) fn processor_without_resolver(&self) -> Processor {
+        self.settings().processor().max_errors(self.max_errors()).limits(self.limits())
+    }
+
+    /// `None` if no other file is to be read.
+    pub(crate) fn resolver(&self) -> Result<Option<Catalogs>, Failure> {
+        let files = self.local_files()?;
+        if !self.settings().reads_other_files() {
+            return Ok(None);
         }
         let named = self.named_catalogs(files, None);
         Self::warn_of_unusable(&named)?;
-        Ok(processor.resolver(named.with_system_catalogs()))
+        Ok(Some(named.with_system_catalogs()))
     }
 
     /// What the command line says. A flag that is not given leaves the matter open.

@@ -1,26 +1,22 @@
 //! `xmlgram explore`: one page that holds a document, its derivation and the application's view.
 //!
-//! Everything about the document is worked out here. The page's script only shows it.
+//! Everything about the document is worked out in [`analysis`]. The page's script only shows it.
 
-mod boxes;
-mod derivation;
-mod diagnostics;
-mod models;
-mod outline;
 mod page;
-mod references;
-mod view;
 
 use std::{
     fs, io,
     path::{Path, PathBuf},
 };
 
-use xmlgram::{Document, EntityKind, Limits, Processor, Report, Source, Verdict, spec::Code};
+use xmlgram::{Processor, Source};
 
 #[allow(unused_imports)]
 pub(crate) use self::page::write_for_playground;
-use super::pages;
+use super::{
+    analysis::{self, Analysis, Withheld, files::File, watched::Watched},
+    pages,
+};
 use crate::shared::{
     exit::{Failure, Outcome},
     reading::Reading,
@@ -43,17 +39,12 @@ pub(crate) struct Args {
     reading: Reading,
 }
 
-/// Why there is no application's view.
-#[derive(Clone, Copy)]
-enum Withheld {
-    NotWellFormed,
-    Unchecked,
-    NotADocument,
-}
-
 pub(crate) fn run(args: &Args) -> Outcome {
-    let (processor, (input, kind)) = (args.reading.processor()?, args.reading.input(&args.file));
-    let processor = processor.limits(input.limits());
+    let (processor, (input, kind)) =
+        (args.reading.processor_without_resolver(), args.reading.input(&args.file));
+    let watched = args.reading.resolver()?.map(Watched::new);
+    let processor =
+        watched.iter().cloned().fold(processor.limits(input.limits()), Processor::resolver);
     if fs::canonicalize(&args.output)
         .is_ok_and(|page| fs::canonicalize(&args.file).ok() == Some(page))
     {
@@ -73,44 +64,21 @@ pub(crate) fn run(args: &Args) -> Outcome {
             return Ok(error.report().verdict().into());
         }
     };
-    let report = tolerant.report();
-    if is_too_large(report) {
-        Format::Human.print(name, report)?;
+    let verdict = tolerant.report().verdict();
+    if analysis::is_too_large(tolerant.report()) {
+        Format::Human.print(name, tolerant.report())?;
         return Err(too_large(name, "passes a limit on its size"));
     }
-    let view = match report.verdict() {
-        Verdict::NotWellFormed => Err(Withheld::NotWellFormed),
-        Verdict::Unchecked => Err(Withheld::Unchecked),
-        _ if kind != EntityKind::Document => Err(Withheld::NotADocument),
-        _ => Ok(application_view(processor, source(), name)?),
-    };
-    page::write(&args.output, name, kind, &tolerant, view.as_ref().map_err(|why| *why))?;
-    Ok(report.verdict().into())
-}
-
-/// Parses a well-formed document again, valid or not. It has kept the user's limits already, so
-/// only what a page can hold may stop it.
-fn application_view<'a>(
-    processor: Processor,
-    source: Source<'a>,
-    name: &Path,
-) -> Result<Document<'a>, Failure> {
-    let mut limits = Limits::default();
-    (limits.size, limits.expansion, limits.amplification) = (LARGEST_VIEW, LARGEST_VIEW as u64, 0);
-    (limits.entity_depth, limits.group_depth) = (usize::MAX, usize::MAX);
-    processor.validate(false).limits(limits).parse(source).map_err(|error| {
-        if is_too_large(error.report()) {
-            too_large(name, &format!("expands to more than {} MiB", LARGEST_VIEW >> 20))
-        } else {
-            io::Error::other(error).into()
-        }
-    })
-}
-
-fn is_too_large(report: &Report) -> bool {
-    let mut codes = report.diagnostics().iter().map(|diagnostic| diagnostic.code());
-    report.verdict() == Verdict::Unchecked
-        && codes.any(|code| matches!(code, Code::ExpansionLimit | Code::SizeLimit))
+    let checked = File::new(name.to_owned(), kind, tolerant);
+    let external = watched.map(|watched| watched.files(&checked)).unwrap_or_default();
+    let view = analysis::application_view(processor, source(), &checked, LARGEST_VIEW);
+    if matches!(view, Err(Withheld::TooLarge)) {
+        return Err(too_large(name, &format!("expands to more than {} MiB", LARGEST_VIEW >> 20)));
+    }
+    let files: Vec<_> = std::iter::once(checked).chain(external).collect();
+    let analysis = Analysis::of(&files, view.as_ref().map_err(|why| *why));
+    page::write(&args.output, &files[0], analysis)?;
+    Ok(verdict.into())
 }
 
 fn too_large(name: &Path, reason: &str) -> Failure {

@@ -45,6 +45,20 @@ pub(crate) fn to_example(example: &Example) -> String {
     link.0
 }
 
+/// The address, from the site's root, at which a document is read with the files beside it.
+pub(crate) fn to_document(text: &str, files: &[(&str, &str)], validate: bool) -> String {
+    let mut link = Link::new();
+    if validate {
+        link.add("valid", 1);
+    }
+    link.add("external", 1);
+    link.add("text", text);
+    for (name, text) in files {
+        link.add(&format!("file.{name}"), text);
+    }
+    link.0
+}
+
 /// The address, from the site's root, at which `text` is matched against a production.
 pub(crate) fn to_production(production: &Production, text: &str) -> String {
     let mut link = Link::new();

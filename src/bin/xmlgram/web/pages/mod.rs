@@ -11,6 +11,8 @@ use std::{fs, io, path::Path};
 use minijinja::{Environment, UndefinedBehavior, Value, context};
 use xmlgram::spec::{Production, Rule, Specification};
 
+pub(crate) use super::analysis::slug;
+
 pub(crate) const STYLE: &str = include_str!("assets/shared.css");
 pub(crate) const SCRIPT: &str = include_str!("assets/shared.js");
 
@@ -48,14 +50,6 @@ pub(crate) fn write(path: &Path, content: &str) -> io::Result<()> {
 pub(crate) fn cannot(verb: &str, path: &Path, error: &io::Error) -> io::Error {
     let path = crate::shared::report::printable(path);
     io::Error::new(error.kind(), format!("cannot {verb} {path}: {error}"))
-}
-
-/// A production's name in links. It is the same in every edition.
-pub(crate) fn slug(rule: Rule) -> String {
-    match rule.specification() {
-        Specification::Namespaces => format!("ns-{}", rule.name()),
-        _ => rule.name().to_owned(),
-    }
 }
 
 /// Gives the address of a production's entry.

@@ -7,7 +7,7 @@ const CHILDREN_SHOWN = 12;
 /** The card for an element of the view. `onChoose(node)` hears of a child being chosen. */
 function modelCard(element, view, onChoose) {
   const { model, misfit } = view.items[element];
-  const card = copyOf(`model-${model}`);
+  const card = declarationCard(view.models[model]);
   const culprit = view.culprit(element);
   const children = view.content(element).filter((child) => child === culprit || view.counts(child));
   const stop = culprit ? children.indexOf(culprit) : children.length;
@@ -17,9 +17,7 @@ function modelCard(element, view, onChoose) {
   const end = Math.min(children.length, first + 2 * CHILDREN_SHOWN);
   const buttons = children.slice(first, end).map((child, index) => {
     const [style, sign] = first + index < stop ? ["fits", "✓ "] : child === culprit && !misfit.unknown ? ["misfit", "✗ "] : ["faint", ""];
-    const button = make("button", style, sign, visible(name(child)));
-    button.addEventListener("click", () => onChoose(child));
-    return button;
+    return button(style, () => onChoose(child), sign, visible(name(child)));
   });
   const more = (count) => (count > 0 ? make("span", "faint", `${count} more`) : "");
   const strip = make("p", "children", more(first), ...buttons, more(children.length - end));
@@ -43,6 +41,13 @@ function modelCard(element, view, onChoose) {
   }
   card.querySelector("h3").after(strip, verdict);
   return card;
+}
+
+function declarationCard({ name, declaration, diagram }) {
+  const drawing = diagram ? make("div", "diagram") : make("p", "faint", "It is too large or too deep to be drawn.");
+  // The only text in a diagram is names, which cannot hold markup and are escaped as well.
+  if (diagram) drawing.innerHTML = diagram;
+  return make("article", "card model", make("h3", "", "The content model of ", code(name)), drawing, make("pre", "wraps", visible(declaration)));
 }
 
 function expectation({ elements, text, end }) {

@@ -1,129 +1,123 @@
-// What the nodes of the two trees mean, and how each is labelled.
+// Ties the panes together: whatever is chosen in one is shown in all.
 
-/** A copy of one of the cards that the page holds ready. */
+/** A copy of one of the productions' cards, which the page holds ready. */
 function copyOf(id) {
   const copy = byId(id).cloneNode(true);
   copy.removeAttribute("id");
   return copy;
 }
 
-const tag = (...words) => make("span", "tag", ...words);
-
-/** The productions that give their text a colour. Those inside paint over those outside. */
-const COLOUR_OF = new Map(
-  Object.entries({
-    markup: "XMLDecl TextDecl doctypedecl markupdecl conditionalSect STag ETag EmptyElemTag CDStart CDEnd",
-    name: "Name Nmtoken",
-    value: "AttValue EntityValue SystemLiteral PubidLiteral VersionNum EncName",
-    remark: "Comment PI",
-    reference: "CharRef EntityRef PEReference",
-  }).flatMap(([colour, rules]) => rules.split(" ").map((rule) => [rule, colour])),
-);
-/** In all but the smallest derivations, only these start open. */
-const OPEN_RULES = new Set("document prolog doctypedecl intSubset extSubset extSubsetDecl extParsedEnt element content".split(" "));
-
-class Derivation {
-  constructor({ outline, kinds }, text) {
-    Object.assign(this, { outline: new Outline(outline), kinds, text });
+/**
+ * The derivation, the application's view, the cards and the diagnostics. A page extends `openFile`
+ * and `show` to bring in its own source pane.
+ *
+ * A `step` is a node of the open file's derivation, and an `item` one of the view. A `place` is
+ * `[file, start, end]`, where `file` is an index and the document's is 0.
+ */
+class Panes {
+  constructor(DiagnosticsPane = Diagnostics) {
+    this.derivationTree = new Tree(byId("derivation"), (step) => this.chooseStep(step));
+    this.viewTree = new Tree(byId("view"), (item) => this.chooseItem(item));
+    this.diagnostics = new DiagnosticsPane(byId("diagnostics"), (place) => this.choosePlace(place));
+    document.addEventListener("click", (event) => this.followSymbol(event));
   }
 
-  /** `{ rule, name, broken }`. Text that nothing matches has a `remark` and no `rule`. */
-  kind(node) {
-    return this.kinds[this.outline.kinds[node]];
+  /** Takes what analysis/mod.rs has worked out. A file must be opened next. */
+  load(data) {
+    Object.assign(this, { data, file: NONE, view: data.view && new View(data.view) });
+    byId("withheld").textContent = data.withheld;
+    byId("withheld").hidden = Boolean(this.view);
+    byId("view").hidden = !this.view;
+    this.viewTree.load(this.view);
+    this.diagnostics.load(data);
   }
 
-  /** The innermost step over a character. At the end of the text, it is the last. */
-  stepAt(at) {
-    const step = this.outline.covering(at, at + 1);
-    return step === NONE ? this.outline.size - 1 : step;
+  openFile(file) {
+    this.file = file;
+    this.derivation = new Derivation(this.data.files[file]);
+    this.derivationTree.load(this.derivation);
   }
 
-  /** A step's production; for text that nothing matches, the one that broke off before it. */
-  ruleToExplain(node) {
-    if (this.kind(node).rule) return this.kind(node).rule;
-    const before = Array.from(this.outline.lineage(node - 1), (step) => this.kind(step));
-    return before.find(({ rule, broken }) => rule && broken)?.rule;
+  chooseCharacter(at) {
+    const step = this.derivation.stepAt(at);
+    this.show({ at, step, lit: this.derivation.outline.span(step), item: this.itemAt(at, at + 1) });
+    this.diagnostics.openAt(this.file, at);
   }
 
-  textOf(node) {
-    return this.text.slice(...this.outline.span(node));
+  choosePlace([file, start, end]) {
+    if (file !== this.file) this.openFile(file);
+    this.show({ at: start, lit: [start, end], step: this.derivation.stepAt(start), item: this.itemAt(start, start + 1) });
   }
 
-  colour(node) {
-    const colour = COLOUR_OF.get(this.kind(node).rule);
-    const parent = this.outline.parents[node];
-    return colour === "name" && parent !== NONE && this.isReference(parent) ? undefined : colour;
+  chooseStep(step, innermost = step) {
+    const lit = this.derivation.outline.span(step);
+    const at = innermost === step ? lit[0] : this.cursor;
+    this.show({ at, lit, step, innermost, item: this.itemAt(...lit) });
   }
 
-  isReference(node) {
-    const { rule, broken } = this.kind(node);
-    return COLOUR_OF.get(rule) === "reference" && !broken;
+  chooseItem(item) {
+    const [file, ...lit] = this.view.placeOf(item);
+    if (file !== this.file) this.openFile(file);
+    const step = this.derivation.outline.covering(...lit);
+    this.show({ at: lit[0], lit, step: step === NONE ? 0 : step, item });
   }
 
-  startsOpen(node) {
-    const { rule, broken } = this.kind(node);
-    return this.outline.size < 25 || broken || OPEN_RULES.has(rule);
+  itemAt(start, end) {
+    return this.view?.itemAt(this.file, start, end) ?? NONE;
   }
 
-  label(node) {
-    const { rule, name, broken } = this.kind(node);
-    const title = make("span", broken ? "red" : "name", name);
-    return [title, rule && broken ? tag("unfinished") : "", " ", make("span", "faint", glimpse(this.textOf(node)))];
-  }
-}
+  /** Shows a choice: the character it is `at`, the span that is `lit`, its `step` and its `item`. */
+  show({ at, step, item }) {
+    this.cursor = at;
+    this.derivationTree.select(step);
+    this.viewTree.select(item);
 
-class View {
-  constructor({ outline, ...rest }) {
-    Object.assign(this, rest, { outline: new Outline(outline) });
-  }
-
-  get root() {
-    return this.outline.kinds.indexOf(this.kinds.indexOf("element"));
-  }
-
-  /** An element's children, without its attributes. */
-  content(element) {
-    return [...this.outline.children(element)].filter((node) => !["attribute", "default"].includes(this.kind(node)));
+    const [model, failed] = this.modelCard(item);
+    const rule = this.derivation.ruleToExplain(step);
+    const production = rule && copyOf(`rule-${rule}`);
+    const normalizing = item !== NONE && normalizingCard(item, this.view, this.data);
+    const value = item !== NONE && !normalizing && this.view.valueCard(item);
+    const isElement = item !== NONE && this.view.kind(item) === "element";
+    const rest = failed || isElement ? [model, value, production] : [production, value, model];
+    byId("cards").replaceChildren(...[this.unfoldingCard(step), normalizing, ...rest].filter(Boolean));
+    byId("cards").scrollTop = 0;
   }
 
-  /** The child at which an element's content stops matching its model, if there is one. */
-  culprit(element) {
-    const misfit = this.items[element]?.misfit;
-    return misfit && this.content(element)[misfit.child];
+  unfoldingCard(step) {
+    const { derivation } = this;
+    // `Reference` and `DeclSep` stand for the one reference that they hold.
+    const isWrapper = ["Reference", "DeclSep"].includes(derivation.kind(step).rule) && derivation.outline.hasChildren(step);
+    const lineage = [...derivation.outline.lineage(isWrapper ? step + 1 : step)];
+    const reference = lineage.find((node) => derivation.isReference(node));
+    if (reference === undefined) return null;
+    const within = lineage.map((node) => derivation.kind(node).rule).find((rule) => rule === "EntityValue" || rule === "AttValue");
+    return unfoldingCard(derivation.textOf(reference), this, within);
   }
 
-  kind(node) {
-    return this.kinds[this.outline.kinds[node]];
+  /** The card of the element that `item` is or is in, and whether its content failed to match. */
+  modelCard(item) {
+    if (item === NONE) return [];
+    const { outline, items } = this.view;
+    const parent = outline.parents[item];
+    // A child that does not fit is explained by its parent's model, not by its own.
+    const blamed = this.view.culprit(parent) === item;
+    const element = blamed || this.view.kind(item) !== "element" ? parent : item;
+    const elements = blamed ? [element, item] : [element];
+    const cards = elements.filter((node) => items[node]?.model !== undefined).map((node) => modelCard(node, this.view, (child) => this.chooseItem(child)));
+    const all = new DocumentFragment();
+    all.append(...cards);
+    return cards.length ? [all, Boolean(items[element].misfit)] : [];
   }
 
-  /** Whether a content model has a say about it. */
-  counts(node) {
-    return ["element", "text"].includes(this.kind(node));
-  }
-
-  label(node) {
-    const { name, text, namespace, entity, misfit } = this.items[node];
-    const kind = this.kind(node);
-    const named = (colour) => make("span", colour, glimpse(name));
-    const quoted = (colour) => make("span", colour, "“", glimpse(text), "”");
-    const parts = {
-      element: () => [named(misfit && !misfit.unknown ? "red" : "name bold")],
-      attribute: () => ["@", named("name"), " = ", quoted("value")],
-      default: () => ["@", named("name"), " = ", quoted("value"), tag("default")],
-      text: () => [quoted("data")],
-      space: () => [quoted("faint"), tag("in element content")],
-      comment: () => [quoted("remark"), tag("comment")],
-      instruction: () => [named("name"), " ", quoted("remark"), tag("processing instruction")],
-      skipped: () => [named("reference"), tag("entity not read")],
-    }[kind]();
-    return [...parts, entity ? tag("from ", glimpse(`&${entity};`)) : "", namespace ? tag(glimpse(namespace)) : ""];
-  }
-
-  /** The whole of a value that its row has no room for. */
-  valueCard(node) {
-    const { text } = this.items[node];
-    if (!text || text.length <= 30) return null;
-    const value = make("pre", "wraps", visible(head(text, 20_000)));
-    return make("article", "card", make("h3", "", "What the application is given"), value);
+  /** A symbol in a rule or a diagram opens its production's card. */
+  followSymbol(event) {
+    const link = event.target.closest("a");
+    const address = link?.getAttribute("href") ?? link?.getAttribute("xlink:href");
+    if (!address?.startsWith("#rule-")) return;
+    event.preventDefault();
+    const card = copyOf(address.slice(1));
+    byId("cards").replaceChildren(card);
+    card.tabIndex = -1;
+    card.focus();
   }
 }

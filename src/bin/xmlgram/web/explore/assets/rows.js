@@ -58,9 +58,16 @@ class Rows {
     else this.moveTo(this.top - Math.max(above, 0) + Math.max(below, 0));
   }
 
+  /** One choice moves several lists, some twice. Each is drawn once, after all have been measured. */
   redraw() {
+    if (!this.wanted) queueMicrotask(() => this.drawWanted());
+    this.wanted = this.page + 12;
+  }
+
+  drawWanted() {
     const first = Math.max(0, Math.floor(this.top / ROW_HEIGHT) - 4);
-    const end = Math.min(this.count, first + this.page + 12);
+    const end = Math.min(this.count, first + this.wanted);
+    this.wanted = 0;
     this.window.style.top = `${this.scrollTop + first * ROW_HEIGHT - this.top}px`;
     this.window.replaceChildren(...this.draw(first, end));
   }

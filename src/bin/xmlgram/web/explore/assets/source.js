@@ -1,27 +1,25 @@
 // The source pane: the text in rows, coloured, with its diagnostics and a cursor.
 
-const COLOURS = ["", "markup", "name", "value", "remark", "reference"];
-const SEVERITIES = ["", "warning", "error", "fatal"];
-
 class Source {
   /** `onChoose(offset)` hears of each character that the reader chooses. */
-  constructor(box, { text, unicodeLineEnds }, onChoose) {
+  constructor(box, onChoose) {
     this.box = box;
-    this.text = text;
-    // One place more than the text has, for a diagnostic at its end.
-    this.colours = new Uint8Array(text.length + 1);
-    this.severities = new Uint8Array(text.length + 1);
-    this.cursor = 0;
-    this.lit = [0, 0];
-    this.lineEnd = unicodeLineEnds ? /\r[\n\x85]?|[\n\x85\u2028]/g : /\r\n?|\n/g;
-    this.lineStarts = [0];
-    for (const end of text.matchAll(this.lineEnd)) this.lineStarts.push(end.index + end[0].length);
-    this.gutter = String(this.lineStarts.length).length + 1;
-    box.style.setProperty("--gutter", `${this.gutter}ch`);
     this.rows = new Rows(box, (first, end) => Array.from({ length: end - first }, (_, n) => this.row(first + n)));
-    this.wrap();
     addEventListener("resize", () => this.wrap());
     this.listen(onChoose);
+  }
+
+  /** Shows a file. `marks` are its diagnostics: `{ severity, start, end }`. */
+  load(file, marks) {
+    Object.assign(this, { text: file.text, colours: file.colours(), cursor: 0, lit: [0, 0], width: 0 });
+    // One place more than the text has, for a diagnostic at its end.
+    this.severities = new Uint8Array(file.text.length + 1);
+    marks.forEach((mark) => this.flag(mark));
+    this.lineStarts = [0];
+    for (const end of file.text.matchAll(lineEnd(file))) this.lineStarts.push(end.index + end[0].length);
+    this.gutter = String(this.lineStarts.length).length + 1;
+    this.box.style.setProperty("--gutter", `${this.gutter}ch`);
+    this.wrap();
   }
 
   listen(onChoose) {
@@ -96,10 +94,6 @@ class Source {
 
   characterAt(at) {
     return at < this.text.length ? String.fromCodePoint(this.text.codePointAt(at)) : null;
-  }
-
-  paint(colour, start, end) {
-    this.colours.fill(COLOURS.indexOf(colour), start, end);
   }
 
   flag({ severity, start, end }) {

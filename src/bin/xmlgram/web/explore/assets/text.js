@@ -6,6 +6,19 @@ const hex = (character) => character.codePointAt(0).toString(16).toUpperCase();
 const unseen = (character) => make("span", "unseen", `#x${hex(character)}`);
 const code = (text) => make("code", "", visible(text));
 
+function button(className, onClick, ...children) {
+  const element = make("button", className, ...children);
+  element.type = "button";
+  element.addEventListener("click", onClick);
+  return element;
+}
+
+/** Plain words, in which code stands in backticks. */
+const prose = (text) => text.split("`").map((piece, index) => (index % 2 ? code(piece) : visible(piece)));
+
+/** What ends a line in a file. XML 1.1 has two more ways than XML 1.0. */
+const lineEnd = ({ unicodeLineEnds }) => (unicodeLineEnds ? /\r[\n\x85]?|[\n\x85\u2028]/g : /\r\n?|\n/g);
+
 /** Whether `at` is between the two halves of one character. */
 const splitsPair = (text, at) => (text.charCodeAt(at) & 0xfc00) === 0xdc00;
 

@@ -52,23 +52,28 @@ class Outline {
 }
 
 class Tree {
-  /** `label(node)` gives a row's content, and `onChoose(node)` hears of the reader's choice. */
-  constructor(box, outline, { label, startsOpen, onChoose }) {
-    Object.assign(this, { box, outline, label, selected: NONE });
-    this.open = new Uint8Array(outline.size).map((_, node) => startsOpen(node));
+  /** `onChoose(node)` hears of the reader's choice. */
+  constructor(box, onChoose) {
+    this.box = box;
     this.rows = new Rows(box, (first, end) => this.draw(this.shown.subarray(first, end)));
-    this.layOut();
+    this.load(null);
     this.listen(onChoose);
   }
 
+  /** `nodes` has an `outline`, and says of each node what its `label` is and whether it `startsOpen`. */
+  load(nodes) {
+    Object.assign(this, { nodes, outline: nodes?.outline ?? new Outline([]), selected: NONE });
+    this.open = new Uint8Array(this.outline.size).map((_, node) => nodes.startsOpen(node));
+    this.layOut();
+  }
+
   listen(onChoose) {
-    const { outline } = this;
     const choose = (node) => node !== NONE && node !== undefined && onChoose(node);
     const byRows = (count) => () => {
       const row = lastAtMost(this.shown, this.selected) + count();
       choose(this.shown[Math.max(0, Math.min(row, this.shown.length - 1))]);
     };
-    const isOpen = () => outline.hasChildren(this.selected) && this.open[this.selected];
+    const isOpen = () => this.outline.hasChildren(this.selected) && this.open[this.selected];
     onKeys(this.box, {
       ArrowUp: byRows(() => -1),
       ArrowDown: byRows(() => (this.selected === NONE ? 0 : 1)),
@@ -76,7 +81,7 @@ class Tree {
       PageDown: byRows(() => this.rows.page),
       Home: byRows(() => -Infinity),
       End: byRows(() => Infinity),
-      ArrowLeft: () => (isOpen() ? this.toggle(this.selected) : choose(outline.parents[this.selected])),
+      ArrowLeft: () => (isOpen() ? this.toggle(this.selected) : choose(this.outline.parents[this.selected])),
       ArrowRight: () => (isOpen() ? choose(this.selected + 1) : this.toggle(this.selected)),
       Enter: () => this.toggle(this.selected),
     });
@@ -122,7 +127,7 @@ class Tree {
     // Far down in the tree, the indentation that all these rows share is left out.
     const shared = Math.min(...Array.from(nodes, (node) => depths[node])) & ~7;
     return Array.from(nodes, (node) => {
-      const row = make("div", "row", make("span", "twist"), ...this.label(node));
+      const row = make("div", "row", make("span", "twist"), ...this.nodes.label(node));
       row.id = `${this.box.id}-${node}`;
       row.dataset.node = node;
       row.style.setProperty("--indent", `${(depths[node] - shared) * 1.5 + 0.5}ch`);

@@ -54,7 +54,7 @@ function outcome(reference, meaning, inValue) {
       return [meaning.replacement, ["The replacement text takes the place of ", name, `, and is read ${as}:`]];
     }
     case "external":
-      return [null, [name, " is an external entity. Its text is in ", code(meaning.systemId), ", and is included only if external files are read."]];
+      return [null, [name, " is an external entity. Its text is in ", code(meaning.systemId), ", which a processor reads only if it is asked to."]];
     case "unparsed":
       return [null, [name, " is an unparsed entity, which no reference may name."]];
     case "recursive":
@@ -66,6 +66,14 @@ function outcome(reference, meaning, inValue) {
   }
 }
 
+/** The step for an external entity that was read. Its own references unfold in its own file. */
+function fileStep(reference, file, panes) {
+  const { name, text } = panes.data.files[file];
+  const opener = button("file", () => panes.choosePlace([file, 0, 0]), visible(name));
+  const words = [code(reference), " is an external entity, and was read from ", opener, ". That text takes its place, except for a text declaration:"];
+  return step(words, visible(head(text, 4 * CONTEXT)));
+}
+
 /** Whether `reference` is among those whose replacement brought a piece here. */
 function isInside(from, reference) {
   while (from && from.reference !== reference) from = from.from;
@@ -73,13 +81,13 @@ function isInside(from, reference) {
 }
 
 /** Replaces the leftmost reference until none is left. Each step is worked out when asked for. */
-function* unfoldingSteps(reference, meanings, inValue) {
+function* unfoldingSteps(reference, panes, inValue) {
   const explained = new Set();
   let [done, pending] = ["", [{ reference }]];
   for (let next; (next = pending.findIndex(isReference)) !== -1; ) {
     done += written(pending.slice(0, next));
     const { reference: current, from } = pending[next];
-    const meaning = isInside(from, current) ? { kind: "recursive" } : meanings[current];
+    const meaning = isInside(from, current) ? { kind: "recursive" } : panes.data.references[current];
     pending = pending.slice(next + 1);
     if (meaning.kind === "internal" && !explained.has(current)) yield* declarationSteps(current, meaning);
     explained.add(current);
@@ -89,7 +97,7 @@ function* unfoldingSteps(reference, meanings, inValue) {
       const source = { reference: current, from };
       pending = pieces.map((piece) => (isReference(piece) ? { ...piece, from: source } : piece)).concat(pending);
     } else {
-      yield step(words);
+      yield meaning.kind === "external" && meaning.file !== null ? fileStep(current, meaning.file, panes) : step(words);
       done += current;
     }
     if (meaning.declares?.length && !inValue) {
@@ -100,9 +108,9 @@ function* unfoldingSteps(reference, meanings, inValue) {
 }
 
 /** The card for a reference. `within` is the kind of literal that it stands in, if any. */
-function unfoldingCard(reference, meanings, within) {
+function unfoldingCard(reference, panes, within) {
   const isBypassed = within === "EntityValue" && !/^(%|&#)/.test(reference);
-  const steps = unfoldingSteps(reference, meanings, within === "EntityValue" && !isBypassed);
+  const steps = unfoldingSteps(reference, panes, within === "EntityValue" && !isBypassed);
   const list = make("ol", "steps");
   const [next, all] = [make("button", "next", "Next step"), make("button", "all", "All steps")];
   const controls = make("p", "", next, all);
@@ -123,8 +131,8 @@ function unfoldingCard(reference, meanings, within) {
     controls.tabIndex = -1;
     if (hadFocus) controls.focus({ preventScroll: true });
   };
-  for (const [button, count] of [[next, 1], [all, MOST_STEPS]]) {
-    button.addEventListener("click", () => {
+  for (const [control, count] of [[next, 1], [all, MOST_STEPS]]) {
+    control.addEventListener("click", () => {
       const before = list.lastElementChild;
       advance(count);
       // As much as fits comes into sight, but reading goes on at the first new step.

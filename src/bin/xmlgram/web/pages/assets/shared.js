@@ -10,17 +10,18 @@ function make(name, className, ...children) {
   return element;
 }
 
+/** A browser may deny storage to a local file. What is kept then lasts for this page only. */
+function withStorage(use) {
+  try {
+    return use(localStorage);
+  } catch {
+    return null;
+  }
+}
+
 /** Follows the system's colours until the reader picks light or dark, and then remembers that. */
 function offerThemes() {
   const root = document.documentElement;
-  // A browser may deny storage to a local file. The choice then lasts for this page only.
-  const withStorage = (use) => {
-    try {
-      return use(localStorage);
-    } catch {
-      return null;
-    }
-  };
   const chosen = withStorage((storage) => storage.getItem("xmlgram-theme"));
   if (chosen) root.dataset.theme = chosen;
   document.addEventListener("click", ({ target }) => {

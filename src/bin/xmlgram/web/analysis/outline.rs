@@ -5,10 +5,10 @@ use std::ops::Range;
 use serde_json::Value;
 
 /// Converts offsets in UTF-8, which the library gives, to those in UTF-16, which a script uses.
-pub(super) struct Utf16Offsets(Vec<u32>);
+pub(crate) struct Utf16Offsets(Vec<u32>);
 
 impl Utf16Offsets {
-    pub(super) fn new(text: &str) -> Self {
+    pub(crate) fn new(text: &str) -> Self {
         let mut offsets = Vec::with_capacity(text.len() + 1);
         let mut units = 0;
         for c in text.chars() {
@@ -19,14 +19,14 @@ impl Utf16Offsets {
         Self(offsets)
     }
 
-    pub(super) fn of(&self, bytes: Range<usize>) -> Range<u32> {
+    pub(crate) fn of(&self, bytes: Range<usize>) -> Range<u32> {
         let convert = |offset: usize| self.0[offset.min(self.0.len() - 1)];
         convert(bytes.start)..convert(bytes.end)
     }
 }
 
 /// A node of a tree that is listed in document order.
-pub(super) struct Entry<K> {
+pub(crate) struct Entry<K> {
     pub kind: K,
     pub depth: usize,
     pub bytes: Range<usize>,
@@ -34,7 +34,7 @@ pub(super) struct Entry<K> {
 
 /// The distinct kinds, and four numbers for each node: the index of its kind, its depth and its
 /// start as differences from the node before, and its length.
-pub(super) fn pack<K: Copy + PartialEq>(
+pub(crate) fn pack<K: Copy + PartialEq>(
     entries: &[Entry<K>],
     offsets: &Utf16Offsets,
 ) -> (Vec<K>, Vec<i32>) {
@@ -59,11 +59,16 @@ fn index_in<T: PartialEq>(list: &mut Vec<T>, item: T) -> usize {
 
 /// A JSON object, written member by member. As one [`Value`], millions of numbers would take
 /// gigabytes.
-pub(super) fn object<const N: usize>(members: [(&str, String); N]) -> String {
-    let members = members.map(|(key, json)| format!("{}:{json}", Value::from(key)));
-    format!("{{{}}}", members.join(","))
+pub(crate) fn object<'k>(members: impl IntoIterator<Item = (&'k str, String)>) -> String {
+    let members = members.into_iter().map(|(key, json)| format!("{}:{json}", Value::from(key)));
+    format!("{{{}}}", Vec::from_iter(members).join(","))
 }
 
-pub(super) fn to_json(value: &impl serde::Serialize) -> String {
+/// A JSON array, of items that are JSON already.
+pub(crate) fn array(items: impl IntoIterator<Item = String>) -> String {
+    format!("[{}]", Vec::from_iter(items).join(","))
+}
+
+pub(crate) fn to_json(value: &impl serde::Serialize) -> String {
     serde_json::to_string(value).expect("the page's data has only strings as keys")
 }

@@ -9,8 +9,10 @@ use xmlgram::{
 };
 
 use super::{
+    literals::Literals,
     models::Models,
-    outline::{self, Entry, Utf16Offsets, to_json},
+    outline::{self, Entry, to_json},
+    places::{Place, Places},
 };
 
 /// A namespace or an entity is named on many rows, so only this much of it is.
@@ -34,7 +36,9 @@ pub(super) struct View<'d> {
     /// What there is to say about each entry, as JSON.
     items: Vec<String>,
     open: Vec<Open<'d>>,
-    pub models: Models<'d>,
+    models: Models<'d>,
+    pub literals: Literals<'d>,
+    places: &'d Places<'d>,
 }
 
 /// An element whose content is being added.
@@ -52,10 +56,10 @@ struct Origin<'d> {
 }
 
 impl<'d> View<'d> {
-    pub(super) fn new(document: &'d Document<'_>) -> Self {
+    pub(super) fn new(document: &'d Document<'_>, places: &'d Places<'d>) -> Self {
         let text = document.syntax().text();
-        let (entries, items, open, models) = Default::default();
-        let mut view = Self { text, entries, items, open, models };
+        let (entries, items, open, models, literals) = Default::default();
+        let mut view = Self { text, entries, items, open, models, literals, places };
         for top in document.children() {
             view.add(top);
             top.as_element().iter().flat_map(Element::descendants).for_each(|node| view.add(node));
@@ -66,8 +70,9 @@ impl<'d> View<'d> {
     fn add(&mut self, node: Node<'d>) {
         while self.open.pop_if(|open| Some(open.element) != node.parent()).is_some() {}
         let mut origin = self.origin(node);
-        let (kind, item) = match node {
-            Node::Element(element) => return self.add_element(element, origin),
+        let external = origin.entity.and_then(|_| self.in_external_entity(node));
+        let (kind, mut item) = match node {
+            Node::Element(element) => return self.add_element(element, origin, external),
             Node::Text(text) => {
                 origin = self.whole_run(node, origin);
                 let kind = if text.is_element_content_space() { Kind::Space } else { Kind::Text };
@@ -77,18 +82,35 @@ impl<'d> View<'d> {
             Node::Pi(pi) => (Kind::Instruction, json!({ "name": pi.target(), "text": pi.data() })),
             Node::SkippedEntity(entity) => (Kind::Skipped, json!({ "name": entity.name() })),
         };
+        item["external"] = json!(external);
         self.push(kind, origin, item);
     }
 
-    fn add_element(&mut self, element: Element<'d>, origin: Origin<'d>) {
+    /// Where a node is written, if that is in an external entity whose file is shown.
+    fn in_external_entity(&self, node: Node<'d>) -> Option<Place> {
+        let innermost = self.places.has_external_files().then(|| node.entities().next())??.0;
+        innermost.identifiers()?;
+        let location = node.location();
+        match node {
+            Node::Element(element) => {
+                self.places.within(location.file(), element.syntax().span().range())
+            }
+            _ => self.places.of(&location),
+        }
+    }
+
+    fn add_element(&mut self, element: Element<'d>, origin: Origin<'d>, external: Option<Place>) {
         let inherited = element.parent().and_then(|parent| parent.name().namespace());
-        let namespace = element.name().namespace().filter(|&own| Some(own) != inherited);
+        // Only a change is shown. An empty name stands for no namespace.
+        let own = element.name().namespace();
+        let namespace = (own != inherited).then(|| own.unwrap_or_default());
         let fit = self.models.fit(element);
         let item = json!({
             "name": element.name().as_str(),
             "namespace": namespace.map(label),
             "model": fit.as_ref().map(|fit| fit.model),
             "misfit": fit.and_then(|fit| fit.misfit),
+            "external": external,
         });
         self.push(Kind::Element, origin.clone(), item);
         self.open.push(Open { element, origin: origin.clone() });
@@ -100,7 +122,16 @@ impl<'d> View<'d> {
                 (Some(_), Some(_)) => (Kind::Attribute, nowhere),
                 (None, _) => (Kind::Default, nowhere),
             };
-            let item = json!({ "name": attribute.name().as_str(), "text": attribute.value() });
+            let name = attribute.name();
+            let is_reserved = name.as_str().starts_with("xml");
+            let is_external = external.is_some() && attribute.is_specified();
+            let item = json!({
+                "name": name.as_str(),
+                "namespace": name.namespace().filter(|_| !is_reserved).map(label),
+                "text": attribute.value(),
+                "literal": self.literals.of(attribute),
+                "external": is_external.then(|| self.places.of(&attribute.location())),
+            });
             self.push(kind, Origin { bytes, entity: None }, item);
         }
     }
@@ -145,13 +176,15 @@ impl<'d> View<'d> {
         }
     }
 
-    pub(super) fn to_json(&self, offsets: &Utf16Offsets) -> String {
-        let (kinds, numbers) = outline::pack(&self.entries, offsets);
+    pub(super) fn to_json(&self) -> String {
+        let (kinds, numbers) = outline::pack(&self.entries, self.places.offsets(0));
         let kinds: Vec<_> = kinds.into_iter().map(Kind::name).collect();
         outline::object([
             ("kinds", to_json(&kinds)),
             ("outline", to_json(&numbers)),
             ("items", format!("[{}]", self.items.join(","))),
+            ("literals", to_json(&self.literals.entries)),
+            ("models", to_json(&self.models.cards)),
             ("expectations", to_json(&self.models.expectations)),
         ])
     }

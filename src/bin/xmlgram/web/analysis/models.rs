@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use minijinja::context;
 use serde_json::{Value, json};
 use xmlgram::{
     dtd::{Continuation, ElementType},
@@ -10,8 +9,10 @@ use xmlgram::{
     syntax::ContentSpec,
 };
 
-use super::boxes::{Boxes, Place};
-use crate::web::pages::diagram;
+use super::{
+    boxes::{Boxes, Place},
+    tracks,
+};
 
 /// A box takes some hundred times the bytes of a short name, so only so many are drawn.
 const MOST_BOXES_IN_MODEL: usize = 2_000;
@@ -19,8 +20,8 @@ const MOST_BOXES_IN_PAGE: usize = 50_000;
 
 #[derive(Default)]
 pub(super) struct Models<'d> {
-    /// For each element type met so far, what the template shows of it.
-    pub cards: Vec<minijinja::Value>,
+    /// For each element type met so far, what its card shows.
+    pub cards: Vec<Value>,
     known: HashMap<&'d str, Model>,
     boxes_drawn: usize,
     /// What models expect where matching fails, each once.
@@ -104,14 +105,14 @@ impl<'d> Models<'d> {
         let declaration = element_type.declaration()?.expanded().replace("\r\n", "\n");
         let boxes = declaration.split([',', '|']).count();
         let has_room = boxes <= MOST_BOXES_IN_MODEL.min(MOST_BOXES_IN_PAGE - self.boxes_drawn);
-        let diagram = has_room.then(|| diagram::of_content_model(&spec)).flatten();
+        let diagram = has_room.then(|| tracks::of_content_model(&spec)).flatten();
         self.boxes_drawn += if diagram.is_some() { boxes } else { 0 };
         let model = Model { index: self.cards.len(), admits, is_drawn: diagram.is_some() };
-        self.cards.push(context! {
-            name => element_type.name(),
-            declaration,
-            diagram,
-        });
+        self.cards.push(json!({
+            "name": element_type.name(),
+            "declaration": declaration,
+            "diagram": diagram,
+        }));
         self.known.insert(element_type.name(), model);
         Some(model)
     }

@@ -16,10 +16,13 @@ use xmlgram::{
     syntax::{EntityDecl, EntityDef, LiteralPart, MarkupDecl, PeDef},
 };
 
+use super::files::File;
+
 /// The meaning of these references and of all that they lead to, by how each is written.
 pub(super) fn meanings<'t>(
     references: impl Iterator<Item = &'t str>,
     dtd: Option<&'t Dtd>,
+    files: &[File<'_>],
     edition: Edition,
 ) -> Map<String, Value> {
     let nesting = dtd.map(Nesting::of).unwrap_or_default();
@@ -33,7 +36,7 @@ pub(super) fn meanings<'t>(
             let Some(entity) = dtd.and_then(|dtd| entity(dtd, reference)) else {
                 return json!({ "kind": "undeclared" });
             };
-            let Some(text) = entity.replacement_text() else { return external(entity) };
+            let Some(text) = entity.replacement_text() else { return external(entity, files) };
             let inner = recognized(text, reference.starts_with('%'), edition);
             pending.extend(inner.iter().map(|bytes| &text[bytes.clone()]));
             json!({
@@ -66,9 +69,12 @@ fn entity<'d>(dtd: &'d Dtd, reference: &str) -> Option<&'d Entity> {
     if reference.starts_with('%') { dtd.parameter_entity(name) } else { dtd.general_entity(name) }
 }
 
-fn external(entity: &Entity) -> Value {
+/// `file` is the index of the file that was read for it, if that is shown.
+fn external(entity: &Entity, files: &[File<'_>]) -> Value {
     let kind = if entity.notation().is_some() { "unparsed" } else { "external" };
-    json!({ "kind": kind, "systemId": entity.identifiers().and_then(|ids| ids.system_id()) })
+    let system_id = entity.identifiers().and_then(|ids| ids.system_id());
+    let file = files.iter().position(|file| file.holds(entity));
+    json!({ "kind": kind, "systemId": system_id, "file": file })
 }
 
 /// The entity's value as its declaration has it.

@@ -7,14 +7,16 @@ use std::{
 
 use serde_json::{Value, json};
 use xmlgram::{
-    Edition, EntityKind, Tolerant,
+    Edition,
     productions::trace::{Outcome, Trace},
     spec::Rule,
     syntax::{Node, WalkEvent},
 };
 
-use super::outline::{self, Entry, Utf16Offsets, to_json};
-use crate::web::pages::slug;
+use super::{
+    outline::{self, Entry, Utf16Offsets, to_json},
+    slug,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -23,6 +25,8 @@ enum Kind {
     Unfinished(Rule),
     /// Markup that can match only once its parameter entities are included.
     Unexpanded,
+    /// A parameter entity that holds only a part of a declaration.
+    Part,
     Unmatched,
 }
 
@@ -40,33 +44,43 @@ const MARKUP: &[Rule] = &[
     Rule::MarkupDecl,
 ];
 
-pub(super) struct Derivation<'t> {
+pub(crate) struct Derivation<'t> {
     text: &'t str,
     edition: Edition,
     steps: Vec<Entry<Kind>>,
     /// The steps that the next one goes inside of.
     open: Vec<usize>,
     /// A mistake is often made many times over, and each guess takes several traces.
-    guesses: HashMap<&'t str, Option<(Rule, usize)>>,
+    guesses: HashMap<&'t str, Option<Rule>>,
 }
 
 impl<'t> Derivation<'t> {
-    pub(super) fn new(tolerant: &'t Tolerant<'_>, kind: EntityKind) -> Self {
-        let goal = crate::shared::reading::goal(kind);
-        let (text, edition) = (tolerant.text(), tolerant.report().edition());
+    pub(crate) fn new(text: &'t str, edition: Edition) -> Self {
         let (steps, open, guesses) = Default::default();
-        let mut derivation = Self { text, edition, steps, open, guesses };
-        if !derivation.add_match(goal, 0..text.len()) {
-            derivation.enter(Kind::Unfinished(goal), 0..text.len());
-            for child in tolerant.syntax().children() {
-                // Outside the root element, white space is no character data.
-                let bytes = child.node.span().range();
-                if !(goal == Rule::Document && derivation.add_match(Rule::Misc, bytes)) {
-                    derivation.add_piece_by_piece(child.node);
-                }
+        Self { text, edition, steps, open, guesses }
+    }
+
+    /// Derives the whole text. Where it does not match `goal`, its tree shows how to go on.
+    pub(super) fn add_tree(&mut self, goal: Rule, tree: Node<'_>) {
+        let whole = 0..self.text.len();
+        if self.add_match(goal, whole.clone()) {
+            return;
+        }
+        self.enter(Kind::Unfinished(goal), whole);
+        for child in tree.children() {
+            // Outside the root element, white space is no character data.
+            let bytes = child.node.span().range();
+            if !(goal == Rule::Document && self.add_match(Rule::Misc, bytes)) {
+                self.add_piece_by_piece(child.node);
             }
         }
-        derivation
+    }
+
+    /// Derives a text that is sound where it is included, even if it does not match `goal`.
+    pub(super) fn add_part(&mut self, goal: Rule) {
+        if !self.add_match(goal, 0..self.text.len()) {
+            self.push(Kind::Part, 0, 0..self.text.len());
+        }
     }
 
     fn add_piece_by_piece(&mut self, top: Node<'_>) {
@@ -146,15 +160,21 @@ impl<'t> Derivation<'t> {
         let text = &self.text[bytes.clone()];
         let edition = self.edition;
         let guess = *self.guesses.entry(text).or_insert_with(|| best_guess(text, edition));
-        let mut reached = bytes.start;
-        if let Some((rule, reach)) = guess {
-            self.add_trace(&Trace::new(rule, edition, text), bytes.start);
-            reached += reach;
+        match guess {
+            Some(rule) => self.add_attempt(&Trace::new(rule, edition, text), bytes),
+            None if bytes.is_empty() => {}
+            None => self.push(Kind::Unmatched, 0, bytes),
         }
+        self.break_innermost();
+    }
+
+    /// Adds as much as a trace of these bytes has matched, and then what is left over.
+    pub(crate) fn add_attempt(&mut self, trace: &Trace, bytes: Range<usize>) {
+        self.add_trace(trace, bytes.start);
+        let reached = trace.failure().map_or(bytes.end, |failure| bytes.start + failure.offset);
         if reached < bytes.end {
             self.push(Kind::Unmatched, 0, reached..bytes.end);
         }
-        self.break_innermost();
     }
 
     fn add_trace(&mut self, trace: &Trace, offset: usize) {
@@ -196,7 +216,7 @@ impl<'t> Derivation<'t> {
     pub(super) fn rules(&self) -> BTreeSet<Rule> {
         let rule = |step: &Entry<Kind>| match step.kind {
             Kind::Matched(rule) | Kind::Unfinished(rule) => Some(rule),
-            Kind::Unexpanded | Kind::Unmatched => None,
+            Kind::Unexpanded | Kind::Part | Kind::Unmatched => None,
         };
         self.steps.iter().filter_map(rule).collect()
     }
@@ -209,10 +229,17 @@ impl<'t> Derivation<'t> {
         self.steps.iter().filter(is_reference).map(|step| &self.text[step.bytes.clone()])
     }
 
-    pub(super) fn to_json(&self, offsets: &Utf16Offsets) -> String {
+    /// The file of this name, with its text and this derivation.
+    pub(crate) fn to_json(&self, name: &str, offsets: &Utf16Offsets) -> String {
         let (kinds, numbers) = outline::pack(&self.steps, offsets);
         let kinds: Vec<_> = kinds.into_iter().map(|kind| self.describe(kind)).collect();
-        outline::object([("kinds", to_json(&kinds)), ("outline", to_json(&numbers))])
+        outline::object([
+            ("name", to_json(&name)),
+            ("text", to_json(&self.text)),
+            ("unicodeLineEnds", to_json(&(self.edition == Edition::Xml11))),
+            ("kinds", to_json(&kinds)),
+            ("outline", to_json(&numbers)),
+        ])
     }
 
     fn describe(&self, kind: Kind) -> Value {
@@ -226,6 +253,10 @@ impl<'t> Derivation<'t> {
                 "name": "unexpanded",
                 "remark": "The grammar applies to this once its parameter entities are included.",
             }),
+            Kind::Part => json!({
+                "name": "part of a declaration",
+                "remark": "The grammar applies to this where it is included.",
+            }),
             Kind::Unmatched => json!({
                 "name": "no match",
                 "remark": "No production matches this text.",
@@ -235,15 +266,15 @@ impl<'t> Derivation<'t> {
     }
 }
 
-/// The first kind of markup that matches `text`, or else the one that gets furthest, and how far.
-fn best_guess(text: &str, edition: Edition) -> Option<(Rule, usize)> {
+/// The first kind of markup that matches `text`, or else the one that gets furthest.
+fn best_guess(text: &str, edition: Edition) -> Option<Rule> {
     let mut best = None;
     for &rule in MARKUP {
         let trace = Trace::new(rule, edition, text);
-        let Some(failure) = trace.failure() else { return Some((rule, text.len())) };
+        let Some(failure) = trace.failure() else { return Some(rule) };
         if failure.offset > best.map_or(0, |(_, reach)| reach) {
             best = Some((rule, failure.offset));
         }
     }
-    best
+    best.map(|(rule, _)| rule)
 }
