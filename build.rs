@@ -5,8 +5,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
-/// The folders that hold combinators, or functions that enforce a constraint.
-const FOLDERS: [&str; 7] = [
+/// The folders that hold combinators, or functions that meet a constraint or a requirement.
+const FOLDERS: [&str; 12] = [
     "src/productions",
     "src/entities",
     "src/constraints",
@@ -14,6 +14,11 @@ const FOLDERS: [&str; 7] = [
     "src/pass",
     "src/processor",
     "src/catalog",
+    "src/diagnostic",
+    "src/dtd",
+    "src/infoset",
+    "src/syntax",
+    "src/text",
 ];
 
 fn main() -> io::Result<()> {

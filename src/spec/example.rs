@@ -87,9 +87,19 @@ impl Example {
         &self.settings
     }
 
-    /// Reads the example under `key` in a code's table, which also holds what both examples share.
-    pub(super) fn read(entry: data::Value, key: &str) -> Self {
-        let own = data::get(entry, key).expect("a code has both examples");
+    /// The same example, to be read by `edition` unless it names one itself.
+    pub fn under(mut self, edition: Edition) -> Self {
+        // By default a document is read by the Fifth Edition, or by XML 1.1 if it says so.
+        let is_named = self.settings.iter().any(|it| matches!(it, Setting::Edition(_)));
+        if edition < Edition::Fifth && !is_named {
+            self.settings.insert(0, Setting::Edition(edition));
+        }
+        self
+    }
+
+    /// Reads the example under `key` in a table of `grammar/`, which may also hold some of its keys.
+    pub fn read(entry: &'static DeValue<'static>, key: &str) -> Self {
+        let own = data::get(entry, key).expect("the table has this example");
         let field = |key| data::get(own, key).or_else(|| data::get(entry, key));
         let string = |key| field(key).and_then(DeValue::as_str);
 

@@ -15,3 +15,4 @@ mod one_cause;
 mod options;
 mod prose_rules;
 mod readings;
+mod requirements;

@@ -210,6 +210,85 @@ fn explain_takes_names_titles_and_codes() {
 }
 
 #[test]
+fn explain_takes_sections_and_requirements() {
+    for (what, specification, number) in [
+        ("3.3.3", "xml", "3.3.3"),
+        ("§2.11", "xml", "2.11"),
+        ("section 3", "xml", "3"),
+        ("appendix D", "xml", "D"),
+        ("end-of-line handling", "xml", "2.11"),
+        ("ns:6.3", "namespaces", "6.3"),
+        ("2.13", "xml", "2.13"),
+    ] {
+        let section = &json_of(&format!("explain {what}"))["section"];
+        assert_eq!([&section["specification"], &section["number"]], [specification, number]);
+    }
+    assert_eq!(json_of("explain 3")["production"]["name"], "S");
+    for section in ["2.11", "3.3.3", "4.4.5", "4.4.8", "4.5", "5.1"] {
+        let first = &json_of(&format!("explain {section}"))["section"]["requirements"][0];
+        assert!(first["functions"][0]["name"].is_string() && first["tests"][0]["file"].is_string());
+    }
+    let tags = &json_of("explain 3.1")["section"];
+    assert_eq!(tags["productions"][0]["name"], "STag");
+    assert!(tags["codes"].as_array().unwrap().iter().any(|it| it["name"] == "unique-att-spec"));
+    // The draft has no "Included in Literal", so the sections after it have other numbers.
+    assert_eq!(json_of("explain 4.4.7 --edition 1997")["section"]["title"], "Included as PE");
+    assert_eq!(json_of("explain normalize-line-ends")["requirement"]["section"], "2.11");
+    assert_eq!(run("explain 3.9.9").code, 2);
+}
+
+#[test]
+fn the_requirements_are_listed_for_each_edition() {
+    let ids = |options: &str| -> Vec<String> {
+        let listed = json_of(&format!("grammar --requirements{options}"));
+        let listed = listed["requirements"].as_array().unwrap().iter();
+        listed.map(|it| it["id"].as_str().unwrap().to_owned()).collect()
+    };
+    for (options, present, absent) in [
+        ("", "expand-within-literals", "language-codes"),
+        (" --edition 1997", "language-codes", "expand-within-literals"),
+        (" --edition 1.1", "be-fully-normalized", "version-is-1-0"),
+        (" --namespaces", "nsc-no-prefix-undeclaring", "normalize-line-ends"),
+    ] {
+        let ids = ids(options);
+        assert!(
+            ids.iter().any(|id| id == present) && ids.iter().all(|id| id != absent),
+            "{options}"
+        );
+    }
+    assert!(run("grammar --requirements").stdout.contains("normalize-line-ends (MUST, provided)"));
+    assert_eq!(run("grammar --requirements --diff 4").code, 2);
+}
+
+#[test]
+fn links_into_namespaces_have_their_anchors() {
+    let link = |what, key: &str| json_of(what)[key]["link"].as_str().unwrap().to_owned();
+    assert!(link("explain QName", "production").ends_with("/REC-xml-names-20091208/#ns-qualnames"));
+    assert!(link("explain attributes-unique", "code").ends_with("#uniqAttrs"));
+}
+
+#[test]
+fn a_trace_says_why_a_value_cannot_hold_a_less_than_sign() {
+    let run = run("trace --production AttValue --text \"a<b\"");
+    assert!(run.code == 1 && run.stdout.contains("may not hold `<`"), "{run:?}");
+    assert!(json_of("trace --production AttValue --text <")["failure"]["reason"].is_null());
+}
+
+#[test]
+fn every_man_page_names_the_whole_program_in_its_header() {
+    let version = env!("CARGO_PKG_VERSION");
+    let header = format!(".TH xmlgram-check 1 \\& \"xmlgram {version}\" \"xmlgram Manual\"");
+    let folder = folder::<&str>(&[]);
+    xmlgram_in(folder.path(), &["man", "-o", "."], b"");
+    for page in [
+        run("man check").stdout,
+        fs::read_to_string(folder.path().join("xmlgram-check.1")).unwrap(),
+    ] {
+        assert_eq!(page.lines().find(|line| line.starts_with(".TH")), Some(&*header));
+    }
+}
+
+#[test]
 fn the_printed_grammar_loses_nothing_by_its_line_breaks() {
     let printed = run("grammar --edition 1997").stdout.replace("\n    | ", " | ");
     for production in Edition::Draft1997.productions() {

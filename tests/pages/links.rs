@@ -11,9 +11,18 @@ fn values<'h>(html: &'h str, attribute: &str) -> impl Iterator<Item = &'h str> +
 /// Holds that each link leads to a file and an anchor that exist, or else to the W3C, and that
 /// nothing is loaded from outside. Gives the number of links.
 pub(crate) fn assert_sound(page: &Path) -> usize {
+    assert_sound_but_for(page, "https://www.w3.org/TR/")
+}
+
+/// The same for a specification's text, which has links to any web address.
+pub(crate) fn assert_sound_but_for_the_web(page: &Path) -> usize {
+    assert_sound_but_for(page, "http")
+}
+
+fn assert_sound_but_for(page: &Path, outside: &str) -> usize {
     let html = fs::read_to_string(page).unwrap().replace("&#x2f;", "/");
-    let to_w3c = |link: &&str| link.starts_with("https://www.w3.org/TR/");
-    let links = values(&html, "href").filter(|link| !to_w3c(link) && *link != "data:,");
+    let links =
+        values(&html, "href").filter(|link| !link.starts_with(outside) && *link != "data:,");
     let mut links: Vec<_> = links.chain(values(&html, " src")).collect();
     links.sort_unstable();
     for to_one_file in links.chunk_by(|a, b| a.split('#').next() == b.split('#').next()) {

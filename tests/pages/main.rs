@@ -2,6 +2,7 @@
 
 #![cfg(feature = "cli")]
 
+mod annotated;
 mod browser;
 #[path = "../common/mod.rs"]
 mod common;

@@ -56,17 +56,82 @@ fn every_production_and_code_of_every_edition_has_its_entry() {
 }
 
 #[test]
+fn sections_and_rules_lead_to_their_code_tests_and_cases() {
+    let folder = site();
+    for (page, parts) in [
+        (
+            "5/section-3.3.3",
+            &[
+                "collapse-spaces-in-tokens MUST",
+                "fn collapse",
+                "s3_3_3_undeclared_means_string",
+                "valid-sa-058",
+                r#"<a x="1 2"></a>"#,
+            ][..],
+        ),
+        (
+            "5/section-3.1",
+            &["[40] STag", "Unique Att Spec", "fatal[unique-att-spec]", "o-p44fail3"],
+        ),
+        ("5/ns-section-6.3", &["nsc-attributes-unique", "rmt-ns10-036"]),
+        ("1997/section-4.4.7", &["Included as PE", "pad-parameter-entities"]),
+        ("5/requirements", &["normalize-line-ends", "nsc-prefix-declared", "not done"]),
+        (
+            "5/STag",
+            &[
+                "s_tag(",
+                "every_combinator_agrees_with_the_recognizer",
+                "ibm-not-wf-P40-ibm40n01.xml",
+            ],
+        ),
+        (
+            "5/code-unique-att-spec",
+            &["wfc-unique-att-spec", "Fatal(UniqueAttSpec)", "not-wf-sa-038"],
+        ),
+    ] {
+        let words = words(&folder.path().join(format!("site/{page}.html")));
+        for part in parts {
+            assert!(words.contains(part), "{page} lacks {part:?}");
+        }
+        assert!(!words.contains("try it"), "{page}: there is no playground to try it in");
+    }
+}
+
+#[test]
+fn with_the_playground_every_example_has_a_link_to_it() {
+    let folder = common::folder::<&str>(&[]);
+    assert_eq!(common::xmlgram_in(folder.path(), &["site", ".", "--playground"], b"").code, 0);
+    let mut total = 0;
+    for &edition in Edition::ALL {
+        for entry in fs::read_dir(folder.path().join(edition.id())).unwrap() {
+            let page = entry.unwrap().path();
+            let html = fs::read_to_string(&page).unwrap().replace("&#x2f;", "/");
+            let examples =
+                html.matches("<li>").count() + html.matches("caption\">example.xml").count();
+            let links =
+                html.matches(r#"class="try" href="../playground/index.html#v=1&amp;"#).count();
+            assert_eq!(links, examples, "{page:?}");
+            total += links;
+        }
+    }
+    assert!(total > 3000, "{total}");
+    let has = |page, part| fs::read_to_string(folder.path().join(page)).unwrap().contains(part);
+    assert!(has("5/code-no-dtd.html", "valid=1&amp;external=1&amp;text=%3Ca%2F%3E\""));
+    assert!(has("1997/Eq.html", "edition=1997&amp;production=Eq&amp;text=%3D\""));
+}
+
+#[test]
 fn no_link_is_dead_even_where_file_names_ignore_case() {
     let folder = site();
     let files =
         WalkDir::new(folder.path().join("site")).into_iter().map(|it| it.unwrap().into_path());
     let pages: Vec<_> = files.filter(|it| it.extension().is_some_and(|it| it == "html")).collect();
     for page in &pages {
-        assert!(links::assert_sound(page) > 30, "{page:?} lacks its navigation");
+        assert!(links::assert_sound(page) > 20, "{page:?} lacks its navigation");
     }
     let folded: BTreeSet<_> = pages.iter().map(|it| it.to_str().unwrap().to_lowercase()).collect();
     assert_eq!(folded.len(), pages.len());
-    assert!(pages.len() > 700, "{}", pages.len());
+    assert!(pages.len() > 1000, "{}", pages.len());
 }
 
 #[test]

@@ -34,6 +34,12 @@ fn a_reader_searches_follows_symbols_and_switches_edition() {
     assert_eq!(browser.text("h1"), "WFC: Unique Att Spec");
     assert!(browser.text(".output").contains("fatal[unique-att-spec]"));
 
+    // The draft lacks §4.4.5, so the same section has another number there.
+    browser.navigate(|browser| browser.type_in(&format!("/4.4.8{ENTER}")));
+    assert_eq!(browser.text("h1"), "§4.4.8 Included as PE");
+    browser.follow(".switch a[title*='1997']");
+    assert_eq!(browser.text("h1"), "§4.4.7 Included as PE");
+
     let background = || browser.evaluate("getComputedStyle(document.body).backgroundColor");
     let before = background();
     browser.click("#theme");
@@ -41,8 +47,8 @@ fn a_reader_searches_follows_symbols_and_switches_edition() {
 
     browser.follow("#contents a[href$='conformance.html']");
     assert_eq!(browser.texts(".figure")[0], "2 / 3");
-    assert!(browser.text("main").contains("<script>alert(1)</script>"));
     assert!(browser.text("main details").contains(r#"<img src="x">"#));
+    assert_eq!(browser.evaluate("document.images.length"), 0);
     browser.follow(".coverage a[href$='/element.html']");
     assert_eq!(browser.text("h1"), "[39] element");
 
@@ -56,8 +62,16 @@ fn a_reader_searches_follows_symbols_and_switches_edition() {
     assert_eq!(browser.evaluate(overlap), false);
 
     browser.set_width(PHONE);
-    for page in ["index", "conformance", "5/index", "5/codes", "4/BaseChar", "5/code-element-valid"]
-    {
+    for page in [
+        "index",
+        "conformance",
+        "5/index",
+        "5/codes",
+        "4/BaseChar",
+        "5/code-element-valid",
+        "5/section-4.1",
+        "5/requirements",
+    ] {
         browser.open(&site.join(format!("{page}.html")));
         assert!(!browser.scrolls_sideways(), "{page}");
     }

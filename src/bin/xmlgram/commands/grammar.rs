@@ -8,10 +8,14 @@ use xmlgram::{
     spec::{Edition, Production, Specification},
 };
 
+use super::explain::requirement;
 use crate::shared::{
     exit::{Failure, Outcome, Status},
-    reference::output::{
-        self, Format, citation, json_text, label, rule_json, rule_lines, versioned,
+    reference::{
+        output::{
+            self, Format, citation, json_text, label, rule_json, rule_lines, versioned, wrapped,
+        },
+        requirements::{self, Requirement},
     },
 };
 
@@ -23,7 +27,10 @@ pub(crate) struct Args {
     /// Show what changes on the way from --edition to this edition
     #[arg(long, value_name = "EDITION")]
     diff: Option<Edition>,
-    /// Show the productions of Namespaces in XML that go with the edition, instead of its own
+    /// List the edition's requirements, with what xmlgram does about each, instead of its productions
+    #[arg(long, conflicts_with = "diff")]
+    requirements: bool,
+    /// Show those of Namespaces in XML, as it goes with the edition, instead of the edition's own
     #[arg(long)]
     namespaces: bool,
     /// How to write the grammar
@@ -51,6 +58,18 @@ pub(crate) fn run(args: &Args) -> Outcome {
     if productions.is_empty() {
         return Err(Failure::Usage(format!("Namespaces in XML does not apply to {edition}")));
     }
+    if args.requirements {
+        let all = requirements::of(edition).iter();
+        let wanted: Vec<_> = all.filter(|it| it.section.specification == specification).collect();
+        output::print(|out| match args.format {
+            Format::Text => write_requirements(out, &wanted),
+            Format::Json => {
+                let items = wanted.iter().map(|it| requirement::summary(it));
+                output::write_json_list(out, &versioned(edition, json!({})), "requirements", items)
+            }
+        })?;
+        return Ok(Status::Success);
+    }
     output::print(|out| match args.format {
         Format::Text => {
             let of = if args.namespaces { "Namespaces in XML, as it goes with " } else { "" };
@@ -63,6 +82,21 @@ pub(crate) fn run(args: &Args) -> Outcome {
         }
     })?;
     Ok(Status::Success)
+}
+
+fn write_requirements(out: &mut dyn Write, all: &[&Requirement]) -> io::Result<()> {
+    for of_section in all.chunk_by(|a, b| a.section == b.section) {
+        writeln!(out, "§{} {}", of_section[0].section.number, of_section[0].section.title)?;
+        for it in of_section {
+            writeln!(out, "  {}", requirement::heading(it))?;
+            wrapped(it.summary, 6).iter().try_for_each(|line| writeln!(out, "      {line}"))?;
+        }
+        writeln!(out)?;
+    }
+    let counts = requirements::Status::ALL.map(|status| {
+        format!("{} {}", all.iter().filter(|it| it.status == status).count(), status.name())
+    });
+    writeln!(out, "{} requirements: {}", all.len(), counts.join(", "))
 }
 
 fn write_grammar(out: &mut dyn Write, productions: &[&Production]) -> io::Result<()> {

@@ -7,6 +7,7 @@ use std::{
 };
 
 use clap::CommandFactory;
+use clap_mangen::Man;
 
 use crate::{
     Cli,
@@ -25,19 +26,28 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args) -> Outcome {
     let mut command = Cli::command().disable_help_subcommand(true);
+    command.build();
     if let Some(folder) = &args.output {
+        let mut all = [&command].into_iter().chain(command.get_subcommands());
         fs::create_dir_all(folder)
-            .and_then(|()| clap_mangen::generate_to(command, folder))
+            .and_then(|()| all.try_for_each(|it| page(it.clone()).generate_to(folder).map(drop)))
             .map_err(|error| io::Error::other(format!("{}: {error}", folder.display())))?;
         return Ok(Status::Success);
     }
-    command.build();
     if let Some(name) = &args.subcommand {
         let unknown = || Failure::Usage(format!("{name:?} is not a subcommand; see --help"));
         command = command.find_subcommand(name).ok_or_else(unknown)?.clone();
     }
     let mut out = io::stdout().lock();
-    clap_mangen::Man::new(command).render(&mut out)?;
+    page(command).render(&mut out)?;
     out.flush()?;
     Ok(Status::Success)
+}
+
+/// Every page names the whole program in its header, and not its own subcommand.
+fn page(command: clap::Command) -> Man {
+    // An empty date would be left out, and the fields after it would move up.
+    const NO_DATE: &str = r"\&";
+    let source = concat!("xmlgram ", env!("CARGO_PKG_VERSION"));
+    Man::new(command).date(NO_DATE).source(source).manual("xmlgram Manual")
 }

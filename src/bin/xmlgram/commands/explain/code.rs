@@ -31,16 +31,21 @@ pub(super) fn write(out: &mut dyn Write, code: Code, edition: Edition) -> io::Re
     list(out, "Productions", constrained_by(code, edition).map(label))?;
     let failing = constraint.failing();
     field(out, "Fails", example_lines(&failing))?;
-    let report = examples::run(&failing);
-    let diagnostics = report.diagnostics().iter().flat_map(|it| wrapped(&it.to_string(), MARGIN));
-    field(out, "", [format!("$ {}", examples::command(&failing))].into_iter().chain(diagnostics))?;
+    write_diagnostics(out, &failing)?;
     field(out, "Passes", example_lines(&constraint.passing()))?;
     field(out, "Function", [format!("{}, in {}", function.name, function.file)])
 }
 
+/// The command that checks an example, and what it says.
+pub(super) fn write_diagnostics(out: &mut dyn Write, example: &Example) -> io::Result<()> {
+    let report = examples::run(example);
+    let diagnostics = report.diagnostics().iter().flat_map(|it| wrapped(&it.to_string(), MARGIN));
+    field(out, "", [format!("$ {}", examples::command(example))].into_iter().chain(diagnostics))
+}
+
 /// The document, and then each file beside it under its name.
-fn example_lines(example: &Example) -> Vec<String> {
-    let mut lines: Vec<_> = example.text().lines().map(escaped).collect();
+pub(super) fn example_lines(example: &Example) -> Vec<String> {
+    let mut lines: Vec<_> = example.text().split('\n').map(escaped).collect();
     if example.encoding() != "UTF-8" {
         lines.push(format!("(stored as {})", example.encoding()));
     }
@@ -65,23 +70,24 @@ pub(super) fn summary(code: Code, edition: Edition) -> Value {
 
 pub(super) fn json(code: Code, edition: Edition) -> Value {
     let (constraint, function) = (stated(code, edition), enforcer(code));
-    let example = |example: Example| {
-        json!({
-            "text": example.text(),
-            "encoding": example.encoding(),
-            "files": Value::from_iter(example.files().iter().copied()),
-            "command": examples::command(&example),
-        })
-    };
     let about = json!({
         "link": links::to_code(code, edition),
         "explanation": constraint.explanation(),
         "productions": Value::from_iter(constrained_by(code, edition).map(production_json)),
-        "failing": example(constraint.failing()),
-        "passing": example(constraint.passing()),
+        "failing": example_json(constraint.failing()),
+        "passing": example_json(constraint.passing()),
         "function": function_json(function.name, function),
     });
     versioned(edition, json!({ "code": merged(summary(code, edition), about) }))
+}
+
+pub(super) fn example_json(example: Example) -> Value {
+    json!({
+        "text": example.text(),
+        "encoding": example.encoding(),
+        "files": Value::from_iter(example.files().iter().copied()),
+        "command": examples::command(&example),
+    })
 }
 
 fn stated(code: Code, edition: Edition) -> &'static Constraint {

@@ -2,6 +2,8 @@
 
 mod code;
 mod production;
+pub(super) mod requirement;
+mod section;
 
 use std::io::{self, Write};
 
@@ -19,8 +21,9 @@ use crate::shared::{
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A production's name or number (ns:12 for Namespaces in XML), a constraint's name, or a
-    /// diagnostic code. Without one, every code is listed
+    /// A production's name or number (ns:12 for Namespaces in XML), a constraint's name, a
+    /// diagnostic code, a section (3.3.3, "section 3", ns:6.3) or a requirement's id. Without one,
+    /// every code is listed
     what: Vec<String>,
     /// 1997, 4, 5 or 1.1 [default: 5, or else the latest that has it]
     #[arg(long)]
@@ -35,7 +38,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
         output::print(|out| list_codes(out, args))?;
         return Ok(Status::Success);
     }
-    let (what, among) = (args.what.join(" "), Among::ProductionsAndCodes);
+    let (what, among) = (args.what.join(" "), Among::Everything);
     let edition = args.edition.unwrap_or(Edition::Fifth);
     let mut found = among.find(&what, edition);
     if found.is_empty() && args.edition.is_none() {
@@ -43,15 +46,20 @@ pub(crate) fn run(args: &Args) -> Outcome {
     }
     let (&topic, others) = found.split_first().ok_or_else(|| among.unknown(&what, edition))?;
     output::print(|out| {
-        match (args.format, topic) {
-            (Format::Text, Topic::Production(it)) => production::write(out, it)?,
-            (Format::Text, Topic::Code(it, edition)) => code::write(out, it, edition)?,
-            (Format::Json, Topic::Production(it)) => {
-                return writeln!(out, "{}", json_text(&production::json(it)));
-            }
-            (Format::Json, Topic::Code(it, edition)) => {
-                return writeln!(out, "{}", json_text(&code::json(it, edition)));
-            }
+        if args.format == Format::Json {
+            let json = match topic {
+                Topic::Production(it) => production::json(it),
+                Topic::Code(it, edition) => code::json(it, edition),
+                Topic::Section(it) => section::json(it),
+                Topic::Requirement(it) => requirement::json(it),
+            };
+            return writeln!(out, "{}", json_text(&json));
+        }
+        match topic {
+            Topic::Production(it) => production::write(out, it)?,
+            Topic::Code(it, edition) => code::write(out, it, edition)?,
+            Topic::Section(it) => section::write(out, it)?,
+            Topic::Requirement(it) => requirement::write(out, it)?,
         }
         field(out, "See also", others.iter().map(|it| format!("xmlgram explain {}", it.argument())))
     })?;

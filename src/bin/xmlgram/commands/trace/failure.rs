@@ -58,6 +58,22 @@ impl<'v> Stop<'v> {
         format!("expected {others}{last}, found {found}")
     }
 
+    /// Why a character is refused, where "expected a quote" would hide that it is the character's
+    /// own fault: the rule leaves it out of a class, so the literal seems to end before it.
+    pub(super) fn reason(&self) -> Option<&'static str> {
+        let innermost = self.view.open().next()?;
+        let is_inside = innermost.span.start() < self.failure.offset;
+        match (innermost.production.rule(), self.rest.chars().next()?) {
+            (Rule::AttValue, '<') if is_inside => Some(
+                "an attribute value may not hold `<`, which always starts markup; write `&lt;`",
+            ),
+            (Rule::PubidLiteral, _) if is_inside => {
+                Some("a public identifier may hold only the characters of `PubidChar`")
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn in_words(&self, expected: Expected) -> String {
         match expected {
             Expected::Literal(literal) => format!("`{literal}`"),

@@ -54,6 +54,7 @@ fn failure(view: &View<'_>, stop: &Stop<'_>) -> Value {
     };
     json!({
         "message": stop.message(),
+        "reason": stop.reason(),
         "line": stop.failure.line,
         "column": stop.failure.column,
         "offset": stop.failure.offset,

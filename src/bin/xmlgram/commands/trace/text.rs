@@ -75,6 +75,7 @@ fn snippet(text: &str, stop: &Stop<'_>) -> String {
     let line = format!("{before}{found}{}", escaped(after.unwrap_or_default()));
 
     let marked = AnnotationKind::Primary.span(before.len()..before.len() + found.len());
+    let marked = marked.label(stop.reason());
     let snippet = Snippet::source(&line).line_start(stop.failure.line as usize).annotation(marked);
     let title = format!("{}:{}: {}", stop.failure.line, stop.failure.column, stop.message());
     Renderer::plain().render(&[Level::ERROR.primary_title(title).element(snippet)])

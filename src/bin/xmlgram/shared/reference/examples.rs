@@ -15,6 +15,19 @@ pub(crate) const FILE_NAME: &str = "example.xml";
 
 /// Checks an example as its settings say. No file is read.
 pub(crate) fn run(example: &Example) -> Report {
+    processor(example).check(source(example))
+}
+
+/// What the application sees of an example, in canonical form, if it is accepted.
+pub(crate) fn canonical(example: &Example) -> Option<String> {
+    Some(processor(example).parse(source(example)).ok()?.canonical().to_string())
+}
+
+fn source(example: &Example) -> Source<'static> {
+    Source::from(example.bytes()).named(FILE_NAME)
+}
+
+fn processor(example: &Example) -> Processor {
     let mut limits = Limits::default();
     let mut processor = Processor::new();
     for &setting in example.settings() {
@@ -37,7 +50,7 @@ pub(crate) fn run(example: &Example) -> Report {
             _ => unreachable!("{setting:?} is not applied"),
         }
     }
-    processor.limits(limits).check(Source::from(example.bytes()).named(FILE_NAME))
+    processor.limits(limits)
 }
 
 /// The command that does what [`run`] does: `xmlgram check --valid example.xml`.

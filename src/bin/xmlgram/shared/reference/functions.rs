@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use proc_macro2::TokenTree;
 use syn::{spanned::Spanned, visit::Visit};
 
 use xmlgram::spec::{Code, Rule, Specification};
@@ -14,16 +15,29 @@ fn functions(wanted: impl Fn(&str, &str) -> bool) -> impl Iterator<Item = &'stat
     static FOUND: [OnceLock<Vec<Function>>; SOURCES.len()] =
         [const { OnceLock::new() }; SOURCES.len()];
     let files = SOURCES.iter().zip(&FOUND).filter(move |((file, text), _)| wanted(file, text));
-    files.flat_map(|(&(file, text), found)| {
-        found.get_or_init(|| {
-            let mut finder = Finder { file, text, found: Vec::new() };
-            finder.visit_file(&syn::parse_file(text).expect("the library's source has compiled"));
-            finder.found
-        })
-    })
+    files.flat_map(|(&(file, text), found)| found.get_or_init(|| of_file(file, text)))
 }
 
-/// A function of the library.
+/// The functions of a Rust file, and the tests that its macros make from `name: …;` rows.
+pub(super) fn of_file(file: &'static str, text: &'static str) -> Vec<Function> {
+    let mut finder = Finder { file, text, found: Vec::new() };
+    finder.visit_file(&syn::parse_file(text).expect("the project's source has compiled"));
+    finder.found
+}
+
+/// Whether `path`, such as `pass::content::char_data`, leads into `file` from `folder`.
+pub(super) fn leads_into(path: &str, folder: &str, file: &str) -> bool {
+    let module = path.rsplit_once("::").map_or("", |(module, _)| module);
+    let stem = file.trim_end_matches(".rs").trim_end_matches("/mod");
+    stem.strip_prefix(folder).is_some_and(|stem| stem.split('/').eq(module.split("::")))
+}
+
+/// The library's function with a path such as `pass::content::char_data`.
+pub(crate) fn by_path(path: &str) -> Option<&'static Function> {
+    functions(|file, _| leads_into(path, "src/", file)).find(|function| function.ends(path))
+}
+
+/// A function of the library, or a test.
 #[derive(Debug)]
 pub(crate) struct Function {
     pub name: &'static str,
@@ -58,16 +72,37 @@ impl Function {
         shown.iter().map(|function| function.unindented()).collect::<Vec<_>>().join("\n\n")
     }
 
+    /// The code of the first example in its comment, without the lines that rustdoc hides.
+    pub(crate) fn doctest(&self) -> Option<String> {
+        let lines = self.comment.lines().filter_map(|line| line.trim_start().strip_prefix("///"));
+        let comment: Vec<_> = lines.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect();
+        let comment = comment.join("\n");
+        // Every other stretch is between two fences, and one of Rust names no language.
+        let mut fenced = comment.split("```").skip(1).step_by(2);
+        let code = fenced.find_map(|stretch| stretch.strip_prefix('\n'))?;
+        Some(code.lines().filter(|line| !line.starts_with("# ")).collect::<Vec<_>>().join("\n"))
+    }
+
+    /// Whether a path ends in its name.
+    pub(super) fn ends(&self, path: &str) -> bool {
+        path.rsplit("::").next() == Some(self.name)
+    }
+
+    /// Whether its source has this identifier.
+    pub(super) fn uses(&self, name: &str) -> bool {
+        self.source.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name)
+    }
+
     fn is_part_of(&self, caller: &Self) -> bool {
-        let mut words = caller.source.split(|c: char| !c.is_alphanumeric() && c != '_');
         self.file.starts_with("src/productions/")
             && (self.source.starts_with("fn ") || self.source.starts_with("pub("))
-            && words.any(|word| word == self.name)
+            && caller.uses(self.name)
     }
 
     fn unindented(&self) -> String {
         let indentation = self.source.len() - self.source.trim_start().len();
-        let lines = self.source.lines().map(|line| line.get(indentation..).unwrap_or_default());
+        let margin = &self.source[..indentation];
+        let lines = self.source.lines().map(|line| line.strip_prefix(margin).unwrap_or(line));
         lines.collect::<Vec<_>>().join("\n")
     }
 
@@ -147,6 +182,27 @@ impl Visit<'_> for Finder {
 
     fn visit_impl_item_fn(&mut self, function: &syn::ImplItemFn) {
         self.add(function, &function.sig);
+    }
+
+    fn visit_item_macro(&mut self, item: &syn::ItemMacro) {
+        let tokens: Vec<_> = item.mac.tokens.clone().into_iter().collect();
+        let is = |token: &TokenTree, c| matches!(token, TokenTree::Punct(it) if it.as_char() == c);
+        for row in tokens.split_inclusive(|token| is(token, ';')) {
+            if let [TokenTree::Ident(name), colon, .., last] = row
+                && is(colon, ':')
+                && self.file.starts_with("tests/")
+            {
+                let (text, name) = (self.text, name.span().byte_range());
+                let start = text[..name.start].trim_end_matches(' ').len();
+                let source = &text[start..last.span().byte_range().end];
+                self.found.push(Function {
+                    name: &text[name],
+                    file: self.file,
+                    comment: "",
+                    source,
+                });
+            }
+        }
     }
 
     fn visit_item_mod(&mut self, _: &syn::ItemMod) {}

@@ -1,8 +1,12 @@
-//! Finds the production or the code that a user names.
+//! Finds the production, code, section or requirement that a user names.
 
 use xmlgram::spec::{Code, Edition, Production, Specification};
 
-use super::output::{citation, escaped, label};
+use super::{
+    output::{citation, escaped, label},
+    requirements::{self, Requirement},
+    sections::{self, Section},
+};
 use crate::shared::exit::Failure;
 
 /// What can be looked up.
@@ -10,6 +14,8 @@ use crate::shared::exit::Failure;
 pub(crate) enum Topic {
     Production(&'static Production),
     Code(Code, Edition),
+    Section(&'static Section),
+    Requirement(&'static Requirement),
 }
 
 impl Topic {
@@ -17,6 +23,8 @@ impl Topic {
     pub(crate) fn argument(self) -> String {
         match self {
             Self::Code(code, _) => code.to_string(),
+            Self::Section(section) => section.label(),
+            Self::Requirement(requirement) => requirement.id.to_owned(),
             Self::Production(production) => {
                 let mut all = production.edition().productions().iter();
                 let first = all.find(|other| other.name() == production.name());
@@ -29,7 +37,7 @@ impl Topic {
     fn production(self) -> Option<&'static Production> {
         match self {
             Self::Production(production) => Some(production),
-            Self::Code(..) => None,
+            _ => None,
         }
     }
 
@@ -40,6 +48,8 @@ impl Topic {
                 production.rule().production(edition).map(Self::Production)
             }
             Self::Code(code, _) => code.constraint(edition).map(|_| Self::Code(code, edition)),
+            Self::Section(section) => section.under(edition).map(Self::Section),
+            Self::Requirement(it) => requirements::by_id(it.id, edition).map(Self::Requirement),
         }
     }
 
@@ -59,6 +69,12 @@ impl Topic {
                 let title = code.constraint(edition).map_or("", |constraint| constraint.title());
                 vec![code.to_string(), title.to_owned(), citation(code, edition)]
             }
+            Self::Section(section) => {
+                let signs = ["§", "", "section", "appendix"];
+                let names = signs.map(|sign| section.label().replace('§', sign));
+                names.into_iter().chain([section.title.to_owned()]).collect()
+            }
+            Self::Requirement(requirement) => vec![requirement.id.to_owned()],
         };
         names.iter().map(|name| folded(name)).collect()
     }
@@ -68,14 +84,20 @@ impl Topic {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Among {
     Productions,
-    ProductionsAndCodes,
+    Everything,
 }
 
 impl Among {
+    /// Productions come first, so a bare `3` is a production and not a chapter.
     fn topics(self, edition: Edition) -> impl Iterator<Item = Topic> {
-        let codes = if self == Self::Productions { &[] } else { Code::ALL };
-        let codes = codes.iter().filter_map(move |&code| Topic::Code(code, edition).under(edition));
-        edition.productions().iter().map(Topic::Production).chain(codes)
+        let mut topics: Vec<_> = edition.productions().iter().map(Topic::Production).collect();
+        if self == Self::Everything {
+            let codes = Code::ALL.iter().map(|&code| Topic::Code(code, edition));
+            topics.extend(codes.filter_map(|code| code.under(edition)));
+            topics.extend(sections::of(edition).iter().map(Topic::Section));
+            topics.extend(requirements::of(edition).iter().map(Topic::Requirement));
+        }
+        topics.into_iter()
     }
 
     /// All that `what` can mean in an edition, the closest first. Letter case, spaces, hyphens and
@@ -97,13 +119,13 @@ impl Among {
     pub(crate) fn unknown(self, what: &str, edition: Edition) -> Failure {
         let wanted = match self {
             Self::Productions => "production",
-            Self::ProductionsAndCodes => "production, constraint or code",
+            Self::Everything => "production, constraint, code or section",
         };
         let advice = self.elsewhere(what, edition).or_else(|| self.similar(what, edition));
         let advice = advice.unwrap_or_else(|| match self {
             Self::Productions => "`xmlgram grammar` lists them".to_owned(),
-            Self::ProductionsAndCodes => {
-                "`xmlgram grammar` and `xmlgram explain` list them".to_owned()
+            Self::Everything => {
+                "`xmlgram grammar`, `xmlgram grammar --requirements` and `xmlgram explain` list them".to_owned()
             }
         });
         Failure::Usage(format!("{edition} has no {wanted} `{}`; {advice}", escaped(what)))
@@ -124,8 +146,12 @@ impl Among {
             let (edits, length) = (strsim::osa_distance(&key, name), key.chars().count());
             let is_slip = edits <= (length / 3).clamp(1, 3) && edits < length;
             let is_part = length > 3 && name.contains(&key);
-            let is_number =
-                name.trim_start_matches("ns:").starts_with(|c: char| c.is_ascii_digit());
+            let bare = ["ns:", "§", "section", "appendix"]
+                .into_iter()
+                .fold(&**name, str::trim_start_matches);
+            let is_number = bare.len() < 2
+                || bare.contains('.')
+                || bare.starts_with(|c: char| c.is_ascii_digit());
             ((is_slip || is_part) && !is_number).then_some(edits)
         };
         let rank = |topic: Topic| Some((topic.keys().iter().filter_map(distance).min()?, topic));

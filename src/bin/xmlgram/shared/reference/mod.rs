@@ -1,10 +1,16 @@
-//! What `explain` and the site know about each production and code, beyond [`xmlgram::spec`].
+//! What `explain` and the site know about each rule and section, beyond [`xmlgram::spec`].
 
+pub(crate) mod cases;
 pub(crate) mod examples;
 pub(crate) mod functions;
 pub(crate) mod links;
 pub(crate) mod lookup;
 pub(crate) mod output;
+pub(crate) mod requirements;
+pub(crate) mod sections;
+mod tables;
+pub(crate) mod test_sources;
+pub(crate) mod words;
 
 use xmlgram::spec::{Code, Edition, Production, Rule};
 

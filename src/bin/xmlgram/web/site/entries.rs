@@ -4,23 +4,16 @@ use minijinja::{Value, context};
 use xmlgram::{
     Edition,
     ebnf::Grammar,
-    spec::{Code, Constraint, Example, Kind, Production, Rule},
+    spec::{Code, Constraint, Kind, Production, Rule},
 };
 
 use super::{
-    contents::{self, Page, link},
-    rust,
+    contents::{self, link},
+    evidence, requirement, rust,
 };
 use crate::{
-    shared::{
-        reference::{
-            self, examples,
-            functions::{self, Function},
-            links,
-        },
-        report::human,
-    },
-    web::pages::{self, diagram, html, notation},
+    shared::reference::{self, cases, functions, links, requirements, sections, test_sources},
+    web::pages::{self, diagram, notation},
 };
 
 /// Each kind of code: what a group of them is called, and what follows from one.
@@ -40,22 +33,27 @@ pub(super) fn production(production: &'static Production) -> Value {
     let (rule, edition) = (production.rule(), production.edition());
     let used_by = Grammar::of(edition).used_by(rule);
     let used_by = used_by.iter().filter_map(|user| user.production(edition));
-    let constraints =
-        production.constraints().filter_map(|code| Some(mention(code, code.constraint(edition)?)));
+    let constraints = production
+        .constraints()
+        .filter_map(|code| Some(contents::code(code, code.constraint(edition)?)));
     let combinator = functions::combinator(rule);
+    let example = |text| context! { text, try_it => pages::link::to_production(production, text) };
     context! {
         production => pages::production(production, link),
-        section => production.section(),
-        section_title => production.section_title(),
+        section => sections::of_production(production).map(contents::section),
         w3c => links::to_production(production),
         diagram => diagram::of_production(production, link),
-        matching => production.matching().collect::<Value>(),
-        failing => production.failing().collect::<Value>(),
+        matching => production.matching().map(example).collect::<Value>(),
+        failing => production.failing().map(example).collect::<Value>(),
         used_by => used_by.map(|user| pages::production(user, link)).collect::<Value>(),
         constraints => constraints.collect::<Value>(),
         remark => production.edition_remark(),
         variants => Edition::ALL.iter().map(|&other| variant(rule, edition, other)).collect::<Value>(),
-        function => context! { path => combinator.path(), ..function(combinator) },
+        function => context! { path => combinator.path(), ..evidence::function(combinator) },
+        requirements => requirements::met_by(combinator, edition).map(requirement::mention).collect::<Value>(),
+        doctest => combinator.doctest().as_deref().map(rust::coloured),
+        tests => test_sources::of_productions().map(evidence::function).collect::<Value>(),
+        cases => evidence::cases(&cases::of_production(production)),
     }
 }
 
@@ -79,53 +77,26 @@ pub(super) fn code(code: Code, constraint: &Constraint, edition: Edition) -> Val
     let attached = reference::constrained_by(code, edition);
     let editions = Edition::ALL.iter().filter(|&&other| code.constraint(other).is_some());
     context! {
-        code => mention(code, constraint),
+        code => contents::code(code, constraint),
         group => kind.map(|(_, group, _)| *group),
         effect => kind.map(|(.., effect)| *effect),
         w3c => links::to_code(code, edition),
         attached => attached.map(|it| pages::production(it, link)).collect::<Value>(),
         in_editions => editions.map(Edition::to_string).collect::<Value>(),
-        failing => example(&constraint.failing()),
-        passing => example(&constraint.passing()),
-        function => function(functions::enforcer(code)),
+        failing => evidence::example(&constraint.failing()),
+        passing => evidence::example(&constraint.passing()),
+        function => evidence::function(functions::enforcer(code)),
+        section => sections::of_code(code, edition).map(contents::section),
+        requirements => requirements::behind(code, edition).map(requirement::mention).collect::<Value>(),
+        tests => test_sources::of_code(code).map(evidence::function).collect::<Value>(),
+        cases => evidence::cases(&cases::of_code(code, edition)),
     }
 }
 
 pub(super) fn code_groups(edition: Edition) -> Value {
     let group = |&(kind, title, _): &(Kind, &str, &str)| {
         let codes = contents::codes(edition).filter(|(_, constraint)| constraint.kind() == kind);
-        context! { title, codes => codes.map(|(code, it)| mention(code, it)).collect::<Value>() }
+        context! { title, codes => codes.map(|(code, it)| contents::code(code, it)).collect::<Value>() }
     };
     KINDS.iter().map(group).collect()
-}
-
-fn mention(code: Code, constraint: &Constraint) -> Value {
-    context! {
-        name => code.name(),
-        href => Page::Code(code).file(),
-        abbreviation => constraint.kind().abbreviation(),
-        title => constraint.title(),
-        section => constraint.section(),
-        explanation => constraint.explanation(),
-    }
-}
-
-/// An example's files, and what the processor says about them.
-fn example(example: &Example) -> Value {
-    let report = examples::run(example);
-    let document = (examples::FILE_NAME, example.text());
-    let files = std::iter::once(&document).chain(example.files());
-    let output: Vec<_> = report.diagnostics().iter().map(human::render).collect();
-    context! {
-        files => files.map(|&(name, text)| context! { name, text }).collect::<Value>(),
-        encoding => example.encoding(),
-        command => examples::command(example),
-        verdict => report.verdict().to_string(),
-        output => html::terminal(&output.join("\n\n")),
-    }
-}
-
-fn function(function: &Function) -> Value {
-    let source = rust::coloured(&function.listing());
-    context! { file => function.file, source }
 }

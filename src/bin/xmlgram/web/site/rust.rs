@@ -15,7 +15,8 @@ const KEYWORDS: &[&str] = &[
 
 pub(super) fn coloured(source: &str) -> Value {
     let (mut html, mut written) = (Html::default(), 0);
-    let tokens = classified(source.parse().expect("the library's source has compiled"));
+    // A doctest may hide one bracket of a pair. It then has no colours.
+    let tokens = classified(source.parse().unwrap_or_default());
     // The tokens of a doc comment all have the comment's range.
     for (class, range) in
         tokens.into_iter().filter(|(_, range)| !source[range.clone()].starts_with("//"))

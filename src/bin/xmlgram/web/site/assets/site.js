@@ -1,4 +1,4 @@
-// Search, over the ENTRIES of the edition's search.js.
+// Search, over the ENTRIES of the edition's search.js, and the pages' small comforts.
 
 const MOST_RESULTS = 20;
 
@@ -71,7 +71,26 @@ function fitContents(contents) {
   if (current) contents.scrollTop = current.offsetTop - contents.clientHeight / 2;
 }
 
+/** A link to a requirement's code or tests shows their source. */
+function unfoldTarget() {
+  for (const fold of document.querySelectorAll("dd:target details")) fold.open = true;
+}
+
+/** Pointing at a note lights up its sentences, and the other way round. */
+function pairNotesWithSentences(main) {
+  const light = ({ target }) => {
+    for (const element of main.querySelectorAll(".lit")) element.classList.remove("lit");
+    for (const id of target.closest("[data-of]")?.dataset.of.split(" ") ?? []) {
+      for (const element of main.querySelectorAll(`[data-of~="${id}"]`)) element.classList.add("lit");
+    }
+  };
+  for (const type of ["pointerover", "focusin"]) main.addEventListener(type, light);
+}
+
+for (const type of ["load", "hashchange"]) addEventListener(type, unfoldTarget);
+
 document.addEventListener("DOMContentLoaded", () => {
+  pairNotesWithSentences(byId("main"));
   offerSearch(byId("search"), byId("results"));
   fitContents(byId("contents"));
 });
