@@ -53,7 +53,8 @@ pub use infoset::document::Document;
 /// The version of nom that the combinators are written with.
 pub use nom;
 pub use processor::{
-    EntityKind, ExternalEntity, ExternalSubset, Processor, Reader, Source, Tolerant, parse,
+    EntityKind, ExternalEntity, ExternalSubset, FileReader, Processor, Reader, Source, Tolerant,
+    parse,
 };
 pub use spec::Edition;
 

@@ -9,6 +9,7 @@ mod inputs;
 mod library;
 mod memory;
 mod processes;
+mod records;
 mod sets;
 mod stress;
 mod timing;
@@ -31,6 +32,7 @@ const PARTS: &[(&str, Part)] = &[
     ("many", processes::many),
     ("dtds", processes::dtds),
     ("stream-memory", memory::stream),
+    ("record-memory", records::trees),
     ("tree-memory", memory::tree),
     ("shapes", stress::shapes),
 ];
@@ -46,6 +48,9 @@ fn main() -> Result {
         && flag == workers::WORKER
     {
         return workers::work(contender, files);
+    }
+    if args == [records::PROBE] {
+        return records::probe();
     }
     // `cargo test --all-targets` runs this too, but without `--bench`.
     if !args.iter().any(|arg| arg == "--bench") {

@@ -25,6 +25,12 @@ impl Verdict {
     pub fn is_ok(self) -> bool {
         matches!(self, Self::Valid | Self::WellFormed)
     }
+
+    /// Whether the application gets the document, and no error.
+    #[inline]
+    pub(crate) fn is_accepted(self, accepts_invalid: bool) -> bool {
+        self.is_ok() || (accepts_invalid && self == Self::Invalid)
+    }
 }
 
 /// `valid`, `well-formed`, `invalid`, `not-well-formed` or `unchecked`.

@@ -180,7 +180,7 @@ impl<'d> Edits<'d> {
     }
 
     fn overlap(&self, span: Span) -> EditError {
-        EditError::Overlap(Box::new(self.document.text().locate(span)))
+        EditError::Overlap(Box::new(self.document.text_ref().locate(span)))
     }
 
     fn put(&mut self, parent: Option<Element<'_>>, span: Span, rank: Rank, text: String) {

@@ -1,6 +1,9 @@
 //! Canonical XML 1.0, the form that digital signatures use.
 
-use std::fmt::{self, Write};
+use std::{
+    collections::BTreeMap,
+    fmt::{self, Write},
+};
 
 use foldhash::HashMap;
 
@@ -45,7 +48,11 @@ impl Document<'_> {
         if self.edition() == Edition::Xml11 {
             return Err(CanonicalXmlError::Xml11);
         }
-        match self.descendants().find_map(obstacle) {
+        let inherited = inherited(self.root()).into_values().find(|name| is_relative(name));
+        let inherited = inherited.map(|name| {
+            CanonicalXmlError::RelativeNamespaceName(name.into(), self.root().location())
+        });
+        match inherited.or_else(|| self.descendants().find_map(obstacle)) {
             Some(error) => Err(error),
             None => Ok(CanonicalXml { document: self, has_comments: false }),
         }
@@ -77,6 +84,19 @@ fn is_relative(name: &str) -> bool {
 fn declared_prefix<'d>(attribute: &Attribute<'d>) -> Option<&'d str> {
     let rest = attribute.name().as_str().strip_prefix("xmlns")?;
     if rest.is_empty() { Some(rest) } else { rest.strip_prefix(':') }
+}
+
+/// By prefix, the namespaces that an element from a stream has from around it. A root declares them.
+fn inherited<'d>(element: Element<'d>) -> BTreeMap<&'d str, &'d str> {
+    let document = element.0.document;
+    let around = if element == document.root() { document.inherited_namespaces() } else { &[] };
+    let mut names: BTreeMap<_, _> = around.iter().map(|it| (&*it.prefix, &*it.name)).collect();
+    if !names.is_empty() {
+        for prefix in element.attributes().filter_map(|it| declared_prefix(&it)) {
+            names.remove(prefix);
+        }
+    }
+    names
 }
 
 /// For each prefix, the namespace names that the open elements give it, innermost last.
@@ -135,27 +155,39 @@ fn start_tag<'d>(
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
     let (mut declarations, mut others) = (Vec::new(), Vec::new());
-    for attribute in element.attributes() {
-        let Some(prefix) = declared_prefix(&attribute) else {
-            others.push(attribute);
-            continue;
-        };
+    let mut declare = |(prefix, name)| {
         let names = bindings.entry(prefix).or_default();
-        if prefix != "xml" && names.last().copied().unwrap_or_default() != attribute.value() {
-            declarations.push(attribute);
+        if prefix != "xml" && names.last().copied().unwrap_or_default() != name {
+            declarations.push((prefix, name));
         }
-        names.push(attribute.value());
+        names.push(name);
+    };
+    inherited(element).into_iter().for_each(&mut declare);
+    for attribute in element.attributes() {
+        match declared_prefix(&attribute) {
+            Some(prefix) => declare((prefix, attribute.value())),
+            None => others.push(attribute),
+        }
     }
-    declarations.sort_unstable_by_key(|it| it.name().as_str());
+    declarations.sort_unstable();
     others.sort_unstable_by_key(|it| (it.name().namespace(), it.name().local_part()));
 
     write!(f, "<{}", element.name())?;
-    for attribute in declarations.iter().chain(&others) {
-        write!(f, " {}=\"", attribute.name())?;
-        escaped(attribute.value(), &['&', '<', '"', '\t', '\n', '\r'], f)?;
-        f.write_char('"')?;
+    for (prefix, name) in declarations {
+        write!(f, " xmlns{}{prefix}", if prefix.is_empty() { "" } else { ":" })?;
+        value(name, f)?;
+    }
+    for attribute in others {
+        write!(f, " {}", attribute.name())?;
+        value(attribute.value(), f)?;
     }
     f.write_char('>')
+}
+
+fn value(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.write_str("=\"")?;
+    escaped(text, &['&', '<', '"', '\t', '\n', '\r'], f)?;
+    f.write_char('"')
 }
 
 fn end_tag<'d>(

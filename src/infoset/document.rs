@@ -16,10 +16,10 @@ use crate::{
     constraints::Settings,
     diagnostic::Report,
     dtd::Dtd,
-    pass::{ExternalEntities, overlay::Overlay},
+    pass::{ExternalEntities, Inherited, overlay::Overlay},
     spec::Edition,
     syntax::{self, storage::Kind},
-    text::{Encoding, File, Location, Span, TextRef},
+    text::{Encoding, File, Location, SourceText, Span, TextRef},
 };
 
 type Tree<'t> = syntax::Document<'t>;
@@ -57,12 +57,32 @@ pub struct Document<'a> {
     pub(crate) external_entities: ExternalEntities,
     pub(crate) overlay: Overlay,
     pub(crate) report: Report,
+    pub(crate) surroundings: Option<Box<Surroundings>>,
     /// These two are built when they are first needed.
     pub(crate) parents: OnceLock<Vec<u32>>,
     pub(crate) ids: OnceLock<HashMap<Box<str>, (u32, u32)>>,
 }
 
+/// What a document keeps of the stream that its root element was taken from.
+pub(crate) struct Surroundings {
+    /// Outermost first.
+    pub namespaces: Arc<[Inherited]>,
+    /// The text again, with its way back to the DTD, if it is part of an internal entity.
+    pub derived: Option<Arc<SourceText>>,
+}
+
+impl Surroundings {
+    pub(crate) fn view<'t>(&'t self, text: TextRef<'t>) -> TextRef<'t> {
+        self.derived.as_ref().map_or(text, |copy| text.located_as(copy))
+    }
+}
+
 impl Document<'_> {
+    /// The decoded text of the document entity, without a byte order mark. Spans are offsets in it.
+    pub fn text(&self) -> &str {
+        self.parsed.borrow_owner()
+    }
+
     /// The lossless syntax tree of the document entity.
     #[inline]
     pub fn syntax(&self) -> &syntax::Document<'_> {
@@ -184,12 +204,14 @@ impl Document<'_> {
             .map(|_| text.locate(span))
     }
 
-    pub(crate) fn text(&self) -> TextRef<'_> {
-        self.text_ref()
+    /// The namespace declarations around its root element, outermost first.
+    pub(crate) fn inherited_namespaces(&self) -> &[Inherited] {
+        self.surroundings.as_ref().map_or(&[], |it| &it.namespaces)
     }
 
     pub(crate) fn text_ref(&self) -> TextRef<'_> {
-        TextRef::of_file(self.parsed.borrow_owner(), &self.file)
+        let text = TextRef::of_file(self.text(), &self.file);
+        self.surroundings.as_ref().map_or(text, |it| it.view(text))
     }
 
     pub(crate) fn texts(&self) -> Texts<'_> {

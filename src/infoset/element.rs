@@ -163,7 +163,11 @@ impl<'d> Element<'d> {
             Some(prefix) => &format!("xmlns:{prefix}"),
             None => "xmlns",
         };
-        self.inherited(declaration).next().filter(|name| !name.is_empty())
+        let around_root = || {
+            let mut declarations = self.0.document.inherited_namespaces().iter();
+            Some(&*declarations.rfind(|it| *it.prefix == *prefix.unwrap_or_default())?.name)
+        };
+        self.inherited(declaration).next().or_else(around_root).filter(|name| !name.is_empty())
     }
 
     /// What the DTD says about its type.

@@ -7,7 +7,7 @@ use crate::{
     dtd::{AttributeDefinition, Dtd},
     pass::{AttributeView, EventView, Markup, PendingEvent, ResolvedName, StartTagView},
     syntax::storage::Record,
-    text::{Span, TextRef},
+    text::{Location, Span, TextRef},
 };
 
 /// One item of a document, from a [`Reader`](crate::Reader).
@@ -129,6 +129,11 @@ impl<'r> StartTag<'r> {
     pub fn attribute<'q>(&self, name: impl Into<NameQuery<'q>>) -> Option<&'r str> {
         let (name, matching) = (name.into(), self.0.matching());
         self.attributes().find(|it| it.name().matches(name, matching)).map(|found| found.value())
+    }
+
+    /// Where the tag is written.
+    pub fn location(&self) -> Location {
+        self.0.location()
     }
 }
 

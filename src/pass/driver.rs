@@ -119,12 +119,23 @@ impl<L: Listener> Driver<L> {
     /// Starts to check the window that was scanned last.
     pub(crate) fn begin(&mut self, text: TextRef<'_>, bad_bytes: Option<BadBytes>) {
         self.illegal_chars = IllegalChars::new(text, bad_bytes, self.pass.cx.edition);
-        (self.cursor, self.pause) = (Cursor::at(0), Pause::Listener);
-        self.pass.is_broken |= self.scanner.is_broken;
-        self.listener.begin(self.scanner.records.len());
+        self.begin_legal();
         if self.pass.goal == Goal::ExtParsedEnt {
             self.pass.read_given_dtd(text, Span::at(0, 0));
         }
+    }
+
+    /// The same without a look at its characters.
+    #[inline(always)]
+    pub(super) fn begin_legal(&mut self) {
+        (self.cursor, self.pause) = (Cursor::at(0), Pause::Listener);
+        self.pass.is_broken |= self.scanner.is_broken;
+        self.listener.begin(self.scanner.records.len());
+    }
+
+    /// The next window is the start of another text, which needs no XML declaration.
+    pub(super) fn rewind(&mut self) {
+        self.scanner = Scanner::after_declaration(self.pass.goal);
     }
 
     /// Checks some more of the window, all in one entity. Says whether there was any more.
@@ -138,6 +149,7 @@ impl<L: Listener> Driver<L> {
             Pause::Exhausted => self.leave_entity(),
         }
         let Self { pass, included, listener, .. } = self;
+        listener.resume(pass);
         let window = Fragment {
             text,
             span: Span::new(0, self.scanned),
@@ -215,6 +227,16 @@ impl<L: Listener> Driver<L> {
             None => (window, &self.scanner.records),
             Some(inclusion) => (inclusion.parsed.source.view(), &inclusion.parsed.records),
         }
+    }
+
+    /// How many elements are open in the pass.
+    pub(crate) fn depth(&self) -> usize {
+        self.pass.open.depth()
+    }
+
+    /// The entity that the last step was in.
+    pub(crate) fn current_entity(&self) -> Option<(&Entity, &Arc<ParsedEntity>)> {
+        self.included.last().map(|inclusion| (&*inclusion.entity, &inclusion.parsed))
     }
 
     /// Copies what is still needed from a window that is about to move.

@@ -14,7 +14,7 @@ use crate::{
         Name,
         storage::{Record, attributes_of},
     },
-    text::{Matching, Span, TextRef},
+    text::{Location, Matching, Span, TextRef},
 };
 
 /// A note of one event. Markup is given by the index of its record.
@@ -32,9 +32,21 @@ pub(crate) enum PendingEvent {
     Other(u32, Markup),
 }
 
+impl PendingEvent {
+    #[inline(always)]
+    pub(crate) fn depth_change(self) -> isize {
+        isize::from(matches!(self, Self::Start(..))) - isize::from(matches!(self, Self::End(..)))
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Events {
     pub pending: Vec<PendingEvent>,
+    /// How many elements are open before the first of them.
+    pub depth: usize,
+    /// How many namespace declarations are in scope there. Those stay in scope for all of them, and
+    /// only the last start-tag can add more.
+    pub(super) declarations: usize,
     /// How many of them came before any fatal error.
     sound: usize,
 }
@@ -49,6 +61,11 @@ impl Events {
 impl Listener for Events {
     const WANTS: Wants = Wants::ValuesAndTypes;
     const LAGS: bool = true;
+
+    #[inline(always)]
+    fn resume(&mut self, pass: &Pass) {
+        (self.depth, self.declarations) = (pass.open.depth(), pass.scopes.declarations().len());
+    }
 
     #[inline(always)]
     fn char_data(
@@ -136,14 +153,13 @@ impl<'t> EventView<'t> {
         &self.pass.dtd
     }
 
-    /// Where an event is written, if that is in one place.
-    pub(crate) fn span(self, event: PendingEvent) -> Option<Span> {
+    /// Where an event is written.
+    pub(crate) fn span(self, event: PendingEvent) -> Span {
         match event {
-            PendingEvent::Text { span, .. } => Some(span),
-            PendingEvent::Other(_, Markup::Doctype) => None,
+            PendingEvent::Text { span, .. } => span,
             PendingEvent::Start(index, _)
             | PendingEvent::End(index, _)
-            | PendingEvent::Other(index, _) => Some(self.records[index as usize].span),
+            | PendingEvent::Other(index, _) => self.records[index as usize].span,
         }
     }
 
@@ -186,6 +202,10 @@ impl<'t> StartTagView<'t> {
     #[inline]
     pub(crate) fn matching(self) -> Matching {
         self.view.pass.cx.matching
+    }
+
+    pub(crate) fn location(self) -> Location {
+        self.view.text.locate(self.view.records[0].span)
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use super::{Arrived, scanner::Scanner};
+use super::{Arrived, Goal, scanner::Scanner};
 use crate::{
     constraints::{
         Context,
@@ -149,7 +149,7 @@ pub(super) fn internal_content<'e>(
 }
 
 pub(super) fn parse_content(cx: &Context, (source, start): ExternalText) -> Arc<ParsedEntity> {
-    let mut scanner = Scanner::for_replacement_text();
+    let mut scanner = Scanner::after_declaration(Goal::ExtParsedEnt);
     scanner.scan(cx.input(source.view(), start), Arrived::All);
     scanner.records.shrink_to_fit();
     Arc::new(ParsedEntity { source, start, records: scanner.records, matches: !scanner.is_broken })

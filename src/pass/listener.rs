@@ -20,6 +20,9 @@ pub(crate) trait Listener {
     /// The document, or a window on it, has this many records.
     fn begin(&mut self, records: usize) {}
 
+    /// The pass goes on after a pause.
+    fn resume(&mut self, pass: &Pass) {}
+
     /// The text, which may be empty, that stands in an element before the record `next`. It
     /// `is_as_written` unless its line ends need normalizing.
     fn char_data(

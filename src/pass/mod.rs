@@ -19,6 +19,7 @@ mod scanner;
 mod scopes;
 mod start_tag;
 mod subsets;
+mod subtree;
 
 use std::sync::{Arc, LazyLock};
 
@@ -34,6 +35,7 @@ pub(crate) use listener::{Listener, Markup};
 pub(crate) use scanner::{Arrived, Goal, Tree};
 use scopes::Scopes;
 pub(crate) use subsets::{SharedDtds, check_subset};
+pub(crate) use subtree::{Inherited, SubtreePass};
 
 use crate::{
     constraints::{

@@ -168,14 +168,19 @@ impl OverlayBuilder {
         }
     }
 
-    #[inline(never)]
-    fn examined_tag(&mut self, pass: &Pass, tag: usize) {
+    #[inline(always)]
+    pub(super) fn note_new_namespaces(&mut self, pass: &Pass) {
         for (Namespace(number), name) in pass.scopes.new_at(pass.open.depth()) {
             if self.namespaces.len() <= number as usize {
                 self.namespaces.resize(number as usize + 1, 0);
             }
             self.namespaces[number as usize] = self.overlay.add_string(name);
         }
+    }
+
+    #[inline(never)]
+    fn examined_tag(&mut self, pass: &Pass, tag: usize) {
+        self.note_new_namespaces(pass);
         let (parts, first_default) = (&pass.tag, self.overlay.defaults.len());
         let specified = parts.attributes.partition_point(|slot| slot.record.is_some());
         for (record, slot) in (tag + 1..).zip(&parts.attributes) {

@@ -68,10 +68,10 @@ impl Scanner {
         }
     }
 
-    /// For an entity's replacement text, which is what follows any text declaration.
-    pub(super) fn for_replacement_text() -> Self {
+    /// For what follows any XML or text declaration, as an entity's replacement text does.
+    pub(super) fn after_declaration(goal: Goal) -> Self {
         let progress = Progress { passed: Some(Part::Declaration), depth: 0 };
-        Self { progress, ..Self::new(Goal::ExtParsedEnt) }
+        Self { progress, ..Self::new(goal) }
     }
 
     /// Stores the items that no later text could change, and gives the offset where they end. At the

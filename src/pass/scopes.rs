@@ -187,6 +187,15 @@ impl Scopes {
         }
     }
 
+    /// Outermost first: each prefix, its namespace name, and whether all of that name is known.
+    #[inline]
+    pub(super) fn declarations(&self) -> impl ExactSizeIterator<Item = (&str, &str, bool)> {
+        self.bindings.iter().map(|it| {
+            let name = it.namespace.and_then(|namespace| self.name(namespace));
+            (&self.strings[it.prefix.clone()], name.unwrap_or_default(), it.is_complete)
+        })
+    }
+
     /// The namespaces that come into scope with the element at `depth`, which is the innermost.
     pub(super) fn new_at(&self, depth: usize) -> impl Iterator<Item = (Namespace, &str)> {
         let declared = self.bindings.iter().rev().take_while(move |it| it.depth == depth);

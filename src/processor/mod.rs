@@ -3,12 +3,14 @@
 #[cfg(feature = "cli")]
 mod decoding;
 mod external;
+mod pull;
 mod queries;
 mod reader;
 #[cfg(feature = "serde")]
 mod serialize;
 mod source;
 mod stream;
+mod subtree;
 mod tolerant;
 mod whole;
 
@@ -19,7 +21,7 @@ use std::{
 };
 
 pub use external::{ExternalEntity, ExternalSubset};
-pub use reader::Reader;
+pub use reader::{FileReader, Reader};
 pub use source::Source;
 pub use tolerant::Tolerant;
 
@@ -83,6 +85,7 @@ pub struct Processor {
     shared_dtds: Option<Arc<SharedDtds>>,
     window: usize,
     validates_sound_parts: bool,
+    accepts_invalid: bool,
 }
 
 impl Default for Processor {
@@ -113,6 +116,7 @@ impl Processor {
             shared_dtds: None,
             window: 64 << 10,
             validates_sound_parts: false,
+            accepts_invalid: false,
         }
     }
 
@@ -140,6 +144,21 @@ impl Processor {
     #[must_use]
     pub fn validate(self, validate: bool) -> Self {
         self.with(|settings| settings.reporting.validity = validate)
+    }
+
+    /// Whether a text that is well-formed but invalid is accepted: it gives its tree, or a reader
+    /// ends without an error. Only the report then tells that it is invalid.
+    ///
+    /// ```
+    /// let processor = xmlgram::Processor::new().validate(true).accept_invalid(true);
+    /// let document = processor.parse("<!DOCTYPE a [<!ELEMENT a EMPTY>]><a>text</a>")?;
+    /// assert_eq!(document.report().verdict(), xmlgram::Verdict::Invalid);
+    /// assert_eq!(document.root().text(), "text");
+    /// # Ok::<(), xmlgram::Error>(())
+    /// ```
+    #[must_use]
+    pub fn accept_invalid(self, accept: bool) -> Self {
+        Self { accepts_invalid: accept, ..self }
     }
 
     /// Whether a [tolerant parse](Self::parse_tolerant) that [validates](Self::validate) also gives
@@ -253,7 +272,7 @@ impl Processor {
         &self,
         source: impl Into<Source<'a>>,
     ) -> Result<ExternalSubset<'a>, Error> {
-        self.parse_tolerant_as(EntityKind::ExtSubset, source)?.accepted().map(ExternalSubset)
+        self.parse_tolerant_as(EntityKind::ExtSubset, source)?.accepted(self).map(ExternalSubset)
     }
 
     /// Parses an external general entity on its own.
@@ -261,7 +280,7 @@ impl Processor {
         &self,
         source: impl Into<Source<'a>>,
     ) -> Result<ExternalEntity<'a>, Error> {
-        self.parse_tolerant_as(EntityKind::ExtParsedEnt, source)?.accepted().map(ExternalEntity)
+        self.parse_tolerant_as(EntityKind::ExtParsedEnt, source)?.accepted(self).map(ExternalEntity)
     }
 
     /// Parses a document that may be broken, as an editor must. It fails only if the source cannot
@@ -296,6 +315,11 @@ impl Processor {
     /// Reads a document as a stream of events, checking it on the way.
     pub fn reader<'a>(&self, source: impl Into<Source<'a>>) -> Reader<'a> {
         Reader::new(self, source.into())
+    }
+
+    /// The same for a file, with a reader that can move to another thread.
+    pub fn file_reader(&self, path: impl AsRef<Path>) -> FileReader {
+        FileReader::new(self, path.as_ref())
     }
 }
 

@@ -43,8 +43,8 @@ enum Content<'a> {
 }
 
 /// A source that is being read.
-pub(super) struct Opened<'a> {
-    pub reader: Box<dyn Read + 'a>,
+pub(super) struct Opened<R> {
+    pub reader: R,
     pub size: Option<u64>,
     /// For text, which needs no detection.
     pub opening: Option<Opening>,
@@ -83,10 +83,10 @@ impl<'a> Source<'a> {
         Self { path: path.as_ref().into(), ..self }
     }
 
-    pub(super) fn open(self) -> io::Result<Opened<'a>> {
+    pub(super) fn open(self) -> io::Result<Opened<Box<dyn Read + 'a>>> {
         let in_memory = |bytes: Cow<'a, [u8]>, opening| Opened {
             size: Some(bytes.len() as u64),
-            reader: Box::new(Cursor::new(bytes)),
+            reader: Box::new(Cursor::new(bytes)) as Box<dyn Read>,
             opening,
         };
         Ok(match self.content {
@@ -99,10 +99,8 @@ impl<'a> Source<'a> {
             }
             Content::Bytes(bytes) => in_memory(bytes, None),
             Content::File(path) => {
-                let file = fs::File::open(path)?;
-                let size =
-                    file.metadata().ok().filter(fs::Metadata::is_file).map(|about| about.len());
-                Opened { reader: Box::new(file), size, opening: None }
+                let Opened { reader, size, opening } = open_file(&path)?;
+                Opened { reader: Box::new(reader), size, opening }
             }
             Content::Reader(reader) => Opened { reader, size: None, opening: None },
         })
@@ -162,6 +160,12 @@ impl<'a> Source<'a> {
         fitting(text.len())?;
         Ok(Loaded { text: text.into(), opening, bad_bytes, original })
     }
+}
+
+pub(super) fn open_file(path: &Path) -> io::Result<Opened<fs::File>> {
+    let file = fs::File::open(path)?;
+    let size = file.metadata().ok().filter(fs::Metadata::is_file).map(|about| about.len());
+    Ok(Opened { reader: file, size, opening: None })
 }
 
 pub(super) fn start_of(path: &Arc<Path>) -> Location {

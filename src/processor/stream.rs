@@ -1,6 +1,10 @@
 //! Processes a text through a window that moves over it.
 
-use std::io::{self, Read};
+use std::{
+    io::{self, Read},
+    path::Path,
+    sync::Arc,
+};
 
 use super::{
     Processor,
@@ -15,16 +19,17 @@ use crate::{
 };
 
 pub(super) fn check(processor: &Processor, source: Source<'_>, goal: Goal) -> Report {
-    let (mut window, mut driver) = Window::open(processor, source, goal, ());
-    while window.advance(&mut driver) {
+    let (input, mut window, mut driver) =
+        Window::open(processor, source.path.clone(), source.open(), goal, ());
+    let mut input = input.unwrap_or_else(|| Box::new(io::empty()));
+    while window.advance(&mut input, &mut driver) {
         while driver.step(window.text(), None) {}
     }
     driver.report()
 }
 
 /// The part of a stream that is in memory, and the items that have been matched in it.
-pub(super) struct Window<'a> {
-    reader: Box<dyn Read + 'a>,
+pub(super) struct Window {
     decoder: Decoder,
     /// For one read.
     bytes: Vec<u8>,
@@ -48,23 +53,24 @@ enum Stage {
     Finished,
 }
 
-impl<'a> Window<'a> {
-    /// Reads far enough to know the encoding and the version, which the driver needs.
-    pub(super) fn open<L: Listener>(
+impl Window {
+    /// Reads far enough to know the encoding and the version, which the driver needs. The input
+    /// is given back, unless it has failed.
+    pub(super) fn open<R: Read, L: Listener>(
         processor: &Processor,
-        source: Source<'a>,
+        path: Arc<Path>,
+        opened: io::Result<Opened<R>>,
         goal: Goal,
         listener: L,
-    ) -> (Self, Driver<L>) {
-        let (settings, path) = (&processor.settings, source.path.clone());
+    ) -> (Option<R>, Self, Driver<L>) {
+        let settings = &processor.settings;
         let size = processor.window.min(settings.limits.text_size()).max(1);
-        let started = source.open().and_then(|Opened { mut reader, size: total, opening }| {
+        let started = opened.and_then(|Opened { mut reader, size: total, opening }| {
             let head = read_head(&mut reader, settings.limits.text_size())?;
             let opening = opening.unwrap_or_else(|| Opening::of_bytes(&head, settings.encoding));
             Ok((reader, total, head, opening))
         });
-        let window = |reader, cx: &Context, encoding, buffer| Self {
-            reader,
+        let window = |cx: &Context, encoding, buffer| Self {
             decoder: Decoder::new(encoding),
             bytes: vec![0; buffer],
             text: String::new(),
@@ -75,7 +81,7 @@ impl<'a> Window<'a> {
             least: 1,
             stage: Stage::Reading,
         };
-        let (window, cx) = match started {
+        let (input, window, cx) = match started {
             Ok((reader, total, head, opening)) => {
                 let mut cx = Context::new(settings.clone(), opening.declares_1_1);
                 cx.expansion.budget.document_reaches(total.unwrap_or(0));
@@ -83,18 +89,18 @@ impl<'a> Window<'a> {
                 let buffer = total.map_or(size, |total| {
                     size.min(total.max(4096).saturating_add(1).try_into().unwrap_or(size))
                 });
-                let mut window = window(reader, &cx, opening.encoding, buffer);
+                let mut window = window(&cx, opening.encoding, buffer);
                 window.least = total.map_or(1, |_| buffer);
                 window.decoder.decode(&head[opening.mark..], &mut window.text);
                 report_opening(&mut cx.log, window.text(), &opening);
-                (window, cx)
+                (Some(reader), window, cx)
             }
             Err(error) => {
                 let cx = unreadable(settings, &path, &error);
-                (window(Box::new(io::empty()), &cx, Encoding::UTF_8, 0), cx)
+                (None, window(&cx, Encoding::UTF_8, 0), cx)
             }
         };
-        (window, Driver::new(cx, goal, processor.shared_dtds.clone(), listener))
+        (input, window, Driver::new(cx, goal, processor.shared_dtds.clone(), listener))
     }
 
     #[inline]
@@ -102,12 +108,17 @@ impl<'a> Window<'a> {
         TextRef::of_file(&self.text, &self.file)
     }
 
+    /// The text that the next move leaves behind.
+    pub(super) fn matched(&self) -> &str {
+        &self.text[..self.matched]
+    }
+
     /// Reads at least `wanted` more bytes, unless the stream ends first.
-    fn fill(&mut self, mut wanted: usize, cx: &mut Context) {
+    fn fill(&mut self, input: &mut dyn Read, mut wanted: usize, cx: &mut Context) {
         while wanted > 0 && self.arrived == Arrived::Part && !cx.log.halted() {
             let room = cx.settings.limits.text_size().saturating_sub(self.text.len());
             let most = room.clamp(1, self.bytes.len());
-            match self.reader.read(&mut self.bytes[..most]) {
+            match input.read(&mut self.bytes[..most]) {
                 Ok(0) => {
                     self.decoder.finish(&mut self.text);
                     self.arrived = Arrived::All;
@@ -125,7 +136,11 @@ impl<'a> Window<'a> {
     }
 
     /// Moves on to the next items. At the end it finishes the check, and returns false.
-    pub(super) fn advance(&mut self, driver: &mut Driver<impl Listener>) -> bool {
+    pub(super) fn advance(
+        &mut self,
+        input: &mut dyn Read,
+        driver: &mut Driver<impl Listener>,
+    ) -> bool {
         if self.stage != Stage::Reading || driver.cx().log.halted() {
             if std::mem::replace(&mut self.stage, Stage::Finished) != Stage::Finished {
                 driver.finish(self.text());
@@ -141,7 +156,7 @@ impl<'a> Window<'a> {
         // Each try doubles what there is, so a token longer than the window costs linear time.
         while self.matched == 0 && self.stage == Stage::Reading && !driver.cx().log.halted() {
             let room = driver.cx().settings.limits.text_size().saturating_sub(self.text.len());
-            self.fill(self.text.len().max(self.least).min(room / 4).max(1), driver.cx());
+            self.fill(input, self.text.len().max(self.least).min(room / 4).max(1), driver.cx());
             let text = &self.text[..self.text.floor_char_boundary(crate::text::MAX_TEXT)];
             let arrived = if text.len() == self.text.len() { self.arrived } else { Arrived::Part };
             self.matched = driver.scan(text, arrived).0;

@@ -170,8 +170,9 @@ impl Tolerant<'_> {
     }
 
     /// Itself, if it is all that was asked of it.
-    pub(super) fn accepted(self) -> Result<Self, Error> {
-        if self.report.verdict().is_ok() { Ok(self) } else { Err(Error::new(self.report)) }
+    pub(super) fn accepted(self, processor: &Processor) -> Result<Self, Error> {
+        let is_accepted = self.report.verdict().is_accepted(processor.accepts_invalid);
+        if is_accepted { Ok(self) } else { Err(Error::new(self.report)) }
     }
 
     pub(super) fn tree(&self) -> &Tree<'_> {

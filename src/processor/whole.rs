@@ -37,7 +37,7 @@ pub(super) fn parse<'a>(processor: &Processor, source: Source<'a>) -> Result<Doc
     let expanded = parsed.borrow_owner().len().saturating_add(added);
     driver.cx().can_hold(expanded, "the document with its entities expanded", || file.start());
     let checked = driver.take_checked();
-    if !checked.report.verdict().is_ok() {
+    if !checked.report.verdict().is_accepted(processor.accepts_invalid) {
         return Err(Error::new(checked.report));
     }
     parsed.with_dependent_mut(|_, tree| tree.records = checked.records);
@@ -53,6 +53,7 @@ pub(super) fn parse<'a>(processor: &Processor, source: Source<'a>) -> Result<Doc
         external_entities: checked.external_entities,
         overlay: checked.listener.overlay,
         report: checked.report,
+        surroundings: None,
         parents: Default::default(),
         ids: Default::default(),
     })

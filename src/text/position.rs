@@ -78,6 +78,11 @@ impl File {
         Self { base, ..Self::new(self.path.clone(), self.line_ends) }
     }
 
+    /// The same file, for the part of `text` that starts at `offset`.
+    pub(super) fn part(&self, text: &str, offset: usize) -> Self {
+        Self { base: self.position(text, offset), ..Self::new(self.path.clone(), self.line_ends) }
+    }
+
     /// The text has grown, so what was counted in it is no longer complete.
     pub(crate) fn forget_text(&mut self) {
         self.checkpoints.take();

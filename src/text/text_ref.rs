@@ -100,6 +100,17 @@ impl<'t> TextRef<'t> {
         }
     }
 
+    /// The file where `span` is written, for a text that starts there.
+    pub(crate) fn file_from(self, span: Span) -> File {
+        let (text, span) = self.written(span);
+        text.file().expect("all text is written in a file").part(text.text, span.start())
+    }
+
+    /// The same text, located as its `copy` is.
+    pub(crate) fn located_as(self, copy: &'t SourceText) -> Self {
+        Self { text: self.text, ..copy.view() }
+    }
+
     /// Where a piece of this very text is in it.
     pub(crate) fn span_of(self, piece: &str) -> Option<Span> {
         let start = piece.as_ptr().addr().checked_sub(self.text.as_ptr().addr())?;

@@ -9,3 +9,4 @@ mod agreement;
 mod fast_paths;
 mod many_files;
 mod reader;
+mod subtrees;
