@@ -3,13 +3,21 @@
 mod fix;
 mod log;
 pub(crate) mod other_standards;
+#[cfg(feature = "render")]
+mod render;
 mod report;
+#[cfg(feature = "serde")]
+mod serialize;
+#[doc(hidden)]
+pub mod terminal;
 pub(crate) mod wording;
 
-use std::fmt;
+use std::{fmt, io, panic::AssertUnwindSafe, sync::Arc};
 
 pub use fix::{Edit, Fix};
 pub(crate) use log::{Log, Reporting};
+#[cfg(feature = "render")]
+pub use render::Rendered;
 pub use report::{Error, Report, Verdict};
 
 use crate::{
@@ -179,7 +187,27 @@ pub(crate) struct Finding {
     fix: Option<Box<Fix>>,
     rule: Option<Rule>,
     related: Vec<Related>,
+    cause: Option<Cause>,
 }
+
+/// Why a file could not be read. Nothing changes it, so a panic cannot leave it broken.
+#[derive(Debug)]
+struct Cause(AssertUnwindSafe<Arc<io::Error>>);
+
+impl Clone for Cause {
+    fn clone(&self) -> Self {
+        Self(AssertUnwindSafe(self.0.0.clone()))
+    }
+}
+
+/// The message of a finding has the rest of it.
+impl PartialEq for Cause {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.kind() == other.0.kind()
+    }
+}
+
+impl Eq for Cause {}
 
 impl Finding {
     pub(crate) fn new(location: Location, message: impl Into<String>) -> Self {
@@ -192,6 +220,7 @@ impl Finding {
             fix: None,
             rule: None,
             related: Vec::new(),
+            cause: None,
         }
     }
 
@@ -215,6 +244,10 @@ impl Finding {
             Some(help) => self.help(help),
             None => self,
         }
+    }
+
+    pub(crate) fn caused_by(self, error: io::Error) -> Self {
+        Self { cause: Some(Cause(AssertUnwindSafe(Arc::new(error)))), ..self }
     }
 
     pub(crate) fn rule(self, rule: Rule) -> Self {

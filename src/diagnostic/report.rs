@@ -91,7 +91,7 @@ impl Report {
 }
 
 /// Why a document was not accepted.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Error(Box<Report>);
 
 impl Error {
@@ -103,16 +103,35 @@ impl Error {
     pub fn report(&self) -> &Report {
         &self.0
     }
+
+    fn first(&self) -> Option<&Diagnostic> {
+        self.0.diagnostics.iter().find(|it| it.severity() != Severity::Warning)
+    }
 }
 
 /// The first error.
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.diagnostics.iter().find(|d| d.severity() != Severity::Warning) {
-            Some(first) => first.fmt(f),
+        match self.first() {
+            Some(first) => fmt::Display::fmt(first, f),
             None => write!(f, "the document is {}", self.0.verdict),
         }
     }
 }
 
-impl std::error::Error for Error {}
+/// One line, since `unwrap` and `main` print this. The [report](Error::report) has the rest.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.diagnostics.len() + self.0.omitted - usize::from(self.first().is_some()) {
+            0 => write!(f, "Error({self})"),
+            more => write!(f, "Error({self}, and {more} more)"),
+        }
+    }
+}
+
+impl std::error::Error for Error {
+    /// The [`io::Error`](std::io::Error), if the first error is that a file could not be read.
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(&**self.first()?.finding.cause.as_ref()?.0)
+    }
+}

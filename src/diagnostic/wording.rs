@@ -7,8 +7,7 @@ pub(crate) fn code_point(c: char) -> String {
 
 /// Whether a terminal would act on the character instead of showing it.
 fn is_unprintable(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
+    super::terminal::is_unsafe(c) || matches!(c, '\u{FFFE}' | '\u{FFFF}')
 }
 
 /// The characters of no width that pasted text often holds.

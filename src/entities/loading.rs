@@ -98,7 +98,7 @@ impl Loader {
         if let (Err(_), Some(watched), Some(_)) = (&located, &mut self.watched, &self.resolver) {
             watched.add_missing(id);
         }
-        located.map_err(|error| self.report(log, system_id, &error, wanted)).ok()
+        located.map_err(|error| self.report(log, system_id, error, wanted)).ok()
     }
 
     /// The bytes of a file, up to one more than `limit`.
@@ -117,10 +117,10 @@ impl Loader {
         if let Some((watched, file)) = self.watched.as_mut().zip(file) {
             watched.add(file, bytes.as_deref().ok());
         }
-        bytes.map_err(|error| self.report(log, &path.to_string_lossy(), &error, wanted)).ok()
+        bytes.map_err(|error| self.report(log, &path.to_string_lossy(), error, wanted)).ok()
     }
 
-    fn report(&mut self, log: &mut Log, name: &str, error: &io::Error, wanted: Wanted<'_>) {
+    fn report(&mut self, log: &mut Log, name: &str, error: io::Error, wanted: Wanted<'_>) {
         if !self.unreadable.insert(name.into()) {
             return;
         }
@@ -139,6 +139,7 @@ impl Loader {
             )
             .maybe_help(help)
             .maybe_help(can_be_given.then_some("a DTD can also be named with `--dtd`"))
+            .caused_by(error)
         });
     }
 }

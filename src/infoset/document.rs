@@ -9,7 +9,7 @@ use std::{
 use foldhash::HashMap;
 
 use super::{
-    Element, Node, Texts,
+    Attribute, Element, Node, Texts,
     item::{Item, Position},
 };
 use crate::{
@@ -95,13 +95,22 @@ impl Document<'_> {
     }
 
     /// The root element, and the comments and processing instructions around it.
-    pub fn children(&self) -> impl Iterator<Item = Node<'_>> {
-        std::iter::successors(self.descendants().next(), Node::next_sibling)
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = Node<'_>> {
+        self.with_inside_root(std::iter::empty())
     }
 
     /// Every item of the application's view, in document order.
     #[inline]
     pub fn descendants(&self) -> impl DoubleEndedIterator<Item = Node<'_>> {
+        self.with_inside_root(self.root().descendants())
+    }
+
+    /// Its children, with `inside` after the root element.
+    #[inline(always)]
+    fn with_inside_root<'d>(
+        &'d self,
+        inside: impl DoubleEndedIterator<Item = Node<'d>>,
+    ) -> impl DoubleEndedIterator<Item = Node<'d>> {
         let (root, tree) = (self.root(), self.syntax());
         // Markup around the root is never in an entity, and the white space there is not text.
         let around = |indices: std::ops::Range<usize>| {
@@ -112,7 +121,7 @@ impl Document<'_> {
         let after = root.0.partner().index() + 1;
         around(0..tree.root)
             .chain([Node::Element(root)])
-            .chain(root.descendants())
+            .chain(inside)
             .chain(around(after..tree.records.len()))
     }
 
@@ -131,17 +140,20 @@ impl Document<'_> {
         std::iter::successors(root, |outer| outer.child_elements().find(holds)).last()
     }
 
-    /// The first element that has `id` in an attribute declared as `ID`.
+    /// The first element that has `id` in an attribute declared as `ID`, or in `xml:id`.
     pub fn element_by_id(&self, id: &str) -> Option<Element<'_>> {
-        let matching = self.dtd()?.types.matching();
+        let matching = self.settings.matching;
         let ids = self.ids.get_or_init(|| {
             let (mut ids, attributes) =
                 (HashMap::default(), self.root().elements().flat_map(|it| it.attributes()));
-            for id in
-                attributes.filter(|it| it.definition().is_some_and(|it| it.attribute_type.is_id()))
-            {
+            let is_id = |it: &Attribute<'_>| {
+                it.name() == "xml:id" || it.definition().is_some_and(|it| it.attribute_type.is_id())
+            };
+            for id in attributes.filter(is_id) {
+                // An `xml:id` is normalized as an ID even if it is not declared as one.
+                let value = id.value().trim_matches(' ');
                 let Position { inclusion, index } = id.element().0.at();
-                ids.entry(matching.key(id.value()).into()).or_insert((inclusion, index));
+                ids.entry(matching.key(value).into()).or_insert((inclusion, index));
             }
             ids
         });

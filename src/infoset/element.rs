@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Attribute, Name, NameQuery, Node, item::Item, items::Items};
+use super::{Attribute, Name, NameQuery, Node, item::Item, items::Items, order::Children};
 use crate::{
     dtd::ElementType,
     syntax::{self, storage::attributes_of},
@@ -90,12 +90,12 @@ impl<'d> Element<'d> {
     }
 
     /// Its children.
-    pub fn children(&self) -> impl Iterator<Item = Node<'d>> + use<'d> {
-        std::iter::successors(self.first_child(), Node::next_sibling)
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = Node<'d>> + use<'d> {
+        Children::of(*self)
     }
 
     /// Those of its children that are elements.
-    pub fn child_elements(&self) -> impl Iterator<Item = Self> + use<'d> {
+    pub fn child_elements(&self) -> impl DoubleEndedIterator<Item = Self> + use<'d> {
         self.children().filter_map(|child| child.as_element())
     }
 
@@ -108,7 +108,7 @@ impl<'d> Element<'d> {
     pub fn children_named<'q, Q: Into<NameQuery<'q>>>(
         &self,
         name: Q,
-    ) -> impl Iterator<Item = Self> + use<'d, 'q, Q> {
+    ) -> impl DoubleEndedIterator<Item = Self> + use<'d, 'q, Q> {
         let (name, matching) = (name.into(), self.0.document.settings.matching);
         self.child_elements().filter(move |child| child.name().matches(name, matching))
     }

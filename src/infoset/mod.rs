@@ -26,6 +26,7 @@ mod item;
 mod items;
 mod name;
 mod node;
+mod order;
 mod origin;
 mod texts;
 

@@ -133,7 +133,7 @@ impl<'a> Source<'a> {
             cx.can_hold(length, "a text that is parsed whole", || start_of(&path));
             Err(Box::new(cx))
         };
-        let failed = |error| Box::new(unreadable(settings, &path, &error));
+        let failed = |error| Box::new(unreadable(settings, &path, error));
         let bytes = match self.content {
             Content::Text(mut text) => {
                 fitting(text.len())?;
@@ -173,15 +173,15 @@ pub(super) fn start_of(path: &Arc<Path>) -> Location {
 }
 
 /// A context that has halted because the source cannot be read.
-pub(super) fn unreadable(settings: &Arc<Settings>, path: &Arc<Path>, error: &io::Error) -> Context {
+pub(super) fn unreadable(settings: &Arc<Settings>, path: &Arc<Path>, error: io::Error) -> Context {
     let mut cx = Context::new(settings.clone(), false);
     halt_unreadable(&mut cx, start_of(path), error);
     cx
 }
 
-pub(super) fn halt_unreadable(cx: &mut Context, at: Location, error: &io::Error) {
+pub(super) fn halt_unreadable(cx: &mut Context, at: Location, error: io::Error) {
     let message = format!("cannot read `{}`: {error}", at.file().display());
-    cx.log.halt(Code::Unreadable, || Finding::new(at, message));
+    cx.log.halt(Code::Unreadable, || Finding::new(at, message).caused_by(error));
 }
 
 impl fmt::Debug for Source<'_> {

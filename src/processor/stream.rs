@@ -96,7 +96,7 @@ impl Window {
                 (Some(reader), window, cx)
             }
             Err(error) => {
-                let cx = unreadable(settings, &path, &error);
+                let cx = unreadable(settings, &path, error);
                 (None, window(&cx, Encoding::UTF_8, 0), cx)
             }
         };
@@ -128,7 +128,7 @@ impl Window {
                     wanted = wanted.saturating_sub(read);
                 }
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => halt_unreadable(cx, self.file.start(), &error),
+                Err(error) => halt_unreadable(cx, self.file.start(), error),
             }
         }
         self.file.forget_text();

@@ -6,9 +6,10 @@ use std::{
 };
 
 use pretty_assertions::assert_eq;
+use proptest::{prelude::*, sample, test_runner::RngSeed};
 use walkdir::WalkDir;
 use xmlgram::{
-    EntityKind, Processor, Source,
+    EntityKind, Processor, Source, Tolerant,
     syntax::{Context, ElementTags, Node, Typing},
 };
 
@@ -136,12 +137,26 @@ fn examples() -> Vec<(EntityKind, String)> {
     let examples = files.into_iter().map(Result::unwrap).filter_map(|file| {
         let kind = match file.path().extension()?.to_str()? {
             "xml" => EntityKind::Document,
-            "dtd" => EntityKind::ExtSubset,
+            "dtd" | "mod" => EntityKind::ExtSubset,
+            "ent" => EntityKind::ExtParsedEnt,
             _ => return None,
         };
         Some((kind, String::from_utf8_lossy(&fs::read(file.path()).unwrap()).into_owned()))
     });
     examples.collect()
+}
+
+/// Each answer must lie around its cursor. Gives how many there were.
+fn answer_everywhere(draft: &Tolerant<'_>) -> usize {
+    for offset in 0..=draft.text().len() {
+        let Context { word, markup, open_elements, .. } = draft.context_at(offset);
+        let offset = draft.text().floor_char_boundary(offset);
+        let around = open_elements.last().map(|it| it.span());
+        for span in [Some(word.span()), markup.map(|it| it.span()), around].into_iter().flatten() {
+            assert!(span.start() <= offset && offset <= span.end(), "{offset} in {}", draft.text());
+        }
+    }
+    draft.text().len() + 1
 }
 
 #[test]
@@ -150,21 +165,39 @@ fn there_is_an_answer_at_every_offset_of_every_prefix_of_the_examples() {
     for (kind, text) in examples() {
         for prefix in (0..=text.len()).filter_map(|end| text.get(..end)) {
             let draft = Processor::new().parse_tolerant_as(kind, prefix).unwrap();
-            for offset in 0..=draft.text().len() {
-                let Context { word, markup, open_elements, .. } = draft.context_at(offset);
-                let offset = draft.text().floor_char_boundary(offset);
-                let around = open_elements.last().map(|it| it.span());
-                for span in
-                    [Some(word.span()), markup.map(|it| it.span()), around].into_iter().flatten()
-                {
-                    assert!(span.start() <= offset && offset <= span.end(), "{offset} in {prefix}");
-                }
-                answers += 1;
-            }
+            answers += answer_everywhere(&draft);
         }
     }
     println!("{answers} answers");
     assert!(answers > 500_000);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn there_is_an_answer_and_a_place_everywhere_in_damaged_examples(
+        (kind, mut text) in sample::select(examples()),
+        damage in prop::collection::vec((any::<sample::Index>(), 0..9_usize, sample::select(
+            &["", "<", "</", ">", "&", "%", "'", "\"", "<!--", "<![", "]]>", "]", "<!", "<?", "é", "\r"][..]
+        )), 1..6),
+    ) {
+        for (place, removed, inserted) in damage {
+            let at = text.floor_char_boundary(place.index(text.len() + 1));
+            text.replace_range(at..text.floor_char_boundary(at + removed), inserted);
+        }
+        let processor = Processor::new().validate(true).validate_sound_parts(true);
+        let draft = processor.parse_tolerant_as(kind, &text).unwrap();
+        answer_everywhere(&draft);
+        for node in draft.syntax().descendants() {
+            prop_assert_eq!(draft.location_of(node).unwrap().range().start, node.span().start() as u64);
+        }
+        for range in draft.mentions().map(|it| it.location().range()) {
+            prop_assert!(draft.text().get(range.start as usize..range.end as usize).is_some());
+        }
+    }
 }
 
 fn summary<'t>(context: &Context<'t>) -> (Vec<&'t str>, Vec<&'t str>, Discriminant<Typing<'t>>) {

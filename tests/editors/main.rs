@@ -3,8 +3,11 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod combinators;
 mod context;
 mod mentions;
+mod navigation;
 mod places;
+mod reports;
 mod shared_dtds;
 mod sound_parts;

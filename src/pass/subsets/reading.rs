@@ -162,6 +162,7 @@ impl DtdReader<'_> {
         reference: &Place,
         provenance: Provenance,
     ) -> Option<(Arc<Entity>, ExternalText)> {
+        self.dtd.references.push(reference.clone());
         let site = Site { text: reference.source.view(), span: reference.span, provenance };
         let found = inclusion::parameter_entity(self.cx, &self.dtd, site).and_then(|entity| {
             let (text, weight) = match &entity.definition {

@@ -1,6 +1,8 @@
 //! The one trait that every combinator is generic over.
 
-use nom::{Compare, Offset};
+mod searching;
+
+use nom::{Compare, FindSubstring, Offset};
 
 use super::{Expected, Mismatch, Workspace, recorder::Nesting};
 use crate::{
@@ -28,7 +30,7 @@ pub trait Input<'a>:
 
 /// The part of [`Input`] that only productions use. The hooks that record are empty unless an
 /// input overrides them, and then compile to nothing. Users cannot name it, which seals `Input`.
-pub trait Hooks<'a>: Sized {
+pub trait Hooks<'a>: Sized + for<'s> FindSubstring<&'s str> {
     /// A [`Workspace`] if this input has none, and else nothing.
     type OwnWorkspace: Default;
     /// This input once it has one.

@@ -16,7 +16,8 @@ pub(super) fn annotation(&Shown { diagnostic, level }: &Shown<'_>) -> String {
     // The log shows only the message, so that names the place too.
     let mut lines = vec![diagnostic.to_string()];
     lines.extend(diagnostic.related().iter().map(|related| {
-        format!("{}: {}", super::snippet::address(related.location()), related.message())
+        let at = related.location();
+        format!("{}:{}:{}: {}", printable(at.file()), at.line(), at.column(), related.message())
     }));
     lines.extend(diagnostic.help().map(|help| format!("help: {help}")));
     let command = if level == Level::Deny { "error" } else { "warning" };

@@ -5,7 +5,6 @@ mod github;
 pub(crate) mod human;
 pub(crate) mod json;
 mod sarif;
-mod snippet;
 
 use std::{
     env,

@@ -7,9 +7,11 @@
 use std::{collections::BTreeMap, ops::Range};
 
 use annotate_snippets::{Annotation, AnnotationKind, Patch, Snippet};
-use xmlgram::{diagnostic::Fix, text::Location};
 
-use crate::shared::terminal::{pictured, printable};
+use crate::{
+    diagnostic::{Fix, terminal::pictured},
+    text::Location,
+};
 
 /// Ends the true address in a header.
 const END_OF_ADDRESS: char = '\u{FFFF}';
@@ -160,7 +162,7 @@ fn shown(c: char) -> char {
 
 /// The name of its file, free of sentinels.
 pub(super) fn file_name(location: &Location) -> String {
-    printable(location.file()).chars().map(shown).collect()
+    location.file().to_string_lossy().chars().map(pictured).map(shown).collect()
 }
 
 /// `file:line:column`
