@@ -200,7 +200,8 @@ impl Context {
             .filter(|bytes| self.can_hold(bytes.len(), &wanted.what(), wanted.at))
             .and_then(|bytes| {
                 let mark = self.log.mark();
-                let text = self.check_external_text(Decoded::new(bytes, None), path.into());
+                let decoded = Decoded::new(bytes, self.loader.files().encoding(path));
+                let text = self.check_external_text(decoded, path.into());
                 self.log.trace(mark, || {
                     [Related::new((wanted.at)(), format!("{} is read from here", wanted.what()))]
                 });
