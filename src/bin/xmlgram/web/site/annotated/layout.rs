@@ -28,6 +28,13 @@ pub(super) struct Layout<'t> {
 /// Blocks that are drawn as one, with their indexes: a table's cells, or else a single block.
 type Piece<'p, 't> = &'p [(usize, &'t Block)];
 
+struct Row {
+    blocks: Vec<Value>,
+    notes: Vec<Value>,
+    /// Later blocks that have no notes. They go on beside these, which would else leave a gap.
+    following: Vec<Value>,
+}
+
 impl<'t> Layout<'t> {
     pub(super) fn new(text: &'t Text) -> Self {
         let blocks = || text.parts.iter().flat_map(|part| &part.blocks);
@@ -52,17 +59,16 @@ impl<'t> Layout<'t> {
         // A title stays with what it is the title of.
         let is_title =
             |piece: Piece<'_, '_>| matches!(piece[0].1.kind, Kind::Label | Kind::Constraint(_));
-        let mut rows: Vec<(Vec<Value>, Vec<Value>)> = Vec::new();
+        let mut rows: Vec<Row> = Vec::new();
         for group in pieces.split_inclusive(|piece| !is_title(piece)) {
             let notes: Vec<_> = group.iter().flat_map(|piece| notes(piece)).collect();
             let drawn: Vec<_> = group.iter().map(|piece| self.piece(piece, part, margin)).collect();
-            // What has no notes goes on beside the earlier ones, so that those leave no gap.
             match rows.last_mut().filter(|_| notes.is_empty()) {
-                Some((earlier, _)) => earlier.extend(drawn),
-                None => rows.push((drawn, notes)),
+                Some(row) => row.following.extend(drawn),
+                None => rows.push(Row { blocks: drawn, notes, following: Vec::new() }),
             }
         }
-        let row = |(blocks, notes): (Vec<Value>, Vec<Value>)| context! { blocks, notes };
+        let row = |Row { blocks, notes, following }| context! { blocks, notes, following };
         let section = self.text.section(part);
         context! {
             number => part.number.as_str(),
