@@ -79,7 +79,7 @@ fn sections_and_rules_lead_to_their_code_tests_and_cases() {
         (
             "5/STag",
             &[
-                "s_tag(",
+                "parse(s_tag",
                 "every_combinator_agrees_with_the_recognizer",
                 "ibm-not-wf-P40-ibm40n01.xml",
             ],
@@ -117,6 +117,7 @@ fn with_the_playground_every_example_has_a_link_to_it() {
     assert!(total > 3000, "{total}");
     let has = |page, part| fs::read_to_string(folder.path().join(page)).unwrap().contains(part);
     assert!(has("5/code-no-dtd.html", "valid=1&amp;external=1&amp;text=%3Ca%2F%3E\""));
+    assert!(has("findings.html", "file.a.dtd=%3C%21%5BIGNORE%5B%0C%5D%5D%3E\""));
     assert!(has("1997/Eq.html", "edition=1997&amp;production=Eq&amp;text=%3D\""));
 }
 

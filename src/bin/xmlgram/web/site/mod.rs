@@ -23,7 +23,10 @@ use self::{
     conformance::Conformance,
     contents::{Contents, Page},
 };
-use super::pages::{self, Templates};
+use super::{
+    explore,
+    pages::{self, Templates},
+};
 use crate::shared::{
     exit::{Outcome, Status},
     reference::sections,
@@ -85,6 +88,9 @@ pub(crate) fn run(args: &Args) -> Outcome {
         site.write_edition(&site.contents(edition))?;
     }
     site.write_top()?;
+    if args.playground {
+        explore::write_for_playground(&args.folder)?;
+    }
     Ok(Status::Success)
 }
 
