@@ -10,7 +10,7 @@ use clap::{Parser, Subcommand};
 
 use crate::{
     commands::{
-        canon, check, completions, conform, explain, fmt, generate, grammar, man, trace, tree,
+        canon, check, completions, conform, explain, fmt, generate, grammar, lsp, man, trace, tree,
     },
     shared::exit,
     web::{explore, site},
@@ -32,6 +32,8 @@ enum Command {
     Check(check::Args),
     /// Lay out files anew, and change nothing but white space between elements and inside tags
     Fmt(fmt::Args),
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    Lsp(lsp::Args),
     /// Print what the application sees, in the conformance suite's second canonical form
     Canon(canon::Args),
     /// Print the typed syntax tree
@@ -60,6 +62,7 @@ fn main() -> ExitCode {
     exit::code(match shared::arguments::parse::<Cli>().command {
         Command::Check(args) => check::run(&args),
         Command::Fmt(args) => fmt::run(&args),
+        Command::Lsp(args) => lsp::run(&args),
         Command::Canon(args) => canon::run(&args),
         Command::Tree(args) => tree::run(&args),
         Command::Trace(args) => trace::run(&args),

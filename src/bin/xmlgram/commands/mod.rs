@@ -8,6 +8,7 @@ pub(crate) mod explain;
 pub(crate) mod fmt;
 pub(crate) mod generate;
 pub(crate) mod grammar;
+pub(crate) mod lsp;
 pub(crate) mod man;
 pub(crate) mod trace;
 pub(crate) mod tree;

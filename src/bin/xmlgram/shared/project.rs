@@ -6,7 +6,7 @@ use std::{
 };
 
 use xmlgram::{
-    EntityKind, Limits, Processor, Report, Source, catalog::Catalogs, infoset::Event,
+    EntityKind, Limits, Processor, Report, Source, catalog::Catalogs, dtd::Dtd, infoset::Event,
     text::Encoding,
 };
 
@@ -33,10 +33,21 @@ pub(crate) struct Project<'a> {
     processors: Mutex<Vec<(Recipe, Processor)>>,
 }
 
-struct RunCatalogs {
-    all: Catalogs,
+pub(crate) struct RunCatalogs {
+    pub all: Catalogs,
     /// The command line's and the system's.
-    trusted: Catalogs,
+    pub trusted: Catalogs,
+}
+
+impl RunCatalogs {
+    pub(crate) fn new(reading: &Reading, config: Option<&Config>) -> Result<Self, Failure> {
+        let configured = config.map(Config::catalogs).transpose()?.unwrap_or_default();
+        let prefer = config.and_then(|it| it.catalog_prefer);
+        let named = reading.named_catalogs(reading.local_files()?, prefer);
+        let all = configured.iter().fold(named.clone(), Catalogs::with);
+        Reading::warn_of_unusable(&all)?;
+        Ok(Self { all: all.with_system_catalogs(), trusted: named.with_system_catalogs() })
+    }
 }
 
 /// All that makes one processor of a run differ from another.
@@ -70,16 +81,10 @@ impl<'a> Project<'a> {
         config: Option<&'a Config>,
         shares_dtds: bool,
     ) -> Result<Self, Failure> {
-        let files = reading.local_files()?;
-        let mut catalogs = None;
-        if given.reads_other_files() || config.is_some_and(Config::reads_other_files) {
-            let configured = config.map(Config::catalogs).transpose()?.unwrap_or_default();
-            let named = reading.named_catalogs(files, config.and_then(|it| it.catalog_prefer));
-            let all = configured.iter().fold(named.clone(), Catalogs::with);
-            Reading::warn_of_unusable(&all)?;
-            let (all, trusted) = (all.with_system_catalogs(), named.with_system_catalogs());
-            catalogs = Some(RunCatalogs { all, trusted });
-        }
+        // A wrong `--root` is an error even if no file needs it.
+        reading.local_files()?;
+        let is_needed = given.reads_other_files() || config.is_some_and(Config::reads_other_files);
+        let catalogs = is_needed.then(|| RunCatalogs::new(reading, config)).transpose()?;
         Ok(Self { reading, given, config, catalogs, shares_dtds, processors: Mutex::default() })
     }
 
@@ -122,14 +127,7 @@ impl<'a> Project<'a> {
     }
 
     fn settings(&self, path: &Path) -> Settings {
-        let configured = self.config.into_iter().flat_map(|config| config.settings_for(path));
-        let mut settings = configured.fold(self.given.clone(), Settings::or);
-        if settings.pedantic != Some(true)
-            && let Some(picking) = settings.warnings.picking_pedantic()
-        {
-            (settings.pedantic, settings.warnings) = (Some(true), picking);
-        }
-        settings
+        settings_for(path, &self.given, self.config)
     }
 
     fn processor(&self, recipe: &Recipe) -> Processor {
@@ -162,8 +160,24 @@ impl<'a> Project<'a> {
     }
 }
 
-/// Whether there is a DTD to be valid against. A bare `<!DOCTYPE html>`, or one that only declares
-/// entities, says nothing of the elements. In doubt there is one, and validating shows the trouble.
+/// What the command line, which has `given`, and the configuration say together of one file.
+pub(crate) fn settings_for(path: &Path, given: &Settings, config: Option<&Config>) -> Settings {
+    let configured = config.into_iter().flat_map(|config| config.settings_for(path));
+    let mut settings = configured.fold(given.clone(), Settings::or);
+    if settings.pedantic != Some(true)
+        && let Some(picking) = settings.warnings.picking_pedantic()
+    {
+        (settings.pedantic, settings.warnings) = (Some(true), picking);
+    }
+    settings
+}
+
+/// A bare `<!DOCTYPE html>`, or one that only declares entities, says nothing of the elements.
+pub(crate) fn may_declare_elements(dtd: &Dtd) -> bool {
+    !dtd.is_complete() || dtd.element_types().next().is_some()
+}
+
+/// Whether there is a DTD to be valid against. In doubt there is, and validating shows the trouble.
 fn has_dtd(validating: &Processor, kind: EntityKind, input: &mut Input<'_>) -> bool {
     if kind != EntityKind::Document {
         return kind == EntityKind::ExtSubset;
@@ -172,9 +186,7 @@ fn has_dtd(validating: &Processor, kind: EntityKind, input: &mut Input<'_>) -> b
     let mut prolog = validating.reader(Source::reader(input.peek()).named(path));
     loop {
         match prolog.next_event() {
-            Ok(Some(Event::Dtd(dtd))) => {
-                return !dtd.is_complete() || dtd.element_types().next().is_some();
-            }
+            Ok(Some(Event::Dtd(dtd))) => return may_declare_elements(dtd),
             Ok(Some(Event::Start(_))) => return false,
             Ok(Some(_)) => {}
             Ok(None) | Err(_) => return true,

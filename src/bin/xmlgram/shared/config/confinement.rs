@@ -25,7 +25,10 @@ pub(crate) enum Trust {
 
 /// A resolver that looks in every catalog of the run, and then judges what it has found.
 pub(crate) struct Confined {
-    folder: PathBuf,
+    /// Any file in these may be read. They are without links.
+    folders: Vec<PathBuf>,
+    /// What the user is told after the name of a file that is refused.
+    refusal: &'static str,
     all: Catalogs,
     trusted: Catalogs,
     trust: Trust,
@@ -35,8 +38,25 @@ pub(crate) struct Confined {
 
 impl Confined {
     pub(crate) fn new(config: &Config, all: &Catalogs, trusted: &Catalogs, trust: Trust) -> Self {
-        let (folder, all, trusted) = (config.folder.clone(), all.clone(), trusted.clone());
-        Self { folder, all, trusted, trust, admitted: Mutex::default() }
+        let refusal = "is outside the folder of `xmlgram.toml`, which cannot have it read; if you \
+                       trust the files, give `--valid`, `--dtd` or `--catalog` on the command line";
+        Self { trust, ..Self::within(vec![config.folder.clone()], refusal, all, trusted) }
+    }
+
+    /// For the files in these folders, and those that the `trusted` catalogs map.
+    pub(crate) fn within(
+        folders: Vec<PathBuf>,
+        refusal: &'static str,
+        all: &Catalogs,
+        trusted: &Catalogs,
+    ) -> Self {
+        let (all, trusted) = (all.clone(), trusted.clone());
+        Self { folders, refusal, all, trusted, trust: Trust::Catalogs, admitted: Mutex::default() }
+    }
+
+    /// Whether a path without links lies in one of its folders.
+    pub(crate) fn holds(&self, real: &Path) -> bool {
+        self.folders.iter().any(|folder| real.starts_with(folder))
     }
 
     /// The file that a trusted catalog gives for the request.
@@ -76,15 +96,11 @@ impl Confined {
 impl Resolver for Confined {
     fn locate(&self, request: Request<'_>) -> io::Result<PathBuf> {
         let found = self.all.locate(request)?;
-        if found.canonicalize()?.starts_with(&self.folder) {
+        if self.holds(&found.canonicalize()?) {
             return Ok(found);
         }
         self.admit(request, &found).ok_or_else(|| {
-            let why = format!(
-                "`{}` is outside the folder of `xmlgram.toml`, which cannot have it read; if you \
-                 trust the files, give `--valid`, `--dtd` or `--catalog` on the command line",
-                found.display()
-            );
+            let why = format!("`{}` {}", found.display(), self.refusal);
             io::Error::new(ErrorKind::PermissionDenied, why)
         })
     }

@@ -51,15 +51,26 @@ pub(crate) struct Config {
 
 impl Configuring {
     pub(crate) fn config(&self) -> Result<Option<Config>, Failure> {
-        if let Some(named) = &self.config {
-            let real = named.canonicalize().map_err(|error| unreadable(named, &error))?;
-            return Config::read(named, real.parent().unwrap_or(&real)).map(Some);
-        }
-        let Some(here) = (!self.no_config).then(env::current_dir).and_then(Result::ok) else {
-            return Ok(None);
+        self.config_in(env::current_dir().ok().as_deref())
+    }
+
+    /// The configuration for work in a folder.
+    pub(crate) fn config_in(&self, here: Option<&Path>) -> Result<Option<Config>, Failure> {
+        let Some(file) = self.file_in(here) else { return Ok(None) };
+        let real = match self.config {
+            Some(_) => file.canonicalize().map_err(|error| unreadable(&file, &error))?,
+            // One that is only found must not be a link to some other folder.
+            None => file.clone(),
         };
-        let found = here.ancestors().find(|folder| fs::symlink_metadata(folder.join(NAME)).is_ok());
-        found.map(|folder| Config::read(&folder.join(NAME), folder)).transpose()
+        Config::read(&file, real.parent().unwrap_or(&real)).map(Some)
+    }
+
+    /// The file that this is read from.
+    pub(crate) fn file_in(&self, here: Option<&Path>) -> Option<PathBuf> {
+        self.config.clone().or_else(|| {
+            let mut files = here.filter(|_| !self.no_config)?.ancestors().map(|it| it.join(NAME));
+            files.find(|file| fs::symlink_metadata(file).is_ok())
+        })
     }
 }
 

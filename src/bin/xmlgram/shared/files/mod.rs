@@ -5,7 +5,7 @@ mod globs;
 
 use std::{
     env,
-    path::{Path, PathBuf},
+    path::{Component, Path, PathBuf},
     sync::Arc,
 };
 
@@ -128,6 +128,23 @@ impl Selection<'_> {
         filters.retain(|(filter, _)| !(filter.include.is_empty() && filter.exclude.is_empty()));
         Arc::new(Folder { path: path.to_owned(), real, reach, filters })
     }
+}
+
+/// The files that `check --all` takes in a folder, if no glob is given.
+pub(crate) fn xml_files_in(folder: &Path) -> Result<Vec<ChosenFile>, Failure> {
+    Selection { paths: vec![folder], reach: Reach::All, given: Filter::default(), config: None }
+        .files()
+}
+
+/// With `..` in it, a path would have ancestors that the file is not in.
+pub(crate) fn without_parent_steps(path: &Path) -> PathBuf {
+    path.components().fold(PathBuf::new(), |mut plain, part| {
+        match part {
+            Component::ParentDir => drop(plain.pop()),
+            _ => plain.push(part),
+        }
+        plain
+    })
 }
 
 fn is_folder(path: &Path) -> bool {

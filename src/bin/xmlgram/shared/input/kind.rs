@@ -58,7 +58,7 @@ impl<'p> Input<'p> {
 }
 
 /// Whether the text holds declarations or content; `None` if more of it is needed to tell.
-fn kind_of_entity(mut text: &str) -> Option<EntityKind> {
+pub(crate) fn kind_of_entity(mut text: &str) -> Option<EntityKind> {
     // A DTD and an entity may both start with these.
     const EITHER: [(&str, &str); 2] = [("<!--", "-->"), ("<?", "?>")];
     loop {

@@ -2,13 +2,13 @@
 
 use std::{
     fs, io,
-    path::{Component, Path, PathBuf},
+    path::{Path, PathBuf},
 };
 
 use ec4rs::property::{IndentSize, IndentStyle, MaxLineLen, TabWidth};
 
 use super::{Indent, Style};
-use crate::shared::terminal::printable;
+use crate::shared::{files::without_parent_steps, terminal::printable};
 
 impl Style {
     /// This style, with what it leaves open taken from the `.editorconfig` files above `file`.
@@ -42,15 +42,4 @@ impl Style {
         let wants_spaces = style == Some(IndentStyle::Spaces);
         Ok(self.or(&Self { indent, width, wants_spaces, ..Self::default() }))
     }
-}
-
-/// With `..` in it, a path would have ancestors that the file is not in.
-fn without_parent_steps(path: &Path) -> PathBuf {
-    path.components().fold(PathBuf::new(), |mut plain, part| {
-        match part {
-            Component::ParentDir => drop(plain.pop()),
-            _ => plain.push(part),
-        }
-        plain
-    })
 }
