@@ -150,7 +150,7 @@ async def test_a_half_typed_article_is_explained(client, tmp_path):
     article.apply((await article.rename('linkend="w', "kettle"))[article.uri])
     assert article.document.source == ARTICLE.replace('"water"', '"kettle"')
     with pytest.raises(JsonRpcException, match="outside the workspace"):
-        await article.rename("&md", "dash")
+        await article.rename("&md", "long-dash")
 
 
 async def test_a_modular_dtd(client, tmp_path):
