@@ -5,7 +5,9 @@
 
 mod contenders;
 mod costly;
+mod formatting;
 mod inputs;
+mod language_server;
 mod library;
 mod memory;
 mod processes;
@@ -35,6 +37,8 @@ const PARTS: &[(&str, Part)] = &[
     ("record-memory", records::trees),
     ("tree-memory", memory::tree),
     ("shapes", stress::shapes),
+    ("fmt", formatting::check),
+    ("lsp", language_server::typing),
 ];
 
 fn main() -> Result {
