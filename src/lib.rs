@@ -22,6 +22,7 @@
 //! | read elements, attributes and text | [`infoset`] |
 //! | see how they are written | [`syntax`], [`syntax::visit`] |
 //! | change a file and keep its layout | [`edit`] |
+//! | write a new document | [`write`](mod@write) |
 //! | ask what a DTD allows | [`dtd`], [`Processor::parse_ext_subset`] |
 //! | work with broken text | [`Processor::parse_tolerant`] |
 //!
@@ -46,6 +47,7 @@ pub mod productions;
 pub mod spec;
 pub mod syntax;
 pub mod text;
+pub mod write;
 
 pub use diagnostic::{Error, Report, Verdict};
 pub use entities::{Limits, LocalFiles, Request, Resolver};
@@ -61,6 +63,10 @@ pub use spec::Edition;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct LibraryManual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/editing.md")]
+struct EditingManual;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -16,6 +16,7 @@ mod sets;
 mod stress;
 mod timing;
 mod workers;
+mod writing;
 
 use std::{env, error::Error};
 
@@ -30,6 +31,7 @@ const PARTS: &[(&str, Part)] = &[
     ("view-others", library::view_of_others),
     ("view-shapes", library::view_of_shapes),
     ("reader", library::reader),
+    ("writer", writing::writer),
     ("valid", processes::valid),
     ("many", processes::many),
     ("dtds", processes::dtds),

@@ -16,6 +16,11 @@ pub(super) enum Claim {
 }
 
 impl Claim {
+    /// For replacing a span, which may be empty.
+    pub(super) fn of(span: Span) -> Self {
+        if span.len() == 0 { Self::Point(span.start()) } else { Self::Inside(span) }
+    }
+
     pub(super) fn span(self) -> Span {
         match self {
             Self::Point(at) => Span::at(at, 0),

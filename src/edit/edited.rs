@@ -2,38 +2,13 @@
 
 use std::fmt;
 
-use super::{EditError, encoder::Encoder, file, writer::separator};
+use super::{EditError, Outcome, Patch, error::unwritable, file, markup::separator};
 use crate::{
-    diagnostic::{Error, Verdict},
-    infoset::document::Document,
-    processor::recheck,
+    diagnostic::{Error, Report, Severity, Verdict},
+    processor::Original,
     text::Span,
+    write::Encoder,
 };
-
-/// The order of what is inserted at one offset.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Rank {
-    /// It keeps close to what comes before.
-    Early,
-    /// It keeps close to what comes after.
-    Late,
-    EndTag,
-}
-
-/// A change that has not met its neighbours yet.
-#[derive(Clone)]
-pub(super) struct Patch {
-    pub span: Span,
-    pub rank: Rank,
-    pub text: String,
-    pub is_content: bool,
-}
-
-impl Patch {
-    pub(super) fn in_tag(span: Span, text: String) -> Self {
-        Self { span, rank: Rank::Early, text, is_content: false }
-    }
-}
 
 /// A piece of the old text, and what stands in its place.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,7 +20,7 @@ pub struct Change {
     pub text: String,
 }
 
-/// A well-formed document that edits have made.
+/// A text that edits have made. It is well-formed, unless the old text was broken.
 ///
 /// ```
 /// use xmlgram::{Processor, edit::Edits};
@@ -62,24 +37,38 @@ pub struct Edited {
     text: String,
     bytes: Vec<u8>,
     changes: Vec<Change>,
+    report: Report,
 }
 
 impl Edited {
+    /// The patches are in order and apart.
     pub(super) fn new(
-        document: &Document<'_>,
+        original: &Original<'_>,
         encoder: &Encoder,
-        mut patches: Vec<Patch>,
-    ) -> Result<Self, EditError> {
-        patches.sort_by_key(|patch| (patch.span, patch.rank));
-        let (text, changes) = patched(document, patches);
-        let report = recheck(document, &text);
-        match report.verdict() {
-            Verdict::NotWellFormed => return Err(EditError::NotWellFormed(Error::new(report))),
-            Verdict::Unchecked => return Err(EditError::Unchecked(Error::new(report))),
-            Verdict::Valid | Verdict::WellFormed | Verdict::Invalid => {}
+        patches: Vec<Patch>,
+        check: impl FnOnce(&str) -> Outcome<Report>,
+    ) -> Outcome<Self> {
+        let (text, changes) = patched(original, patches);
+        if text.starts_with('\u{FEFF}') && !original.has_byte_order_mark {
+            return unwritable("U+FEFF at the very start would pass for a byte order mark");
         }
-        let bytes = file::bytes(document, encoder, &text, &changes);
-        Ok(Self { text, bytes, changes })
+        let bytes = file::bytes(original, encoder, &text, &changes);
+        let report = match &bytes {
+            // The text no longer shows what is wrong with the bytes.
+            Ok(bytes) if original.has_encoding_fault => original.check_afresh(bytes.into()),
+            _ => check(&text)?,
+        };
+        match report.verdict() {
+            Verdict::NotWellFormed
+                if !original.is_broken() || is_worse(original, &report, &changes) =>
+            {
+                Err(EditError::NotWellFormed(Error::new(report)))
+            }
+            Verdict::Unchecked if original.report.verdict().is_ok() => {
+                Err(EditError::Unchecked(Error::new(report)))
+            }
+            _ => Ok(Self { text, bytes: bytes?, changes, report }),
+        }
     }
 
     /// The new text, without a byte order mark.
@@ -100,6 +89,11 @@ impl Edited {
     pub fn changes(&self) -> &[Change] {
         &self.changes
     }
+
+    /// The check of the new text for well-formedness, with any errors that a broken text still has.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
 }
 
 /// The new text.
@@ -109,8 +103,26 @@ impl fmt::Display for Edited {
     }
 }
 
-fn patched(document: &Document<'_>, patches: Vec<Patch>) -> (String, Vec<Change>) {
-    let (old, edition) = (document.syntax().text(), document.edition());
+/// Whether there are more fatal errors than before, and one of them touches new text. The count
+/// alone would not do, since mending one error can bring others to light.
+fn is_worse(original: &Original<'_>, report: &Report, changes: &[Change]) -> bool {
+    let fatal = |report: &Report| -> Vec<_> {
+        let errors = report.diagnostics().iter().filter(|it| it.severity() == Severity::Fatal);
+        errors.map(|it| it.location().clone()).collect()
+    };
+    let (errors, mut added, mut removed) = (fatal(report), 0, 0);
+    let is_touched = |change: &Change| {
+        let start = (change.span.start() + added - removed) as u64;
+        (added, removed) = (added + change.text.len(), removed + change.span.len());
+        let new = start..start + change.text.len() as u64;
+        let here = errors.iter().filter(|it| *it.file() == *original.file.path);
+        here.map(|it| it.range()).any(|it| it.start < new.end && new.start < it.end)
+    };
+    errors.len() > fatal(original.report).len() && changes.iter().any(is_touched)
+}
+
+fn patched(original: &Original<'_>, patches: Vec<Patch>) -> (String, Vec<Change>) {
+    let (old, edition) = (original.text(), original.edition());
     let mut new = String::with_capacity(old.len());
     new += &old[..patches.first().map_or(old.len(), |first| first.span.start())];
     let mut changes = Vec::with_capacity(patches.len());

@@ -1,8 +1,11 @@
 //! Why an edit is refused.
 
+use std::ops::Range;
+
 use crate::{
     diagnostic::Error,
     text::{Encoding, Location},
+    write::WriteError,
 };
 
 /// Why an edit is refused.
@@ -37,7 +40,8 @@ pub enum EditError {
     /// It would not be read back as it was given; the string says why, for people.
     #[error("{0}")]
     Unwritable(String),
-    /// The edited document would have a fatal error. The places in the report are in the new text.
+    /// The edited document would have a fatal error. The places in the report are in the new text,
+    /// or in the new markup if the call that gave it is refused.
     #[error("the edited document would not be well-formed: {0}")]
     NotWellFormed(Error),
     /// The edited document could not be checked: a file cannot be read, or a limit is reached.
@@ -47,4 +51,25 @@ pub enum EditError {
     /// seen all that a new value would replace. To replace it anyway, remove the attribute and add it.
     #[error("the value refers to the skipped entity `{0}`, which a new value would drop")]
     SkippedEntity(String),
+    /// These offsets are beyond the text, in the wrong order, or inside a character.
+    #[error("the text has no span {0:?}")]
+    NoSuchSpan(Range<usize>),
+}
+
+pub(super) type Outcome<T = ()> = Result<T, EditError>;
+
+/// The same refusal, as an edit gives it.
+pub(super) fn refusal(error: WriteError) -> EditError {
+    match error {
+        WriteError::NotAName(name) => EditError::NotAName(name),
+        WriteError::IllegalCharacter(c) => EditError::IllegalCharacter(c),
+        WriteError::Unencodable(c, encoding) => EditError::Unencodable(c, encoding),
+        WriteError::AttributeExists(name) => EditError::AttributeExists(name),
+        WriteError::NotWellFormed(error) => EditError::NotWellFormed(error),
+        other => EditError::Unwritable(other.to_string()),
+    }
+}
+
+pub(super) fn unwritable<T>(reason: impl Into<String>) -> Outcome<T> {
+    Err(EditError::Unwritable(reason.into()))
 }

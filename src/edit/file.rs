@@ -1,43 +1,61 @@
-//! The bytes of an edited document.
+//! The bytes of an edited text.
 
-use super::{Change, encoder::Encoder};
+use super::{Change, EditError, FileText, Outcome, error::unwritable, splice::splice};
 use crate::{
-    infoset::document::Document,
+    processor::Original,
+    productions::{Plain, text_decl, xml_decl},
+    spec::Edition,
     syntax::Token,
     text::{Encoding, encoding::Scheme},
+    write::Encoder,
 };
 
-/// The name in the document's encoding declaration.
-pub(super) fn label<'d>(document: &'d Document<'_>) -> Option<Token<'d>> {
-    Some(document.syntax().prolog.xml_decl?.encoding_decl?.enc_name)
+/// The name in a text's encoding declaration.
+pub(super) fn label(text: &str, edition: Edition) -> Option<Token<'_>> {
+    let input = Plain::trusted(text, 0, edition.as_xml_1_0());
+    match xml_decl(input) {
+        Ok((_, declaration)) => Some(declaration.encoding_decl?.enc_name),
+        Err(_) => Some(text_decl(input).ok()?.1.encoding_decl.enc_name),
+    }
 }
 
-/// That name, if the document is held as UTF-8 and the name says otherwise.
-pub(super) fn other_label<'d>(document: &'d Document<'_>) -> Option<Token<'d>> {
-    let is_utf8 = document.encoding() == Encoding::UTF_8;
-    label(document).filter(|label| is_utf8 && label.text().parse() != Ok(Encoding::UTF_8))
+/// That name, if the original is held as UTF-8 and the name in `text` says otherwise.
+pub(super) fn other_label<'t>(original: &Original<'_>, text: &'t str) -> Option<Token<'t>> {
+    let is_utf8 = original.encoding == Encoding::UTF_8;
+    label(text, original.edition()).filter(|it| is_utf8 && it.text().parse() != Ok(Encoding::UTF_8))
 }
 
-/// The file that holds `text`, which the `changes` have made of the document's.
+/// The file that holds `text`, which the `changes` have made of the original's.
 pub(super) fn bytes(
-    document: &Document<'_>,
+    original: &Original<'_>,
     encoder: &Encoder,
     text: &str,
     changes: &[Change],
-) -> Vec<u8> {
-    if let Some(original) = &document.original {
-        return encoder.splice(original, changes);
+) -> Outcome<Vec<u8>> {
+    let (has_mark, transport) = (original.has_byte_order_mark, original.settings.encoding);
+    if let Some(bytes) = original.bytes.filter(|_| original.has_encoding_fault) {
+        let edits = changes.iter().map(|it| (it.span.range(), &*it.text));
+        let edited = FileText::new(bytes, transport).edited(edits);
+        return edited
+            .map_or_else(|| unwritable("the illegal bytes in the text cannot be kept"), Ok);
     }
-    let has_mark = document.has_byte_order_mark();
+    if let Some(declared) = newly_declared(original, text)?.map(Encoder::new) {
+        return match declared.first_lacking(text) {
+            Some(c) => Err(EditError::Unencodable(c, declared.encoding())),
+            None => Ok(encoded(&declared, declared.needs_mark(), text)),
+        };
+    }
+    if let (Some(bytes), Scheme::Web(web)) = (original.bytes, original.encoding.0) {
+        return Ok(splice(web, bytes, changes));
+    }
     // A transport that overrode the declaration will do so again.
-    let by_transport =
-        document.settings.encoding.is_some_and(|it| has_mark || it == Encoding::UTF_8);
-    let Some(label) = other_label(document).filter(|_| !by_transport) else {
-        return encoded(encoder, has_mark, text);
+    let by_transport = transport.is_some_and(|it| has_mark || it == Encoding::UTF_8);
+    let Some(label) = other_label(original, text).filter(|_| !by_transport) else {
+        return Ok(encoded(encoder, has_mark, text));
     };
     // The document was given as text, so only its declaration can tell a reader the encoding.
-    match label.text().parse().map(Encoder::new) {
-        Ok(declared) if text.chars().all(|c| declared.has(c)) => {
+    Ok(match label.text().parse().map(Encoder::new) {
+        Ok(declared) if declared.first_lacking(text).is_none() => {
             let has_mark = match declared.encoding().0 {
                 Scheme::Utf16(None) => true,
                 Scheme::SingleByte(_) | Scheme::Web(_) => false,
@@ -49,6 +67,20 @@ pub(super) fn bytes(
             let (before, after) = (&text[..label.span().start()], &text[label.span().end()..]);
             encoded(encoder, has_mark, &format!("{before}UTF-8{after}"))
         }
+    })
+}
+
+/// The encoding that `text` declares, if an edit has made that another than the original is in.
+fn newly_declared(original: &Original<'_>, text: &str) -> Outcome<Option<Encoding>> {
+    let [old, new] = [original.text(), text].map(|it| Some(label(it, original.edition())?.text()));
+    if old == new || original.settings.encoding.is_some() {
+        return Ok(None);
+    }
+    let is_utf16 = matches!(original.encoding.0, Scheme::Utf16(_)) && original.has_byte_order_mark;
+    match new.unwrap_or(if is_utf16 { "UTF-16" } else { "UTF-8" }).parse() {
+        Ok(Encoding(Scheme::Utf16(None))) if is_utf16 => Ok(None),
+        Ok(declared) => Ok((declared != original.encoding).then_some(declared)),
+        Err(unknown) => unwritable(unknown.to_string()),
     }
 }
 

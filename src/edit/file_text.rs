@@ -1,12 +1,13 @@
-//! Changes the bytes of a file that need not be well-formed, for the command's `--fix`.
+//! Changes the bytes of a file that need not be well-formed.
 
-use super::{Change, encoder::Encoder};
+use super::{Change, splice::splice};
 use crate::{
     entities::Decoded,
     text::{
         Encoding, Span,
         encoding::{BadBytes, Scheme},
     },
+    write::Encoder,
 };
 
 /// The bytes of a file, and the text that a processor reads them as.
@@ -28,7 +29,7 @@ impl<'b> FileText<'b> {
 
     /// Whether markup and line ends are the bytes that they are in ASCII.
     pub fn extends_ascii(&self) -> bool {
-        Encoder::new(self.decoded.opening.encoding).encode("<\n") == b"<\n"
+        Encoder::new(self.decoded.opening.encoding).encode("<\n").as_ref() == b"<\n"
     }
 
     /// The bytes after edits of the text, which are in order and apart. Every other byte stays.
@@ -50,7 +51,7 @@ impl<'b> FileText<'b> {
 
         let bytes = match opening.encoding.0 {
             Scheme::Web(_) if bad_bytes.as_ref().is_some_and(BadBytes::are_illegal) => return None,
-            Scheme::Web(_) => encoder.splice(self.bytes, &changes),
+            Scheme::Web(web) => splice(web, self.bytes, &changes),
             _ => self.splice(&encoder, &changes)?,
         };
         // An edit may change the encoding that is declared, and so the meaning of other bytes.
@@ -70,7 +71,7 @@ impl<'b> FileText<'b> {
         };
         for Change { span, text } in changes {
             new.extend(take_to(span.start())?);
-            new.extend(encoder.encode(text));
+            new.extend(&*encoder.encode(text));
             take_to(span.end())?;
         }
         new.extend(rest);

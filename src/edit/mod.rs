@@ -1,7 +1,8 @@
 //! Edits that leave the rest of a document alone.
 //!
 //! [`Edits`] collects changes to one [`Document`], each of which names items of the document as it
-//! was parsed. Applying them gives the new text and bytes.
+//! was parsed. Applying them gives the new text and bytes. A DTD, an external entity and a broken
+//! text are edited in the same way, by [span](Edits::replace_span).
 //!
 //! ```
 //! use xmlgram::edit::{Edits, New, Position};
@@ -20,47 +21,71 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod agreed;
 mod attributes;
 mod claims;
 mod edited;
-mod encoder;
 mod error;
 mod file;
-#[cfg(feature = "cli")]
 mod file_text;
+mod layout;
+mod lines;
+mod markup;
+mod namespaces;
 mod new;
-mod writer;
+mod nodes;
+mod patches;
+mod place;
+mod references;
+mod spans;
+mod splice;
+mod wrapping;
 
 use std::{collections::BTreeMap, fmt};
 
 use attributes::TagEdits;
 use claims::{Claim, Claims};
 pub use edited::{Change, Edited};
-use edited::{Patch, Rank};
 pub use error::EditError;
-#[cfg(feature = "cli")]
+use error::Outcome;
 #[doc(hidden)]
 pub use file_text::FileText;
+use foldhash::HashMap;
+use layout::Children;
+use lines::Lines;
 pub use new::{New, Position};
-use writer::Writer;
+use patches::{Patch, Rank, Role};
+use wrapping::Wrapped;
 
 use crate::{
-    infoset::{Element, Node, Text, document::Document},
+    diagnostic::Report,
+    infoset::{Element, Node, document::Document},
+    processor::{ExternalEntity, ExternalSubset, Original, Tolerant},
+    spec::Rule,
     syntax::ElementTags,
     text::Span,
+    write::Escaper,
 };
 
 /// Changes to a document. An edit that is refused leaves them as they were.
 pub struct Edits<'d> {
-    document: &'d Document<'d>,
-    writer: Writer<'d>,
+    original: Original<'d>,
+    /// `None` for a text that has no application's view.
+    document: Option<&'d Document<'d>>,
+    escaper: Escaper,
     claims: Claims,
     patches: Vec<Patch>,
-    /// By the offset of their `<`, the tags whose name or attributes change.
+    /// By the offset of their `<`, the elements that an edit has touched.
     tags: BTreeMap<usize, TagEdits>,
     /// By the offset of their `/`, the empty-element tags that are renamed or are to get content.
     empty_tags: BTreeMap<usize, EmptyTag>,
+    wrapped: Wrapped,
+    /// The new names of mentions.
+    renamed: HashMap<Span, String>,
+    follows_layout: bool,
+    /// By the offset of their `<`, the elements whose layout has been looked at.
+    layouts: HashMap<usize, Option<Children<'d>>>,
+    /// No edit so far can have changed what the DTD declares.
+    has_same_dtd: bool,
 }
 
 struct EmptyTag {
@@ -71,123 +96,142 @@ struct EmptyTag {
 impl<'d> Edits<'d> {
     /// No changes yet.
     pub fn new(document: &'d Document<'d>) -> Self {
-        let (claims, patches, tags, empty_tags) = Default::default();
-        Self { document, writer: Writer::new(document), claims, patches, tags, empty_tags }
+        Self { document: Some(document), ..Self::of(document.into()) }
     }
 
-    /// Gives an element another name, in both its tags. It is an error if the attribute types of the
-    /// new name would change a value that an earlier edit gave.
-    pub fn rename(&mut self, element: Element<'_>, name: &str) -> Result<(), EditError> {
-        let start = self.span_of(element.into())?.start();
-        self.writer.name(name)?;
-        for (attribute, value) in self.tags.get(&start).iter().flat_map(|tag| &tag.values) {
-            self.writer.keeps_spaces((name, attribute), value)?;
+    /// No changes yet to a DTD file.
+    pub fn of_subset(subset: &'d ExternalSubset<'d>) -> Self {
+        Self::of(subset.into())
+    }
+
+    /// No changes yet to an external entity.
+    pub fn of_entity(entity: &'d ExternalEntity<'d>) -> Self {
+        Self::of(entity.into())
+    }
+
+    /// No changes yet to a text that may be broken. If it is, new markup need not be well-formed by
+    /// itself, and the text may stay broken.
+    ///
+    /// ```
+    /// use xmlgram::{Processor, edit::{Edits, New}};
+    ///
+    /// let draft = Processor::new().parse_tolerant("<list><item>one</list>")?;
+    /// let mut edits = Edits::of_tolerant(&draft);
+    /// edits.replace_span(15..15, New::Markup("</item>"))?;
+    /// assert!(edits.apply()?.report().verdict().is_ok());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn of_tolerant(text: &'d Tolerant<'d>) -> Self {
+        Self::of(text.into())
+    }
+
+    fn of(original: Original<'d>) -> Self {
+        Self {
+            escaper: markup::escaper_for(&original),
+            original,
+            document: None,
+            claims: Claims::default(),
+            patches: Vec::new(),
+            tags: BTreeMap::new(),
+            empty_tags: BTreeMap::new(),
+            wrapped: Wrapped::default(),
+            renamed: HashMap::default(),
+            follows_layout: false,
+            layouts: HashMap::default(),
+            has_same_dtd: true,
         }
-        let spans = match element.syntax().tags() {
-            ElementTags::Empty(tag) => vec![tag.name.span()],
-            ElementTags::Pair(start, end) => vec![start.name.span(), end.name.span()],
-        };
-        self.claim(&spans.iter().copied().map(Claim::Inside).collect::<Vec<_>>())?;
-        self.patches.extend(spans.into_iter().map(|span| Patch::in_tag(span, name.to_owned())));
-        self.tags.entry(start).or_default().name = Some(name.to_owned());
-        if let Some(tag) = self.empty_tag(element) {
-            name.clone_into(&mut tag.name);
-        }
-        Ok(())
     }
 
-    /// Replaces all the content of an element with text: its child elements and skipped entities too.
-    pub fn set_text(&mut self, element: Element<'_>, text: &str) -> Result<(), EditError> {
-        self.span_of(element.into())?;
-        let (span, text) = (content_span(element), self.writer.text(text)?);
-        self.claim(&[Claim::WithEnds(span)])?;
-        self.put(Some(element), span, Rank::Early, text);
-        Ok(())
-    }
-
-    /// Replaces one run of text, with the references and CDATA sections that make it up.
-    pub fn replace_text(&mut self, run: Text<'_>, text: &str) -> Result<(), EditError> {
-        self.replace(run, New::Text(text))
-    }
-
-    /// Puts something new in the place of a node.
-    pub fn replace<'n>(
-        &mut self,
-        node: impl Into<Node<'n>>,
-        new: New<'_>,
-    ) -> Result<(), EditError> {
-        let node = node.into();
-        let (span, text) = (self.span_of(node)?, self.write(new, node.parent())?);
-        self.claim(&[Claim::Inside(span)])?;
-        self.put(node.parent(), span, Rank::Early, text);
-        Ok(())
-    }
-
-    /// Removes a node. The white space around it stays.
-    pub fn remove<'n>(&mut self, node: impl Into<Node<'n>>) -> Result<(), EditError> {
-        self.replace(node, New::Text(""))
-    }
-
-    /// Inserts something new. Several things at one position come in the order of the calls.
-    pub fn insert(&mut self, position: Position<'_>, new: New<'_>) -> Result<(), EditError> {
-        let (parent, at, rank) = match position {
-            Position::Before(node) => (node.parent(), self.span_of(node)?.start(), Rank::Late),
-            Position::After(node) => (node.parent(), self.span_of(node)?.end(), Rank::Early),
-            Position::FirstIn(element) => {
-                self.span_of(element.into())?;
-                (Some(element), content_span(element).start(), Rank::Early)
-            }
-            Position::LastIn(element) => {
-                self.span_of(element.into())?;
-                (Some(element), content_span(element).end(), Rank::Late)
-            }
-        };
-        let text = self.write(new, parent)?;
-        self.claim(&[Claim::Point(at)])?;
-        self.put(parent, Span::at(at, 0), rank, text);
-        Ok(())
+    /// Whether the edits that follow keep to the lines and the indentation around them. By default
+    /// they add and remove no white space.
+    ///
+    /// New markup then gets lines of its own where its neighbours have them, and what is removed
+    /// takes its line with it. No white space is added among text.
+    ///
+    /// ```
+    /// use xmlgram::edit::{Edits, New, Position};
+    ///
+    /// let document = xmlgram::parse("<menu>\n\t<soup/>\n</menu>")?;
+    /// let mut edits = Edits::new(&document);
+    /// edits.follow_layout(true);
+    /// edits.remove(document.root().child("soup").unwrap())?;
+    /// edits.insert(Position::LastIn(document.root()), New::Markup("<fish><chips/></fish>"))?;
+    /// assert_eq!(edits.apply()?.text(), "<menu>\n\t<fish>\n\t\t<chips/>\n\t</fish>\n</menu>");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn follow_layout(&mut self, follow: bool) {
+        self.follows_layout = follow;
     }
 
     /// The document with the changes made. It is an error if that is not well-formed, for instance
-    /// because a prefix is not declared. Validity is not checked.
+    /// because a prefix is not declared. Validity is not checked, and the DTD is read again only if
+    /// an edit has changed it.
+    ///
+    /// For a text that was broken, it is an error only if the new text adds a fatal error of its own.
     pub fn apply(&self) -> Result<Edited, EditError> {
         let mut patches = self.patches.clone();
         for (&slash, tag) in self.empty_tags.iter().filter(|(_, tag)| tag.has_content) {
-            let end_tag = Patch::in_tag(Span::at(slash + 1, 0), format!("</{}", tag.name));
-            patches.push(Patch::in_tag(Span::at(slash, 1), ">".to_owned()));
+            let end_tag = Patch::exact(Span::at(slash + 1, 0), format!("</{}", tag.name));
+            patches.push(Patch::exact(Span::at(slash, 1), ">".to_owned()));
             patches.push(Patch { rank: Rank::EndTag, ..end_tag });
         }
-        Edited::new(self.document, self.writer.encoder(), patches)
+        let patches =
+            patches::arranged(patches, self.lines()).map_err(|span| self.overlap(span))?;
+        Edited::new(&self.original, &self.escaper.encoder, patches, |text| self.check(text))
+    }
+
+    fn check(&self, text: &str) -> Outcome<Report> {
+        // An element that was read from a stream has the DTD and the namespaces of that stream.
+        let is_part = self.document.is_some_and(|it| it.surroundings.is_some());
+        if !is_part || !self.matches(Rule::Document, text) {
+            return Ok(self.original.check(text));
+        }
+        let declarations =
+            self.scopes_in(None).declarations(&self.escaper).map_err(error::refusal)?;
+        Ok(self.original.check_content_in(&declarations, text))
+    }
+
+    fn text(&self) -> &'d str {
+        self.original.text()
+    }
+
+    fn lines(&self) -> Lines<'d> {
+        Lines(self.text())
     }
 
     /// Where a node is written, if that is in this document's own text.
-    fn span_of(&self, node: Node<'_>) -> Result<Span, EditError> {
-        if !node.is_in(self.document) {
+    fn span_of(&self, node: Node<'_>) -> Outcome<Span> {
+        if !self.document.is_some_and(|document| node.is_in(document)) {
             return Err(EditError::OtherDocument);
         }
         node.written_span().map_err(|entity| EditError::FromEntity(entity.name().to_owned()))
     }
 
-    fn write(&self, new: New<'_>, parent: Option<Element<'_>>) -> Result<String, EditError> {
-        match parent {
-            Some(_) => self.writer.content(new),
-            None => self.writer.outside_root(new),
-        }
+    /// What the edits so far do to an element. Only those of the document's own text have any.
+    fn edits_of(&self, element: Element<'_>) -> Option<&TagEdits> {
+        self.tags.get(&self.original.texts.own.span_of(element.syntax().text())?.start())
     }
 
-    fn claim(&mut self, claims: &[Claim]) -> Result<(), EditError> {
+    fn edits_of_mut(&mut self, element: Element<'_>) -> &mut TagEdits {
+        self.tags.entry(element.syntax().span().start()).or_default()
+    }
+
+    fn claim(&mut self, claims: &[Claim]) -> Outcome {
         self.claims.add(claims).map_err(|refused| self.overlap(refused.span()))
     }
 
     fn overlap(&self, span: Span) -> EditError {
-        EditError::Overlap(Box::new(self.document.text_ref().locate(span)))
+        EditError::Overlap(Box::new(self.original.texts.own.locate(span)))
     }
 
-    fn put(&mut self, parent: Option<Element<'_>>, span: Span, rank: Rank, text: String) {
-        if let Some(tag) = parent.and_then(|parent| self.empty_tag(parent)) {
-            tag.has_content |= !text.is_empty();
+    /// Adds a patch to the content of `parent`, or outside the root.
+    fn put(&mut self, parent: Option<Element<'_>>, patch: Patch) {
+        let Some(parent) = parent else { return self.patches.push(patch) };
+        if !patch.text.is_empty() {
+            self.edits_of_mut(parent).has_new_content = true;
+            self.empty_tag(parent).into_iter().for_each(|tag| tag.has_content = true);
         }
-        self.patches.push(Patch { span, rank, text, is_content: parent.is_some() });
+        self.patches.push(Patch { is_content: true, ..patch });
     }
 
     fn empty_tag(&mut self, element: Element<'_>) -> Option<&mut EmptyTag> {
@@ -199,7 +243,7 @@ impl<'d> Edits<'d> {
 
 impl fmt::Debug for Edits<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Edits").field("document", self.document).finish_non_exhaustive()
+        f.debug_struct("Edits").field("file", &self.original.file.path).finish_non_exhaustive()
     }
 }
 

@@ -1,6 +1,9 @@
 //! What can be inserted, and where.
 
-use crate::infoset::{Element, Node};
+use crate::{
+    infoset::{Element, Node},
+    write::OwnedElement,
+};
 
 /// Something to put into a document. Strings are given as the application is to see them, and are
 /// escaped for their place.
@@ -40,8 +43,12 @@ pub enum New<'n> {
         /// What it holds.
         content: &'n [New<'n>],
     },
-    /// Ready-made markup, written as it is. It must match `content`, so its tags must balance.
+    /// Ready-made markup, written as it is. It must be well-formed in its place, and the entities
+    /// that it refers to must be declared by now.
     Markup(&'n str),
+    /// An element that was built or copied. The namespaces that it needs are declared on it, unless
+    /// they are in scope.
+    Owned(&'n OwnedElement),
 }
 
 /// Where to insert something.

@@ -3,6 +3,7 @@
 #[cfg(feature = "cli")]
 mod decoding;
 mod external;
+mod original;
 mod pull;
 mod queries;
 mod reader;
@@ -21,6 +22,7 @@ use std::{
 };
 
 pub use external::{ExternalEntity, ExternalSubset};
+pub(crate) use original::{Original, TRIAL};
 pub use reader::{FileReader, Reader};
 pub use source::Source;
 pub use tolerant::Tolerant;
@@ -49,12 +51,6 @@ use crate::{
 /// ```
 pub fn parse(text: &str) -> Result<Document<'_>, Error> {
     Processor::new().parse(text)
-}
-
-/// Checks another text for `document` as that was checked, but only for well-formedness.
-pub(crate) fn recheck(document: &Document<'_>, text: &str) -> Report {
-    let processor = Processor { settings: document.settings.clone(), ..Processor::new() };
-    processor.validate(false).check(Source::from(text).named(&document.file.path))
 }
 
 /// What a text is to be read as.

@@ -59,6 +59,13 @@ pub(super) struct Loaded<'a> {
     pub original: Option<Box<[u8]>>,
 }
 
+impl Loaded<'_> {
+    /// Whether some of its bytes are illegal, or its declaration is wrong about them.
+    pub(super) fn has_encoding_fault(&self) -> bool {
+        self.opening.fault.is_some() || self.bad_bytes.as_ref().is_some_and(BadBytes::are_illegal)
+    }
+}
+
 impl<'a> Source<'a> {
     fn unnamed(content: Content<'a>) -> Self {
         static UNNAMED: LazyLock<Arc<Path>> = LazyLock::new(|| Path::new("-").into());
@@ -115,7 +122,8 @@ impl<'a> Source<'a> {
     pub(super) fn load_broken(self, settings: &Arc<Settings>) -> Result<Loaded<'a>, Box<Context>> {
         let mut loaded = self.load_keeping(settings, true)?;
         let is_exact = !matches!(loaded.opening.encoding.0, Scheme::Web(_));
-        loaded.original.take_if(|_| is_exact && loaded.bad_bytes.is_none());
+        let has_fault = loaded.has_encoding_fault();
+        loaded.original.take_if(|_| is_exact && !has_fault);
         Ok(loaded)
     }
 

@@ -74,6 +74,7 @@ pub(super) struct Reading {
     pub settings: Arc<Settings>,
     pub encoding: Encoding,
     pub has_byte_order_mark: bool,
+    pub has_encoding_fault: bool,
     /// Its bytes, if encoding its text again might not give them back.
     pub original: Option<Box<[u8]>>,
 }
@@ -198,6 +199,7 @@ pub(super) fn parse<'a>(
         settings: settings.clone(),
         encoding: loaded.opening.encoding,
         has_byte_order_mark: loaded.opening.mark > 0,
+        has_encoding_fault: loaded.has_encoding_fault(),
         original: loaded.original.take(),
     };
     Ok(match kind {

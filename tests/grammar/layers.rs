@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use pretty_assertions::assert_eq;
 use syn::{UseTree, visit::Visit};
 
-const ORDER: [&str; 16] = [
+const ORDER: [&str; 17] = [
     "spec",
     "text",
     "diagnostic",
@@ -18,6 +18,7 @@ const ORDER: [&str; 16] = [
     "pass",
     "infoset",
     "processor",
+    "write",
     "edit",
     "catalog",
     "ebnf",

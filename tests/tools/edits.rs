@@ -6,9 +6,9 @@ use xmlgram::{
     infoset::{Element, Node},
 };
 
-type Outcome = Result<(), EditError>;
+pub(crate) type Outcome = Result<(), EditError>;
 
-fn edited(
+pub(crate) fn edited(
     text: &str,
     edit: impl FnOnce(&mut Edits<'_>, Element<'_>) -> Outcome,
 ) -> Result<String, EditError> {
@@ -22,7 +22,7 @@ fn appended(text: &str, new: New<'_>) -> Result<String, EditError> {
     edited(text, |edits, root| edits.insert(Position::LastIn(root), new))
 }
 
-fn child(parent: Element<'_>, index: usize) -> Node<'_> {
+pub(crate) fn child(parent: Element<'_>, index: usize) -> Node<'_> {
     parent.children().nth(index).unwrap()
 }
 

@@ -6,7 +6,10 @@ mod common;
 #[cfg(feature = "cli")]
 mod command;
 mod depth;
+mod edit_layout;
 mod edit_properties;
+mod edit_spans;
+mod edit_structure;
 mod edits;
 mod encodings;
 mod navigation;
@@ -14,3 +17,5 @@ mod properties;
 mod subsets;
 mod support;
 mod tolerant;
+mod writer;
+mod writer_properties;

@@ -11,6 +11,7 @@ use crate::text::{
     encoding::{Scheme, names_vendor_set},
 };
 
+#[derive(Clone)]
 pub(super) struct Agreed {
     encoding: Encoding,
     /// The declaration asks for a vendor's additions, as `GBK` does and `GB2312` does not.
@@ -18,8 +19,8 @@ pub(super) struct Agreed {
 }
 
 impl Agreed {
-    pub(super) fn new(encoding: Encoding, label: Option<&str>) -> Self {
-        Self { encoding, has_additions: label.is_some_and(names_vendor_set) }
+    pub(super) fn new(encoding: Encoding, label: &str) -> Self {
+        Self { encoding, has_additions: names_vendor_set(label) }
     }
 
     /// Whether a character that the encoding has is one of them.
