@@ -153,3 +153,13 @@ fn a_name_may_have_characters_that_a_uri_escapes() {
     let definition = editor.ask("definition", json!({}));
     assert_eq!(editor.place(&definition), "é [1]/a.dtd:1 a");
 }
+
+#[test]
+fn each_mistake_in_a_chapter_is_shown_and_mended_there() {
+    let (mut editor, name) = (Editor::new(BOOKS), "chapters/brewing.ent");
+    let text = editor.text(name).replace("Water<", "Water ‸& salt<").replace("</para>", "</par>");
+    assert_eq!(editor.write(name, &text).codes(name), ["bare-ampersand", "element-type-match"]);
+    let actions = editor.ask("codeAction", json!({ "context": { "diagnostics": [] } }));
+    assert_eq!(editor.apply(&actions[0]["edit"]), [name]);
+    assert_eq!(editor.codes(name), ["element-type-match"]);
+}

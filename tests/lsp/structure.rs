@@ -26,7 +26,7 @@ fn the_outline_has_elements_and_declarations() {
     let mut editor = Editor::with(BOOKS, Some(""), &[], nested());
     assert_eq!(
         drawn(&editor.go_to("book.xml", "‸").ask("documentSymbol", json!({}))),
-        "book:DOCTYPE(brewing:ENTITY) book:All about(title chapter:Leaves(title para(em link)))"
+        "book:DOCTYPE(brewing:ENTITY) book:All about &drink;(title chapter:Leaves(title para(em link)))"
     );
     for (file, text, wanted) in [
         ("a.xml", "<a><b id='x'><c></b><d> <", "a(b:x(c) d)"),

@@ -140,6 +140,7 @@ async def test_a_half_typed_article_is_explained(client, tmp_path):
     assert names([(await article.definition("<itemized")).uri]) == ["dbpoolx.mod"]
 
     outline = await client.text_document_document_symbol_async(types.DocumentSymbolParams(article.id))
+    assert outline[1].detail == "Tea &mdash; 🍵"
     assert [(it.name, it.detail) for it in outline[1].children] == [("title", None), ("section", "Water")]
     folds = await client.text_document_folding_range_async(types.FoldingRangeParams(article.id))
     assert [fold.start_line for fold in folds] == [2, 4, 7]

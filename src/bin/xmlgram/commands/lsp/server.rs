@@ -2,7 +2,7 @@
 
 use std::{io, path::PathBuf};
 
-use lsp_server::{ErrorCode, Message, Notification, Request};
+use lsp_server::{ErrorCode, Notification, Request};
 use lsp_types::{
     InitializeResult, MessageType, ServerInfo, ShowMessageParams, Uri, WorkspaceFolder,
     notification::{self as note, Notification as _},
@@ -58,12 +58,10 @@ impl<'a> Server<'a> {
             match incoming {
                 None => break,
                 Some(Incoming::Refused(id, why)) => transport::respond(&id, Err(why))?,
-                Some(Incoming::Message(message)) => match message {
-                    Message::Notification(it) if it.method == note::Exit::METHOD => break,
-                    Message::Notification(notification) => self.notification(notification)?,
-                    Message::Request(request) => self.request(request)?,
-                    Message::Response(_) => {}
-                },
+                Some(Incoming::Notification(it)) if it.method == note::Exit::METHOD => break,
+                Some(Incoming::Notification(notification)) => self.notification(notification)?,
+                Some(Incoming::Request(request)) => self.request(request)?,
+                Some(Incoming::Response) => {}
             }
         }
         // The protocol asks for exit code 1 if the server was not shut down first.

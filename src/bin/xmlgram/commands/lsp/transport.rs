@@ -20,7 +20,10 @@ use super::{error::error, uri};
 const LONGEST_HEADER_LINE: u64 = 8 << 10;
 
 pub(super) enum Incoming {
-    Message(Message),
+    Request(Request),
+    Notification(Notification),
+    /// The server asks nothing whose answer it needs.
+    Response,
     /// What is answered with an error at once. The id is null if it cannot be told.
     Refused(Value, ResponseError),
 }
@@ -57,12 +60,13 @@ impl Inbox {
     }
 
     fn add(&mut self, incoming: Incoming) {
-        if let Incoming::Message(Message::Notification(it)) = &incoming
+        if let Incoming::Notification(it) = &incoming
             && it.method == notification::Cancel::METHOD
             && let Ok(id) = serde_json::from_value::<RequestId>(it.params["id"].clone())
-            && let Some(request) = self.waiting.iter_mut().rfind(
-                |waiting| matches!(waiting, Incoming::Message(Message::Request(it)) if it.id == id),
-            )
+            && let Some(request) = self
+                .waiting
+                .iter_mut()
+                .rfind(|waiting| matches!(waiting, Incoming::Request(it) if it.id == id))
         {
             let why = error(ErrorCode::RequestCanceled, "the request was cancelled");
             *request = Incoming::Refused(json!(id), why);
@@ -117,16 +121,13 @@ fn classify(mut message: Value) -> Incoming {
     let is_response = ["result", "error"].iter().any(|key| message.get(key).is_some());
     match (id, method) {
         (None, Some(Value::String(method))) => {
-            Incoming::Message(Notification { method, params }.into())
+            Incoming::Notification(Notification { method, params })
         }
         (Some(id), Some(Value::String(method))) => match serde_json::from_value(id.clone()) {
-            Ok(id) => Incoming::Message(Request { id, method, params }.into()),
+            Ok(id) => Incoming::Request(Request { id, method, params }),
             Err(_) => refused(as_id(id), "an id must be a string or an integer of 32 bits"),
         },
-        // The server asks nothing whose answer it needs.
-        (_, None) if is_response => {
-            Incoming::Message(Notification { method: "$/response".to_owned(), params }.into())
-        }
+        (_, None) if is_response => Incoming::Response,
         (id, _) => refused(as_id(id.unwrap_or_default()), "a message must name its method"),
     }
 }
@@ -177,7 +178,7 @@ mod tests {
             sender.send(classify(message)).unwrap();
         }
         let mut inbox = Inbox { arriving, waiting: VecDeque::new() };
-        assert!(matches!(inbox.next(), Some(Incoming::Message(Message::Request(_)))));
+        assert!(matches!(inbox.next(), Some(Incoming::Request(_))));
         assert!(
             matches!(inbox.next(), Some(Incoming::Refused(id, why)) if id == 2 && why.code == -32800)
         );

@@ -102,10 +102,13 @@ pub(super) fn occurrences(
     let declarations = all.iter().filter(|((file, _), it)| it.is_declaration && is_shared(file));
     let declarations: Vec<_> = declarations.map(|(place, _)| place.clone()).collect();
     let files: Vec<_> = declarations.iter().map(|(file, _)| file.clone()).collect();
-    view.workspace.each_dependent(&files, |analysis| {
+    view.workspace.each_dependent(&files, &view.root.file, |analysis| {
         let found = found_in(analysis)?;
         if declarations.iter().any(|place| found.contains_key(place)) {
-            accept(analysis)?;
+            // A module on its own may have errors that it does not have in its place.
+            if !view.root.reads(&analysis.file) {
+                accept(analysis)?;
+            }
             all.extend(found);
         }
         Ok(())

@@ -8,7 +8,10 @@ use lsp_types::{
 };
 use xmlgram::syntax::{Content, Element, Node};
 
-use super::{View, wording::one_line};
+use super::{
+    View,
+    wording::{one_line, shortened},
+};
 use crate::commands::lsp::error::Answer;
 
 /// A longer outline loses its deepest entries.
@@ -145,17 +148,30 @@ fn declared<'t>(declaration: Node<'t>) -> Option<(&'t str, Range<usize>)> {
 /// What tells an element from its siblings: its title, or an attribute that names it.
 fn caption(element: Element<'_>) -> Option<String> {
     let title = element.content().take(6).find_map(|item| match item {
-        Content::Element(child) if child.name().text() == "title" => {
-            child.content().find_map(|item| match item {
-                Content::CharData(data) if !data.text().trim().is_empty() => Some(data.text()),
-                _ => None,
-            })
-        }
+        Content::Element(child) if child.name().text() == "title" => Some(words(child)),
         _ => None,
     });
     let attribute = |name: &str| {
-        Some(element.attributes().find(|it| it.name.text() == name)?.value.inner().text())
+        let value = element.attributes().find(|it| it.name.text() == name)?.value;
+        Some(one_line(value.inner().text(), LONGEST_DETAIL))
     };
-    let caption = title.or_else(|| ["id", "xml:id", "name"].into_iter().find_map(attribute))?;
-    Some(one_line(caption, LONGEST_DETAIL))
+    title
+        .filter(|it| !it.is_empty())
+        .or_else(|| ["id", "xml:id", "name"].into_iter().find_map(attribute))
+}
+
+/// The start of an element's text, without tags. References stay as they are written.
+fn words(element: Element<'_>) -> String {
+    let (mut text, mut open) = (String::new(), vec![element.content()]);
+    for _ in 0..LONGEST_DETAIL {
+        match open.last_mut().and_then(Iterator::next) {
+            Some(Content::Element(child)) => open.push(child.content()),
+            Some(item @ (Content::CharData(_) | Content::Reference(_))) => {
+                text += &shortened(Node::from(item).text(), 4 * LONGEST_DETAIL);
+            }
+            Some(_) => {}
+            None => drop(open.pop()),
+        }
+    }
+    one_line(&text, LONGEST_DETAIL)
 }

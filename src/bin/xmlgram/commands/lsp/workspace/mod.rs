@@ -194,18 +194,21 @@ impl<'a> Workspace<'a> {
         Ok(None)
     }
 
-    /// Gives `visit` an analysis of each file, open or not, that reads one of these DTD files.
+    /// Gives `visit` an analysis of each file but `known`, open or not, that reads one of these DTDs.
     pub(super) fn each_dependent(
         &self,
         dtds: &[FileId],
+        known: &FileId,
         mut visit: impl FnMut(&Analysis) -> Answer<()>,
     ) -> Answer<()> {
         let Some(file) = dtds.first() else { return Ok(()) };
         let open = self.files.buffers().into_values().map(|buffer| buffer.path);
-        let mut seen = HashSet::default();
+        let mut seen = HashSet::from_iter([known.clone()]);
         for path in open.chain(search::all_files(&self.setups, file)?) {
             let (setup, start) = (self.setups.for_file(&path).map_err(failed)?, self.start(&path)?);
-            let has_no_dtd = start.role == Role::Content && setup.settings.dtd.is_none();
+            let has_no_dtd = start.role == Role::Content
+                && !start.may_have_doctype
+                && setup.settings.dtd.is_none();
             if has_no_dtd || !seen.insert(FileId::of(&path)) {
                 continue;
             }

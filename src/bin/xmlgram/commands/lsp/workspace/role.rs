@@ -26,6 +26,8 @@ pub(super) enum Role {
 pub(super) struct Start {
     pub text: String,
     pub role: Role,
+    /// It may have one out of place, or after more than is looked at.
+    pub may_have_doctype: bool,
     /// What it is read as when no other file includes it.
     pub kind_alone: EntityKind,
 }
@@ -39,7 +41,9 @@ impl Start {
             None => FileText::new(&bytes, settings.encoding).text().to_owned(),
         };
         let has_doctype = text.contains("<!DOCTYPE");
-        let starts_with_declaration = kind_of_entity(&text) == Some(EntityKind::ExtSubset);
+        let first_markup = kind_of_entity(&text);
+        let starts_with_declaration = first_markup == Some(EntityKind::ExtSubset);
+        let may_have_doctype = has_doctype || first_markup.is_none();
         let mut kind_alone =
             settings.kind_of(&mut Input::new(path, Limits::default()).holding(bytes));
         if kind_alone == EntityKind::Document
@@ -55,7 +59,7 @@ impl Start {
             EntityKind::Document if starts_with_declaration => Role::Declarations,
             _ => Role::Content,
         };
-        Self { text, role, kind_alone }
+        Self { text, role, may_have_doctype, kind_alone }
     }
 
     /// What it is read as when another file includes it.

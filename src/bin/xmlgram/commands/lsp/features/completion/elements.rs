@@ -101,6 +101,11 @@ fn allowed<'v>(cursor: &Cursor<'v>) -> Allowed<'v> {
 
 /// What may follow these children, or those of them that fit.
 fn after<'d>(parent: ElementType<'d>, mut children: Vec<&str>) -> Option<Continuation<'d>> {
+    let at_start = parent.after([])?;
+    // Where text may stand, children may come in any order (§3.2.2).
+    if at_start.text {
+        return Some(at_start);
+    }
     for misfits in 0.. {
         let after = |count: usize| parent.after(children[..count].iter().copied());
         if let Some(continuation) = after(children.len()) {
