@@ -5,21 +5,22 @@ use std::{fmt::Write, fs, io::Read, iter::once, path::Path, thread};
 use pretty_assertions::assert_eq;
 use walkdir::WalkDir;
 use xmlgram::{
-    Document, Error, Limits, Processor, Reader, Source, Verdict,
+    Document, Edition, Error, Limits, Processor, Reader, Source, Verdict,
     infoset::{Element, Event, Node},
 };
 
 use crate::common::{self, codes, folder, validating};
 
 /// All that the application can learn of an element, with every place.
-fn describe(element: Element<'_>) -> String {
+fn describe(element: Element<'_>, prefixes: &[Option<&str>]) -> String {
     let mut all = String::new();
     for node in once(element.into()).chain(element.descendants()) {
         let place = node.location();
         let end = (place.end_line(), place.end_column());
         write!(all, "{node:?} {place} {end:?} {:?} {}", place.range(), node.syntax()).unwrap();
         if let Node::Element(it) = node {
-            let prefixes = [None, Some("p"), Some("q")].map(|prefix| it.lookup_namespace(prefix));
+            let prefixes: Vec<_> =
+                prefixes.iter().map(|&prefix| it.lookup_namespace(prefix)).collect();
             write!(all, " {:?} {} {prefixes:?}", it.name(), it.children().count()).unwrap();
             for it in it.attributes() {
                 write!(all, " {it:?} {} {}", it.is_specified(), it.location()).unwrap();
@@ -44,6 +45,10 @@ fn elements_at(reader: &mut Reader<'_>, depth: usize) -> Result<Vec<Document<'st
 /// Gives how many trees were compared.
 fn agree(processor: &Processor, path: &Path, windows: &[usize]) -> usize {
     let processor = processor.clone().accept_invalid(true);
+    // Without namespaces, `xmlns` is an attribute like any other, and no tree inherits it.
+    let probe = processor.parse("<a xmlns='urn:a'/>").unwrap();
+    let prefixes =
+        probe.root().name().namespace().map_or(&[][..], |_| &[None, Some("p"), Some("q")]);
     let (whole, mut compared) = (processor.parse(path), 0);
     for (depth, &window) in (1..=3).flat_map(|depth| windows.iter().map(move |it| (depth, it))) {
         let mut reader = processor.clone().window(window).reader(path);
@@ -52,8 +57,13 @@ fn agree(processor: &Processor, path: &Path, windows: &[usize]) -> usize {
             (Ok(whole), Ok(trees)) => {
                 let expected =
                     whole.root().elements().filter(|it| it.ancestors().count() + 1 == depth);
-                let found: Vec<_> = trees.iter().map(|tree| describe(tree.root())).collect();
-                assert_eq!(found, expected.map(describe).collect::<Vec<_>>(), "{context}");
+                let found: Vec<_> =
+                    trees.iter().map(|tree| describe(tree.root(), prefixes)).collect();
+                assert_eq!(
+                    found,
+                    expected.map(|it| describe(it, prefixes)).collect::<Vec<_>>(),
+                    "{context}"
+                );
                 assert_eq!(reader.finish().diagnostics(), whole.report().diagnostics());
                 compared += trees.len();
             }
@@ -69,14 +79,18 @@ fn agree(processor: &Processor, path: &Path, windows: &[usize]) -> usize {
 #[test]
 fn in_every_document_of_the_suite() {
     let Some(suite) = common::outside("xmlconf", "the W3C suite") else { return };
-    let files = WalkDir::new(suite).into_iter().map(Result::unwrap).filter(|file| {
-        file.path().extension().is_some_and(|it| it == "xml")
-            && file.metadata().unwrap().len() < 20_000
-    });
-    let compared: usize = files
-        .map(|it| {
-            agree(&validating(), it.path(), &[7]) + agree(&Processor::new(), it.path(), &[99])
-        })
+    let files =
+        WalkDir::new(suite).sort_by_file_name().into_iter().map(Result::unwrap).filter(|file| {
+            file.path().extension().is_some_and(|it| it == "xml")
+                && file.metadata().unwrap().len() < 20_000
+        });
+    let others = [
+        Processor::new(),
+        validating().edition(Edition::Draft1997),
+        validating().namespaces(false).normalize(true).pedantic(true),
+    ];
+    let compared: usize = (files.zip(others.iter().cycle()))
+        .map(|(it, other)| agree(&validating(), it.path(), &[7]) + agree(other, it.path(), &[99]))
         .sum();
     println!("{compared} trees");
     assert!(compared > 5_000);
@@ -103,6 +117,14 @@ fn wherever_windows_end_and_whatever_entity_holds_it() {
             assert!(agree(&processor, &files.path().join("a.xml"), &windows) > 500);
         }
     }
+}
+
+#[test]
+fn with_a_dtd_that_the_user_names() {
+    let dtd = "<!ATTLIST i size CDATA 'small'><!ENTITY e '<i/>'>";
+    let files = folder(&[("a.xml", "<r><i>&e;</i></r>"), ("a.dtd", dtd)]);
+    let processor = Processor::new().dtd(files.path().join("a.dtd"));
+    assert_eq!(agree(&processor, &files.path().join("a.xml"), &[1]), 3);
 }
 
 #[test]
