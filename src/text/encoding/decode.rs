@@ -42,7 +42,6 @@ pub(crate) struct IllegalBytes {
     pub looks_like_utf8: bool,
 }
 
-#[cfg(feature = "cli")]
 impl BadBytes {
     pub(crate) fn are_illegal(&self) -> bool {
         self.faults.iter().any(|(_, fault)| matches!(fault, ByteFault::Illegal(_)))
