@@ -26,12 +26,11 @@ impl Pass {
             }
             Kind::Pi => {
                 self.leaf(text, span, Leaf::Markup("a processing instruction"));
-                no_colon_in_name(
-                    &mut self.cx,
-                    text,
-                    record.pi(text.text).target().span(),
-                    "the target",
-                );
+                let target = record.pi(text.text).target().span();
+                no_colon_in_name(&mut self.cx, text, target, "the target");
+                if self.cx.checks_normalization {
+                    self.nfc.name(&mut self.cx.log, text, target);
+                }
                 if self.is_outside_root() && self.cx.log.validating() {
                     self.recovery.xml_model.note(text, span);
                 }

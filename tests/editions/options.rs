@@ -191,6 +191,11 @@ fn text_that_is_not_fully_normalized_gets_one_warning() {
         ("<!ELEMENT u\u{308} ANY>", "<r/>"),
         ("<!ELEMENT \u{9BE} ANY>", "<r/>"),
         ("<!ATTLIST r k (\u{308}) #IMPLIED>", "<r/>"),
+        ("<!ATTLIST r k CDATA 'u&#x308;'>", "<r/>"),
+        ("<!ATTLIST r k CDATA 'u\u{308}'>", "<r/>"),
+        ("<!ATTLIST r k NMTOKEN '\u{9BE}'>", "<r/>"),
+        ("", "<r><?\u{9BE}x?></r>"),
+        ("", "<?\u{9BE}x?><r/>"),
         ("<!ENTITY n '&#x308;'>", "<r/>"),
         ("<!ENTITY n 'u&#x308;'>", "<r/>"),
         ("<!ENTITY n 'u\u{308}'>", "<r/>"),
@@ -204,6 +209,12 @@ fn text_that_is_not_fully_normalized_gets_one_warning() {
         );
         sample.with(|processor| processor.check_normalization(false)).is(Xml11, WellFormed);
     }
+}
+
+#[test]
+fn the_name_in_a_doctype_must_be_normalized_too() {
+    let sample = doc("<?xml version='1.1'?><!DOCTYPE \u{9BE}x><r/>");
+    sample.with(|processor| processor.check_normalization(true)).is(Xml11, Warned(NotNormalized));
 }
 
 #[test]

@@ -5,6 +5,7 @@ use unicode_normalization::{IsNormalized, char::canonical_combining_class, is_nf
 use crate::{
     constraints::Tag,
     diagnostic::{Finding, Log, wording::character},
+    dtd::AttributeDefinition,
     spec::Code,
     syntax::{MarkupDecl, Node, WalkEvent},
     text::{Location, Span, TextRef},
@@ -35,19 +36,42 @@ impl NfcChecker {
         self.whole(log, tag.name(), || tag.locate_name());
         for attribute in tag.attributes().filter(|attribute| attribute.is_specified()) {
             self.whole(log, attribute.name(), || attribute.locate_name());
-            let (value, at) = (attribute.value(), || attribute.locate_value());
-            if attribute.definition().is_some_and(|d| !d.attribute_type.is_string()) {
-                value.split(' ').for_each(|token| self.whole(log, token, at));
-            } else {
-                // Any other value may start with a composing character.
-                self.whole(log, &format!(" {value}"), at);
-            }
+            self.value(log, attribute.value(), attribute.definition(), || attribute.locate_value());
         }
         self.restart();
     }
 
-    /// No name or name token in a declaration starts with a composing character. The rest of it is
-    /// checked with the text that it stands in.
+    /// A default is a value too. A `literal` that is not normalized itself has been reported.
+    pub(crate) fn default_value(&mut self, log: &mut Log, literal: &str, of: &AttributeDefinition) {
+        if let Some(value) = of.default().value().filter(|_| is_nfc(literal)) {
+            self.value(log, value, Some(of), || of.location());
+        }
+    }
+
+    fn value(
+        &mut self,
+        log: &mut Log,
+        value: &str,
+        definition: Option<&AttributeDefinition>,
+        at: impl Fn() -> Location,
+    ) {
+        if definition.is_some_and(|it| !it.attribute_type.is_string()) {
+            value.split(' ').for_each(|token| self.whole(log, token, &at));
+        } else {
+            // Any other value may start with a composing character.
+            self.whole(log, &format!(" {value}"), at);
+        }
+    }
+
+    /// A name does not start with a composing character. The rest of it is checked with the text
+    /// that it stands in.
+    pub(crate) fn name(&mut self, log: &mut Log, text: TextRef<'_>, name: Span) {
+        self.restart();
+        self.written(log, text, Span::of_char(text.text, name.start()));
+        self.restart();
+    }
+
+    /// The same for each name and name token in a declaration.
     pub(crate) fn declaration(
         &mut self,
         log: &mut Log,
@@ -56,8 +80,7 @@ impl NfcChecker {
     ) {
         for event in Node::from(declaration).walk() {
             if let WalkEvent::Leave(node @ (Node::Name(_) | Node::Nmtoken(_))) = event {
-                self.restart();
-                self.written(log, text, Span::of_char(text.text, node.span().start()));
+                self.name(log, text, node.span());
             }
         }
     }

@@ -107,6 +107,13 @@ impl DtdReader<'_> {
         }
         valid::attribute_default_value_syntactically_correct(self.cx, &attribute);
         warnings::xml_space_declaration(self.cx, &attribute);
+        if self.cx.checks_normalization {
+            warnings::NfcChecker::default().default_value(
+                &mut self.cx.log,
+                node.text(),
+                &attribute,
+            );
+        }
         attribute
     }
 

@@ -65,6 +65,9 @@ pub(super) fn read(
 ) -> Arc<Dtd> {
     let text = source.view();
     namespaces::qualified_names(cx, text, &[doctype.name]);
+    if cx.checks_normalization {
+        warnings::NfcChecker::default().name(&mut cx.log, text, doctype.name.span());
+    }
     let at = || {
         text.locate(doctype.external_id.map_or(doctype.name.span(), |id| id.system_literal.span()))
     };
