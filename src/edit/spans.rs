@@ -110,16 +110,18 @@ impl<'d> Edits<'d> {
 
     fn write_at(&self, place: Place, span: Span, new: New<'_>) -> Outcome<String> {
         let content = || self.content(new, || self.scopes_in(self.parent_at(span)));
+        let without_text = || content().and_then(|text| self.has_no_text(&text).map(|()| text));
         let text = match (place, new) {
             (Place::Content, New::Markup(_)) if self.is_whole(Rule::Content, span) => {
                 return content();
             }
+            (Place::OutsideRoot, New::Markup(markup)) if self.must_be_content(span, markup) => {
+                return without_text();
+            }
             (_, New::Markup(markup)) => self.as_written(markup)?,
             (_, New::Text("")) => String::new(),
             (Place::Content, _) => return content(),
-            (Place::OutsideRoot, _) => {
-                return content().and_then(|text| self.has_no_text(&text).map(|()| text));
-            }
+            (Place::OutsideRoot, _) => return without_text(),
             (Place::Declarations, New::Comment(_) | New::Pi { .. }) => return content(),
             (Place::Markup { literal: Some(literal), .. }, New::Text(text)) => {
                 let (Literal::AttValue(quote) | Literal::EntityValue(quote)) = literal;
@@ -174,9 +176,18 @@ impl<'d> Edits<'d> {
         !self.original.is_broken() && self.matches(rule, &self.text()[span.range()])
     }
 
+    /// Outside the root, whole items give way to a prolog, to a document, or else to content.
+    fn must_be_content(&self, span: Span, markup: &str) -> bool {
+        let is = |rule| self.matches(rule, markup);
+        (self.is_whole(Rule::Prolog, span) || self.is_whole(Rule::Content, span))
+            && (is(Rule::Content) || !is(Rule::Prolog) && !is(Rule::Document))
+    }
+
+    /// XML 1.0 counts too, since only it has a prolog without an XML declaration.
     pub(super) fn matches(&self, rule: Rule, text: &str) -> bool {
-        let input = Plain::new(text, self.escaper.edition).ok();
-        input.and_then(|input| by_rule(rule, input)).is_some_and(|left| left.rest().is_empty())
+        let editions = [self.escaper.edition, self.escaper.edition.as_xml_1_0()];
+        let inputs = editions.into_iter().filter_map(|edition| Plain::new(text, edition).ok());
+        inputs.filter_map(|input| by_rule(rule, input)).any(|left| left.rest().is_empty())
     }
 
     /// The innermost element whose content holds the span.

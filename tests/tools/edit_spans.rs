@@ -71,6 +71,24 @@ fn markup_must_fit_the_place_of_its_span() {
 }
 
 #[test]
+fn markup_outside_the_root_is_checked_at_the_call_too() {
+    for version in ["1.0", "1.1"] {
+        let text = format!("<?xml version='{version}'?><!--c--><a/>");
+        let document = xmlgram::parse(&text).unwrap();
+        for (piece, good, bad) in [
+            ("<!--c-->", "<!DOCTYPE a>", "<!DOCTYPE>"),
+            ("<!--c-->", "<?p?>", "x"),
+            ("<a/>", "<b/>", "<b></c>"),
+        ] {
+            let mut edits = Edits::new(&document);
+            assert!(edits.replace_span(find(&text, piece), New::Markup(bad)).is_err(), "{bad}");
+            edits.replace_span(find(&text, piece), New::Markup(good)).unwrap();
+            assert_eq!(edits.apply().unwrap().text(), text.replace(piece, good));
+        }
+    }
+}
+
+#[test]
 fn a_span_must_be_one_of_the_text() {
     let document = xmlgram::parse("<é/>").unwrap();
     for range in [2..3, 0..9, Range { start: 3, end: 1 }] {
