@@ -57,6 +57,15 @@ fn in_playground(page: &Page, links: &[&String]) -> Vec<Answer> {
     serde_json::from_value(page.browser.evaluate(&script)).unwrap()
 }
 
+/// A link names a production alike in every edition. The command wants the edition's own name.
+fn name_in(edition: &str, in_link: &str) -> String {
+    if let Some(name) = in_link.strip_prefix("ns-") {
+        return format!("ns:{name}");
+    }
+    let mut productions = edition.parse::<Edition>().unwrap().productions().iter();
+    productions.find(|it| it.rule().name() == in_link).unwrap().name().to_owned()
+}
+
 fn by_command(mut keys: HashMap<String, String>) -> Answer {
     let mark = keys.remove("bom").map_or("", |_| "\u{FEFF}");
     let text = format!("{mark}{}", keys.remove("text").unwrap());
@@ -73,7 +82,10 @@ fn by_command(mut keys: HashMap<String, String>) -> Answer {
             (_, "valid" | "external" | "pedantic" | "check-normalization") => {
                 options.push(format!("--{key}"));
             }
-            _ => options.push(format!("--{key}={}", value.replace("ns-", "ns:"))),
+            (_, "production") => {
+                options.push(format!("--production={}", name_in(&keys["edition"], value)));
+            }
+            _ => options.push(format!("--{key}={value}")),
         }
     }
     let folder = common::folder(&files);

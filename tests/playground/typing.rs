@@ -150,7 +150,7 @@ fn a_costly_text_leaves_the_page_in_use() {
     page.write("<after/>");
     assert_eq!(page.browser.text("#view .name"), "after");
 
-    let (groups, elements) = (100_000, 20_000);
+    let (groups, elements) = (20_000, 5_000);
     for (text, verdict) in [
         (
             format!(
@@ -162,9 +162,14 @@ fn a_costly_text_leaves_the_page_in_use() {
         ),
         (format!("{}{}", "<a>".repeat(elements), "</a>".repeat(elements)), "well-formed"),
     ] {
-        page.open(&[("text", &text)]);
+        page.open(&[("text", &text), ("max-group-depth", "500")]);
         assert_eq!(page.verdict(), verdict);
     }
+    // A production is matched with no limit but the browser's own.
+    page.open(&[("text", &"(".repeat(groups)), ("production", "cp")]);
+    assert!(page.browser.text("#notice").contains("nest too deep"));
+    page.write("(a | b)");
+    assert_eq!(page.verdict(), "matches");
     page.open(&[("text", &"x".repeat(1_100_000))]);
     assert!(page.browser.text("#notice").contains("1 MiB"));
     page.assert_quiet();

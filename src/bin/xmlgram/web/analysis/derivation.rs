@@ -27,6 +27,8 @@ enum Kind {
     Unexpanded,
     /// A parameter entity that holds only a part of a declaration.
     Part,
+    /// A text whose content models nest past the limit.
+    TooDeep,
     Unmatched,
 }
 
@@ -81,6 +83,11 @@ impl<'t> Derivation<'t> {
         if !self.add_match(goal, 0..self.text.len()) {
             self.push(Kind::Part, 0, 0..self.text.len());
         }
+    }
+
+    /// Stands in for the derivation of a text that would take more stack than a browser has.
+    pub(super) fn add_too_deep(&mut self) {
+        self.push(Kind::TooDeep, 0, 0..self.text.len());
     }
 
     fn add_piece_by_piece(&mut self, top: Node<'_>) {
@@ -216,7 +223,7 @@ impl<'t> Derivation<'t> {
     pub(super) fn rules(&self) -> BTreeSet<Rule> {
         let rule = |step: &Entry<Kind>| match step.kind {
             Kind::Matched(rule) | Kind::Unfinished(rule) => Some(rule),
-            Kind::Unexpanded | Kind::Part | Kind::Unmatched => None,
+            Kind::Unexpanded | Kind::Part | Kind::TooDeep | Kind::Unmatched => None,
         };
         self.steps.iter().filter_map(rule).collect()
     }
@@ -256,6 +263,10 @@ impl<'t> Derivation<'t> {
             Kind::Part => json!({
                 "name": "part of a declaration",
                 "remark": "The grammar applies to this where it is included.",
+            }),
+            Kind::TooDeep => json!({
+                "name": "not derived",
+                "remark": "The groups of a content model nest deeper than the limit allows.",
             }),
             Kind::Unmatched => json!({
                 "name": "no match",

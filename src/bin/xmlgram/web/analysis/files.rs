@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 
 use xmlgram::{
-    Edition, EntityKind, Processor, Report, Source, Tolerant, Verdict, diagnostic::Severity,
-    dtd::Entity, spec::Rule,
+    Edition, EntityKind, Processor, Report, Source, Tolerant, Verdict,
+    diagnostic::Severity,
+    dtd::Entity,
+    spec::{Code, Rule},
 };
 
 use super::derivation::Derivation;
@@ -53,7 +55,10 @@ impl<'a> File<'a> {
         });
         let mut derivation = Derivation::new(self.tolerant.text(), report.edition());
         let fails_alone = self.tolerant.report().verdict() == Verdict::NotWellFormed;
-        if self.role == Role::ParameterEntity && fails_alone && !is_blamed {
+        let mut own = self.tolerant.report().diagnostics().iter();
+        if own.any(|diagnostic| diagnostic.code() == Code::GroupDepthLimit) {
+            derivation.add_too_deep();
+        } else if self.role == Role::ParameterEntity && fails_alone && !is_blamed {
             derivation.add_part(self.role.goal());
         } else {
             derivation.add_tree(self.role.goal(), self.tolerant.syntax());

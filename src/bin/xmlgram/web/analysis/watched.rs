@@ -7,7 +7,7 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
-use xmlgram::{EntityKind, Request, Resolver, dtd::Dtd};
+use xmlgram::{EntityKind, Request, Resolver, dtd::Dtd, text::Encoding};
 
 use super::files::{File, Role, is_requested};
 
@@ -94,5 +94,9 @@ impl Resolver for Watched {
 
     fn how_located(&self, request: Request<'_>) -> Option<String> {
         self.resolver.how_located(request)
+    }
+
+    fn encoding(&self, location: &Path) -> Option<Encoding> {
+        self.resolver.encoding(location)
     }
 }

@@ -11,7 +11,6 @@ use std::{
 
 use xmlgram::{Processor, Source};
 
-#[allow(unused_imports)]
 pub(crate) use self::page::write_for_playground;
 use super::{
     analysis::{self, Analysis, Withheld, files::File, watched::Watched},

@@ -54,7 +54,6 @@ pub(super) fn write(output: &Path, checked: &File<'_>, analysis: Analysis) -> io
 }
 
 /// Writes what the playground takes from the explorer into its folder in a site.
-#[allow(dead_code)]
 pub(crate) fn write_for_playground(site: &Path) -> io::Result<()> {
     let folder = site.join(pages::link::FOLDER);
     fs::create_dir_all(&folder).map_err(|error| pages::cannot("make", &folder, &error))?;

@@ -2,7 +2,6 @@
 
 pub(crate) mod diagram;
 pub(crate) mod html;
-#[allow(dead_code)]
 pub(crate) mod link;
 pub(crate) mod notation;
 
