@@ -57,11 +57,7 @@ fn run(command: &str) -> (i32, String) {
 }
 
 fn lines(output: &str) -> Vec<&str> {
-    output.trim_matches('\n').lines().map(str::trim_end).filter(|it| !is_status(it)).collect()
-}
-
-fn is_status(line: &str) -> bool {
-    line.strip_prefix("? ").is_some_and(|code| code.parse::<u8>().is_ok())
+    output.trim_matches('\n').lines().map(str::trim_end).collect()
 }
 
 fn agrees(shown: &[&str], printed: &[&str]) -> bool {
@@ -111,6 +107,18 @@ fn commands_in_the_manual_give_the_outputs_shown() {
     }
     assert!(count > 20, "only {count} commands were found");
     assert!(faults.is_empty(), "{faults}`XMLGRAM_UPDATE=1` puts in what was printed");
+}
+
+/// Rustdoc hides a line that starts with `# `, but a reader of the page itself would see it.
+#[test]
+fn no_rust_example_has_a_hidden_line() {
+    for path in pages() {
+        let page = fs::read_to_string(&path).unwrap();
+        let examples = page.split("\n```").filter(|block| block.starts_with("rust"));
+        for line in examples.flat_map(str::lines) {
+            assert!(!line.trim_start().starts_with("# "), "{}: {line}", path.display());
+        }
+    }
 }
 
 #[test]

@@ -17,9 +17,12 @@ fn blocks<'m>(markdown: &'m str, language: &'m str) -> impl Iterator<Item = &'m 
 #[test]
 fn the_tutorial_quotes_its_files_as_they_are() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/tutorial");
-    let files = ["dish.xml", "title.xml", "menu.xml"];
-    let files = files.map(|name| fs::read_to_string(folder.join(name)).unwrap());
+    let files = ["dish.xml", "title.xml", "menu.xml", "dinner.xml", "prices.xml", "bill.xml"];
+    // `bill.xml` is in ISO-8859-1, and the others are plain ASCII.
+    let text = |name| fs::read(folder.join(name)).unwrap().into_iter().map(char::from).collect();
+    let files: [String; _] = files.map(text);
     assert_eq!(blocks(TUTORIAL, "xml").collect::<Vec<_>>(), files);
+    assert_eq!(blocks(TUTORIAL, "dtd").collect::<Vec<_>>(), [text("courses.dtd")]);
 }
 
 #[test]
@@ -27,7 +30,8 @@ fn the_commands_that_write_pages_work() {
     let folder = common::folder::<&str>(&[]);
     let examples = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/");
     let scripts = blocks(TUTORIAL, "sh").chain(blocks(include_str!("../../docs/pages.md"), "sh"));
-    for line in scripts.flat_map(str::lines) {
+    // The specifications are not in the project. The tests of `--spec` look for them outside it.
+    for line in scripts.flat_map(str::lines).filter(|line| !line.contains("--spec")) {
         let (command, output) = line.split_once(" > ").unwrap_or((line, "stdout"));
         let words: Vec<_> =
             command.split(' ').map(|it| it.replace("examples/", examples)).collect();

@@ -1,0 +1,1 @@
+<bill>Café: 3 &#x20AC;</bill>
