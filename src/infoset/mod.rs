@@ -1,7 +1,7 @@
 //! What the application sees: entities expanded, defaults added, line ends and values normalized,
 //! and names resolved to namespaces.
 //!
-//! A [`Document`](crate::Document) offers it as a tree, and a [`Reader`](crate::Reader) as
+//! A [`Document`] offers it as a tree, and a [`Reader`](crate::Reader) as
 //! [`Event`]s.
 //!
 //! ```
