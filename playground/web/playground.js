@@ -56,14 +56,15 @@ class Playground {
     this.coach = new Coach(this.engine, (exercise) => this.chooseExercise(exercise));
     listenToControls((changes) => this.setOptions(changes));
     byId("share").addEventListener("click", () => this.share());
-    addEventListener("hashchange", () => this.followLink());
-    this.followLink();
+    // By the time of the event, a link that was being saved may have replaced the address.
+    addEventListener("hashchange", ({ newURL }) => this.followLink(new URL(newURL).hash));
+    this.followLink(location.hash);
   }
 
-  async followLink() {
+  async followLink(hash) {
     clearTimeout(this.linkTimer);
     main.setAttribute("aria-busy", "true");
-    const link = await fromLink(location.hash).catch(() => ({ isDamaged: true }));
+    const link = await fromLink(hash).catch(() => ({ isDamaged: true }));
     const start = startOf(exerciseNamed(link.exercise) ?? WELCOME);
     this.start(link.files ? link : { ...start, options: { ...start.options, ...link.options } });
     if (link.isDamaged) this.warning = "The link is damaged, perhaps cut short. This is the usual first page.";

@@ -112,6 +112,8 @@ fn by_command(mut keys: HashMap<String, String>) -> Answer {
 #[ignore = "needs a built playground"]
 fn every_example_of_the_site_gets_the_commands_verdict_and_codes() {
     let (links, page) = (links(), Page::with(&[]));
+    // The panes are still filled. To draw them for thousands of links would take most of the time.
+    page.browser.evaluate("document.body.style.display = 'none'");
     let mut codes_by_text: HashMap<String, BTreeSet<String>> = HashMap::new();
     let mut differences = Vec::new();
     for batch in Vec::from_iter(&links).chunks(100) {
