@@ -199,7 +199,7 @@ fn each_subcommand_describes_itself_as_the_list_does() {
         .filter_map(|line| line.strip_prefix("  ")?.split_once(' '))
         .filter(|(name, _)| !name.is_empty())
         .collect();
-    assert_eq!(listed.len(), 12);
+    assert_eq!(listed.len(), 14);
     for (name, description) in listed {
         let own = common::xmlgram(&[name, "-h"]).stdout;
         assert!(own.starts_with(description.trim()), "{own}");

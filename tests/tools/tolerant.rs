@@ -24,11 +24,12 @@ fn outline(text: &str) -> Vec<String> {
 
 #[test]
 fn tags_pair_by_name() {
-    assert_eq!(outline("<a></b>"), ["unpaired-start-tag <a>", "unpaired-end-tag </b>"]);
+    assert_eq!(outline("<a></b>"), ["<a></b>", "unpaired-start-tag <a>", "unpaired-end-tag </b>"]);
     assert_eq!(
         outline("<p><br x='1'><i/></u></p>"),
         [
             "<p><br x='1'><i/></u></p>",
+            "<br x='1'><i/></u>",
             "unpaired-start-tag <br x='1'>",
             "<i/>",
             "unpaired-end-tag </u>"
@@ -36,7 +37,7 @@ fn tags_pair_by_name() {
     );
     assert_eq!(
         outline("<a><a x=1></a></a>"),
-        ["<a><a x=1></a></a>", "start-tag <a x=1>", "unpaired-end-tag </a>"]
+        ["<a><a x=1></a></a>", "<a x=1></a>", "start-tag <a x=1>", "unpaired-end-tag </a>"]
     );
 }
 
