@@ -46,7 +46,12 @@ pub(super) fn bytes(
         };
     }
     if let (Some(bytes), Scheme::Web(web)) = (original.bytes, original.encoding.0) {
-        return Ok(splice(web, bytes, changes));
+        let spliced = splice(web, bytes, changes);
+        // Big5, for one, has codes that stand for two characters, which no edit can part.
+        if web.decode_without_bom_handling(&spliced).0 != text {
+            return unwritable(format!("the edits cannot be written in {}", original.encoding));
+        }
+        return Ok(spliced);
     }
     // A transport that overrode the declaration will do so again.
     let by_transport = transport.is_some_and(|it| has_mark || it == Encoding::UTF_8);

@@ -76,8 +76,8 @@ pub struct Edits<'d> {
     patches: Vec<Patch>,
     /// By the offset of their `<`, the elements that an edit has touched.
     tags: BTreeMap<usize, TagEdits>,
-    /// By the offset of their `/`, the empty-element tags that are renamed or are to get content.
-    empty_tags: BTreeMap<usize, EmptyTag>,
+    /// By the offset of their `/`, the names of the empty-element tags that are to get content.
+    filled_tags: BTreeMap<usize, Span>,
     wrapped: Wrapped,
     /// The new names of mentions.
     renamed: HashMap<Span, String>,
@@ -86,11 +86,6 @@ pub struct Edits<'d> {
     layouts: HashMap<usize, Option<Children<'d>>>,
     /// No edit so far can have changed what the DTD declares.
     has_same_dtd: bool,
-}
-
-struct EmptyTag {
-    name: String,
-    has_content: bool,
 }
 
 impl<'d> Edits<'d> {
@@ -133,7 +128,7 @@ impl<'d> Edits<'d> {
             claims: Claims::default(),
             patches: Vec::new(),
             tags: BTreeMap::new(),
-            empty_tags: BTreeMap::new(),
+            filled_tags: BTreeMap::new(),
             wrapped: Wrapped::default(),
             renamed: HashMap::default(),
             follows_layout: false,
@@ -170,8 +165,10 @@ impl<'d> Edits<'d> {
     /// For a text that was broken, it is an error only if the new text adds a fatal error of its own.
     pub fn apply(&self) -> Result<Edited, EditError> {
         let mut patches = self.patches.clone();
-        for (&slash, tag) in self.empty_tags.iter().filter(|(_, tag)| tag.has_content) {
-            let end_tag = Patch::exact(Span::at(slash + 1, 0), format!("</{}", tag.name));
+        let replaced: HashMap<_, _> = self.patches.iter().map(|it| (it.span, &*it.text)).collect();
+        for (&slash, name) in &self.filled_tags {
+            let name = replaced.get(name).copied().unwrap_or(&self.text()[name.range()]);
+            let end_tag = Patch::exact(Span::at(slash + 1, 0), format!("</{name}"));
             patches.push(Patch::exact(Span::at(slash, 1), ">".to_owned()));
             patches.push(Patch { rank: Rank::EndTag, ..end_tag });
         }
@@ -183,7 +180,7 @@ impl<'d> Edits<'d> {
     fn check(&self, text: &str) -> Outcome<Report> {
         // An element that was read from a stream has the DTD and the namespaces of that stream.
         let is_part = self.document.is_some_and(|it| it.surroundings.is_some());
-        if !is_part || !self.matches(Rule::Document, text) {
+        if !is_part || !self.matches(Rule::Document, &[self.original.xml_decl(), text].concat()) {
             return Ok(self.original.check(text));
         }
         let declarations =
@@ -229,15 +226,11 @@ impl<'d> Edits<'d> {
         let Some(parent) = parent else { return self.patches.push(patch) };
         if !patch.text.is_empty() {
             self.edits_of_mut(parent).has_new_content = true;
-            self.empty_tag(parent).into_iter().for_each(|tag| tag.has_content = true);
+            if let ElementTags::Empty(tag) = parent.syntax().tags() {
+                self.filled_tags.insert(tag.span().end() - "/>".len(), tag.name.span());
+            }
         }
         self.patches.push(Patch { is_content: true, ..patch });
-    }
-
-    fn empty_tag(&mut self, element: Element<'_>) -> Option<&mut EmptyTag> {
-        let ElementTags::Empty(tag) = element.syntax().tags() else { return None };
-        let entry = self.empty_tags.entry(tag.span().end() - "/>".len());
-        Some(entry.or_insert_with(|| EmptyTag { name: tag.name.to_string(), has_content: false }))
     }
 }
 

@@ -36,9 +36,6 @@ impl Edits<'_> {
         let claims = spans.iter().copied().map(Claim::Inside).collect();
         self.claim_and_declare(claims, element, &name)?;
         self.patches.extend(spans.into_iter().map(|span| Patch::exact(span, name.text.clone())));
-        if let Some(tag) = self.empty_tag(element) {
-            tag.name.clone_from(&name.text);
-        }
         self.edits_of_mut(element).name = Some(name.text);
         Ok(())
     }

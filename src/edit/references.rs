@@ -87,7 +87,9 @@ impl<'d> Edits<'d> {
                 piece.value = value.into();
             }
             // In a value, nothing could keep a CR apart from a line feed that came to follow it.
-            if place == Within::Content || piece.written != "\r" {
+            let is_safe = place == Within::Content || piece.written != "\r";
+            // What is kept is encoded again, and some characters can be read but not written.
+            if is_safe && self.escaper.encodable(piece.written).is_ok() {
                 pieces.push(piece);
             }
         }

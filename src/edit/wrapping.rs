@@ -77,7 +77,8 @@ impl Edits<'_> {
         }
         self.claim(&[Claim::Point(span.start()), Claim::Point(span.end())])?;
         self.wrapped.add(span);
-        if let Some(line) = self.block(parent, span) {
+        let preserves_space = attributes.contains(&("xml:space", "preserve"));
+        if let Some(line) = self.block(parent, span).filter(|_| !preserves_space) {
             let new_line = [self.escaper.line_end, line.indent].concat();
             (open, close) = ([&open, &*new_line, line.unit].concat(), new_line + &close);
             let siblings = std::iter::successors(Some(first), |it| {

@@ -68,11 +68,18 @@ impl<'a> Original<'a> {
     /// Checks a piece of content as if it stood in this document, in an element with these namespace
     /// declarations. Each has a space before it.
     pub(crate) fn check_content_in(&self, declarations: &str, content: &str) -> Report {
-        self.check_part(
-            Goal::Document,
-            &format!("<{TRIAL}{declarations}>{content}</{TRIAL}>"),
-            true,
-        )
+        let trial = format!("{}<{TRIAL}{declarations}>{content}</{TRIAL}>", self.xml_decl());
+        self.check_part(Goal::Document, &trial, true)
+    }
+
+    /// The XML declaration for a document that is made up in its place. XML 1.1 needs one, and an
+    /// element that was read from a stream has none of its own.
+    pub(crate) fn xml_decl(&self) -> &'a str {
+        match self.prolog().and_then(|prolog| prolog.xml_decl) {
+            Some(written) => written.text(),
+            None if self.edition() == Edition::Xml11 => "<?xml version='1.1'?>",
+            None => "",
+        }
     }
 
     fn check_part(&self, goal: Goal, text: &str, has_same_dtd: bool) -> Report {

@@ -206,3 +206,48 @@ fn an_element_from_a_stream_is_edited_with_the_dtd_and_the_namespaces_around_it(
     edits.rename(record.root(), "q:a").unwrap();
     assert!(matches!(edits.apply(), Err(EditError::NotWellFormed(_))));
 }
+
+#[test]
+fn an_empty_tag_that_gets_content_ends_with_its_new_name_however_it_got_that() {
+    let document = xmlgram::parse("<a/>").unwrap();
+    let [mut by_mention, mut by_span] = [(); 2].map(|()| Edits::new(&document));
+    by_mention.rename_mention(document.mention_at(1).unwrap(), "b").unwrap();
+    by_span.replace_span(1..2, New::Markup("b")).unwrap();
+    for mut edits in [by_mention, by_span] {
+        edits.set_text(document.root(), "x").unwrap();
+        assert_eq!(edits.apply().unwrap().text(), "<b>x</b>");
+    }
+}
+
+#[test]
+fn a_prefix_that_the_tag_unbinds_is_not_declared_again() {
+    let text = "<?xml version='1.1'?><a xmlns:p=''/>";
+    assert_eq!(
+        edited(text, |e, a| e.set_attribute_ns(a, ("urn:x", "p:x"), "1")).unwrap(),
+        "<?xml version='1.1'?><a xmlns:p='' xmlns:ns1='urn:x' ns1:x='1'/>"
+    );
+}
+
+#[test]
+fn an_element_from_a_stream_of_xml_1_1_can_be_edited() {
+    let text = "<?xml version='1.1'?><r xmlns:p='urn:p'><p:a\u{85}x='&#1;'/></r>";
+    let mut reader = Processor::new().reader(text);
+    while reader.depth() < 2 {
+        reader.next_event().unwrap();
+    }
+    let record = reader.read_element().unwrap().unwrap();
+    let mut edits = Edits::new(&record);
+    edits.set_text(record.root(), "\u{2}").unwrap();
+    assert_eq!(edits.apply().unwrap().text(), "<p:a\u{85}x='&#1;'>&#x2;</p:a>");
+    edits.rename(record.root(), "q:a").unwrap();
+    assert!(matches!(edits.apply(), Err(EditError::NotWellFormed(_))));
+}
+
+#[test]
+fn a_wrapper_that_preserves_space_gets_no_indentation() {
+    let wrapped = edited("<r>\n  <a/>\n</r>", |e, r| {
+        e.follow_layout(true);
+        e.wrap(child(r, 1), child(r, 1), "pre", &[("xml:space", "preserve")])
+    });
+    assert_eq!(wrapped.unwrap(), "<r>\n  <pre xml:space=\"preserve\"><a/></pre>\n</r>");
+}

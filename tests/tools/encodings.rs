@@ -179,3 +179,27 @@ fn iconv_reads_every_character_of_an_east_asian_edit_as_it_was_meant() {
         assert_eq!(difference, None, "{encoding}");
     }
 }
+
+#[test]
+fn text_that_is_kept_may_have_characters_that_can_only_be_read() {
+    let samples: [(_, &[u8]); 3] =
+        [("EUC-JP", b"\x8F\xB0\xA1"), ("ISO-2022-JP", b"\x1B(I1\x1B(B"), ("Big5", b"\x88\x62")];
+    for (encoding, rare) in samples {
+        let old =
+            declared(encoding, &[b"<a><b>", rare, b"<![CDATA[", rare, b"]]></b></a>"].concat());
+        let text_of =
+            |bytes: &[u8]| Processor::new().parse(bytes).unwrap().root().text().to_string();
+        let longer = text_of(&old) + "!";
+        assert_eq!(text_of(&with_text(&old, &longer)), longer, "{encoding}");
+    }
+}
+
+#[test]
+fn an_edit_cannot_part_two_characters_that_share_a_code() {
+    let bytes = declared("Big5", b"<a>\x88\x62</a>");
+    let document = Processor::new().parse(&bytes[..]).unwrap();
+    let between = document.text().find('\u{304}').unwrap();
+    let mut edits = Edits::new(&document);
+    edits.replace_span(between..between, New::Text("x")).unwrap();
+    assert!(matches!(edits.apply(), Err(EditError::Unwritable(_))));
+}

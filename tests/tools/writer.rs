@@ -239,3 +239,34 @@ fn after_a_failure_of_the_output_every_call_fails() {
     assert!(matches!(writer.text("t"), Err(WriteError::Io(_))));
     assert!(matches!(writer.finish(), Err(WriteError::Io(_))));
 }
+
+#[test]
+fn a_start_tag_stays_open_after_content_that_is_refused() {
+    let refused: [Call; 6] = [
+        |w| w.text("\0"),
+        |w| w.cd_sect("\0"),
+        |w| w.comment("--"),
+        |w| w.entity_ref("unknown"),
+        |w| w.start(("\0", "b")),
+        |w| w.element(&OwnedElement::new("b").with_child(OwnedElement::new("c").with_text("\0"))),
+    ];
+    for call in refused {
+        let text = written(bare().indent(2), |w| {
+            assert!(call(w.start("a")?.attribute("x", "1")?).is_err());
+            assert!(matches!(w.attribute("x", "2"), Err(WriteError::AttributeExists(_))));
+            w.attribute("y", "2")
+        });
+        assert_eq!(text.unwrap(), "<a x=\"1\" y=\"2\"/>\n");
+    }
+}
+
+#[test]
+fn xml_1_1_has_references_to_entities_too() {
+    let options = Options::new().edition(Edition::Xml11).standalone(true);
+    let text = written(options, |w| {
+        w.doctype(Doctype::new("a").system("a.dtd").internal_subset("<!ENTITY e 'x'>"))?;
+        assert!(w.start("a")?.entity_ref("undeclared").is_err());
+        w.entity_ref("e")
+    });
+    assert!(text.unwrap().ends_with("<a>&e;</a>"));
+}

@@ -5,7 +5,10 @@ mod doctype;
 mod namespaces;
 mod tags;
 
-use std::sync::Arc;
+use std::{
+    mem::{replace, take},
+    sync::Arc,
+};
 
 pub use doctype::Doctype;
 use doctype::Prolog;
@@ -20,7 +23,7 @@ use super::{
 };
 use crate::{dtd::Dtd, spec::classes};
 
-/// A call that is refused adds nothing, but may have ended the start-tag before it.
+/// A call that is refused changes nothing.
 pub(super) struct Composer {
     /// What has not been sent out yet.
     pub text: String,
@@ -35,6 +38,8 @@ pub(super) struct Composer {
     open: Vec<OpenElement>,
     scopes: Scopes,
     tag: StartTag,
+    /// It takes turns with `tag`, so that setting that aside needs no new memory.
+    spare_tag: StartTag,
 }
 
 /// What has been written last, outside the root element.
@@ -90,6 +95,7 @@ impl Composer {
             open: Vec::new(),
             scopes: Scopes::default(),
             tag: StartTag::default(),
+            spare_tag: StartTag::default(),
         }
     }
 
@@ -103,10 +109,14 @@ impl Composer {
             // White space outside the root is not content, and each item there has a line anyway.
             return if text.chars().all(classes::is_space) { Ok(()) } else { Err(OUTSIDE_ROOT) };
         }
+        let (length, was_in_tag) = (self.text.len(), self.tag.is_open);
         self.end_start_tag()?;
         let start = self.text.len();
         let escaped = self.escaper.escaped(text, Within::Content, &mut self.text);
-        escaped.inspect_err(|_| self.text.truncate(start))?;
+        escaped.inspect_err(|_| {
+            self.text.truncate(length);
+            self.tag.is_open = was_in_tag;
+        })?;
         if let Some(indenter) = &mut self.indenter {
             indenter.text(text, start);
         }
@@ -185,22 +195,29 @@ impl Composer {
         self.stage = self.stage.max(stage);
     }
 
-    /// Ends any start-tag, and then undoes what `write` has added if that fails.
+    /// Ends any start-tag and calls `write`. If that fails, both are undone.
     #[inline]
     fn all_or_nothing(&mut self, write: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
-        self.end_start_tag()?;
         let lengths = (self.text.len(), self.names.len(), self.open.len(), self.scopes.len());
         let (stage, layout) = (self.stage, self.indenter.as_ref().map(Indenter::mark));
-        write(self).inspect_err(|_| {
+        let was_in_tag = self.tag.is_open;
+        self.end_start_tag()?;
+        let ended = was_in_tag.then(|| replace(&mut self.tag, take(&mut self.spare_tag)));
+        let outcome = write(self);
+        if outcome.is_err() {
             self.text.truncate(lengths.0);
             self.names.truncate(lengths.1);
             self.open.truncate(lengths.2);
             self.scopes.truncate(lengths.3);
-            (self.stage, self.tag) = (stage, StartTag::default());
+            self.stage = stage;
+            self.tag = ended.map(StartTag::reopened).unwrap_or_default();
             if let Some((indenter, mark)) = self.indenter.as_mut().zip(layout) {
                 indenter.go_back(mark);
             }
-        })
+        } else if let Some(ended) = ended {
+            self.spare_tag = ended;
+        }
+        outcome
     }
 }
 

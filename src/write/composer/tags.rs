@@ -35,6 +35,12 @@ pub(super) struct StartTag {
     pub is_in_doubt: bool,
 }
 
+impl StartTag {
+    pub(super) fn reopened(self) -> Self {
+        Self { is_open: true, ..self }
+    }
+}
+
 impl Composer {
     /// Whether the text must stay where it is, because the last start-tag refers to it.
     #[inline]
