@@ -77,7 +77,7 @@ impl TypeRecord {
 #[derive(Clone, Copy)]
 pub struct ElementType<'d> {
     dtd: &'d Dtd,
-    record: &'d TypeRecord,
+    pub(crate) record: &'d TypeRecord,
 }
 
 /// What may come next in an element's content.

@@ -21,22 +21,6 @@ impl Chosen {
     fn as_it_is(text: impl Into<String>) -> Self {
         Self { text: text.into(), declaration: None }
     }
-
-    /// With a prefix that is in scope and is `usable`, or else with a new one.
-    fn in_scope(
-        scopes: &Scopes,
-        namespace: &str,
-        (preferred, local_part): (&str, &str),
-        is_usable: impl Fn(&&str) -> bool,
-    ) -> Outcome<Self> {
-        if let Some(prefix) = scopes.prefixes(namespace, preferred).find(is_usable) {
-            return Ok(Self::as_it_is(qualified(prefix, local_part)));
-        }
-        let prefix = scopes.free_prefix(preferred);
-        misuse_of_reserved(&prefix, Some(namespace)).map_or(Ok(()), unwritable)?;
-        let declaration = Some((declaration_of(&prefix), namespace.to_owned()));
-        Ok(Self { text: qualified(&prefix, local_part), declaration })
-    }
 }
 
 impl Edits<'_> {
@@ -89,7 +73,7 @@ impl Edits<'_> {
             ("", default) => {
                 unwritable(format!("`{name}` would be in the default namespace, {default}"))
             }
-            _ => Chosen::in_scope(&scopes, namespace, parts, |_| true),
+            _ => self.prefixed(&scopes, namespace, parts, |_| true),
         }
     }
 
@@ -110,10 +94,28 @@ impl Edits<'_> {
             (XMLNS, _) if name == "xmlns" => Ok(Chosen::as_it_is(name)),
             (XMLNS, _) => Ok(Chosen::as_it_is(declaration_of(parts.1))),
             // The default namespace is not for attributes.
-            _ => Chosen::in_scope(&self.scopes_in(Some(element)), namespace, parts, |it| {
-                !it.is_empty()
-            }),
+            _ => {
+                self.prefixed(&self.scopes_in(Some(element)), namespace, parts, |it| !it.is_empty())
+            }
         }
+    }
+
+    /// A name with a prefix that is in scope and is `usable`, or else with a new one.
+    fn prefixed(
+        &self,
+        scopes: &Scopes,
+        namespace: &str,
+        (preferred, local_part): (&str, &str),
+        is_usable: impl Fn(&&str) -> bool,
+    ) -> Outcome<Chosen> {
+        if let Some(prefix) = scopes.prefixes(namespace, preferred).find(is_usable) {
+            return Ok(Chosen::as_it_is(qualified(prefix, local_part)));
+        }
+        let prefix =
+            scopes.free_prefix(preferred, |it| self.wrapped.binds_otherwise(it, namespace));
+        misuse_of_reserved(&prefix, Some(namespace)).map_or(Ok(()), unwritable)?;
+        let declaration = Some((declaration_of(&prefix), namespace.to_owned()));
+        Ok(Chosen { text: qualified(&prefix, local_part), declaration })
     }
 
     /// Takes the claims, and adds the declaration that a name needs. It does both or neither.

@@ -1,6 +1,9 @@
 //! Puts an element around nodes, and takes one away from around its content.
 
-use std::{cmp::Reverse, collections::BTreeSet};
+use std::{
+    cmp::Reverse,
+    collections::{BTreeMap, BTreeSet},
+};
 
 use super::{
     Claim, EditError, Edits, Patch, Rank, Role, content_span, error::unwritable, layout::Shift,
@@ -17,6 +20,8 @@ use crate::{
 pub(super) struct Wrapped {
     by_start: BTreeSet<(usize, usize)>,
     by_end: BTreeSet<(usize, usize)>,
+    /// The namespaces that the new elements bind each prefix to.
+    bindings: BTreeMap<String, BTreeSet<String>>,
 }
 
 impl Wrapped {
@@ -27,7 +32,18 @@ impl Wrapped {
             || self.by_end.range(inside).any(|&(_, start)| start < span.start())
     }
 
-    fn add(&mut self, span: Span) {
+    /// Whether a new element would hide this binding from the nodes in it. Such elements are not in
+    /// the tree, so the bindings in scope do not show them.
+    pub(super) fn binds_otherwise(&self, prefix: &str, namespace: &str) -> bool {
+        self.bindings.get(prefix).is_some_and(|bound| bound.iter().any(|it| it != namespace))
+    }
+
+    fn add(&mut self, span: Span, attributes: &[(&str, &str)]) {
+        for &(name, value) in attributes {
+            if let Some(prefix) = declared_prefix(name) {
+                self.bindings.entry(prefix.to_owned()).or_default().insert(value.to_owned());
+            }
+        }
         self.by_start.insert((span.start(), span.end()));
         self.by_end.insert((span.end(), span.start()));
     }
@@ -36,7 +52,8 @@ impl Wrapped {
 impl Edits<'_> {
     /// Puts a new element around the siblings from `first` to `last`, which may be the same node.
     /// They can still be edited. A name in a namespace is treated as by
-    /// [`rename_ns`](Self::rename_ns).
+    /// [`rename_ns`](Self::rename_ns). A namespace declaration among the `attributes` applies to all
+    /// that is wrapped, and to what other edits put there.
     ///
     /// ```
     /// let document = xmlgram::parse("<p>See <b>this</b>.</p>")?;
@@ -76,7 +93,7 @@ impl Edits<'_> {
             return Err(self.overlap(span));
         }
         self.claim(&[Claim::Point(span.start()), Claim::Point(span.end())])?;
-        self.wrapped.add(span);
+        self.wrapped.add(span, &attributes);
         let preserves_space = attributes.contains(&("xml:space", "preserve"));
         if let Some(line) = self.block(parent, span).filter(|_| !preserves_space) {
             let new_line = [self.escaper.line_end, line.indent].concat();

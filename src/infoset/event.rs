@@ -113,6 +113,10 @@ impl<'r> From<ResolvedName<'r>> for Name<'r> {
 pub struct StartTag<'r>(StartTagView<'r>);
 
 impl<'r> StartTag<'r> {
+    pub(crate) fn dtd(&self) -> &'r Dtd {
+        self.0.dtd()
+    }
+
     /// The element's name.
     #[inline(always)]
     pub fn name(&self) -> Name<'r> {

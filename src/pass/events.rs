@@ -204,6 +204,10 @@ impl<'t> StartTagView<'t> {
         self.view.pass.cx.matching
     }
 
+    pub(crate) fn dtd(self) -> &'t Dtd {
+        self.view.dtd()
+    }
+
     pub(crate) fn location(self) -> Location {
         self.view.text.locate(self.view.records[0].span)
     }

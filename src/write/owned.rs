@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
+use super::indenter::holds_text;
 use crate::{
     infoset::{Element, Name, NameQuery, Node},
     spec::{NameClasses, classes},
@@ -49,6 +50,8 @@ pub(super) struct OwnedTag {
     pub attributes: Vec<OwnedAttribute>,
     /// The prefixes and namespaces from around a copied element that its values may rely on.
     pub inherited: Vec<(Box<str>, Box<str>)>,
+    /// The DTD that it was copied under says that white space in it is text.
+    pub holds_text: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,7 +75,8 @@ impl OwnedElement {
     /// [`Writer::start`](super::Writer::start).
     pub fn new<'n>(name: impl Into<NameQuery<'n>>) -> Self {
         let name = OwnedName::given(name.into());
-        let tag = OwnedTag { name, attributes: Vec::new(), inherited: Vec::new() };
+        let tag =
+            OwnedTag { name, attributes: Vec::new(), inherited: Vec::new(), holds_text: false };
         Self { tag, content: VecDeque::new() }
     }
 
@@ -165,7 +169,8 @@ impl OwnedTag {
             is_default: !it.is_specified(),
         });
         let name = OwnedName::copied(element.name());
-        Self { name, attributes: attributes.collect(), inherited: Vec::new() }
+        let holds_text = element.element_type().is_some_and(|it| holds_text(it.record));
+        Self { name, attributes: attributes.collect(), inherited: Vec::new(), holds_text }
     }
 }
 

@@ -98,8 +98,10 @@ impl Scopes {
 
     /// A prefix that is not declared, so that declaring it changes the meaning of no other name. One
     /// that XML 1.1 has unbound will not do, since that may have been in this very tag.
-    pub(crate) fn free_prefix(&self, preferred: &str) -> String {
-        let is_free = |prefix: &String| prefix != "xml" && !self.by_prefix.contains_key(&**prefix);
+    pub(crate) fn free_prefix(&self, preferred: &str, is_taken: impl Fn(&str) -> bool) -> String {
+        let is_free = |prefix: &String| {
+            prefix != "xml" && !self.by_prefix.contains_key(&**prefix) && !is_taken(prefix)
+        };
         // Counting from the number of bindings finds a free one at once, however many there are.
         let first = if self.len() < 16 { 1 } else { self.len() };
         let numbered = (first..).map(|number| format!("ns{number}"));

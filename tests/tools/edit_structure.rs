@@ -251,3 +251,17 @@ fn a_wrapper_that_preserves_space_gets_no_indentation() {
     });
     assert_eq!(wrapped.unwrap(), "<r>\n  <pre xml:space=\"preserve\"><a/></pre>\n</r>");
 }
+
+#[test]
+fn a_wrapper_does_not_capture_a_prefix_that_is_declared_around_it_later() {
+    let text = edited("<r><a/></r>", |e, r| {
+        let a = r.child("a").unwrap();
+        e.wrap(a, a, ("urn:one", "w"), &[])?;
+        e.rename_ns(r, ("urn:two", "r"))?;
+        e.rename_ns(a, ("urn:two", "a"))
+    })
+    .unwrap();
+    let document = xmlgram::parse(&text).unwrap();
+    let namespaces: Vec<_> = document.root().elements().map(|it| it.name().namespace()).collect();
+    assert_eq!(namespaces, ["urn:two", "urn:one", "urn:two"].map(Some));
+}

@@ -270,3 +270,24 @@ fn xml_1_1_has_references_to_entities_too() {
     });
     assert!(text.unwrap().ends_with("<a>&e;</a>"));
 }
+
+#[test]
+fn events_and_copies_are_not_indented_where_an_external_dtd_declares_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let dtd = folder.path().join("r.dtd");
+    std::fs::write(&dtd, "<!ELEMENT r (p)><!ELEMENT p (#PCDATA | b)*><!ELEMENT b EMPTY>").unwrap();
+    let (processor, text) = (Processor::new().dtd(dtd), "<r><p><b/><b/></p></r>");
+    let expected = "<r>\n  <p><b/><b/></p>\n</r>\n";
+
+    let mut reader = processor.reader(text);
+    let streamed = written(bare().indent(2), |w| {
+        while let Some(event) = reader.next_event().unwrap() {
+            w.event(event)?;
+        }
+        Ok(w)
+    });
+    assert_eq!(streamed.unwrap(), expected);
+
+    let copy = OwnedElement::from(processor.parse(text).unwrap().root());
+    assert_eq!(written(bare().indent(2), |w| w.element(&copy)).unwrap(), expected);
+}

@@ -5,6 +5,7 @@ use crate::{
     infoset::StartTag,
     write::{
         error::Outcome,
+        indenter::holds_text,
         owned::{Item, OwnedAttribute, OwnedElement, OwnedTag, known_namespace},
         scopes::{declaration_of, declared_prefix},
     },
@@ -31,6 +32,12 @@ impl Composer {
         self.all_or_nothing(|this| {
             let name = tag.name();
             let prefix = this.start_as_written(name.as_str())?;
+            // The reader may have read an external subset, which the writer does not.
+            if let Some(indenter) = &mut this.indenter
+                && tag.dtd().types.get(name.as_str()).is_some_and(holds_text)
+            {
+                indenter.keep();
+            }
             this.copy_attributes(attributes)?;
             known_namespace(name).map_or(Ok(()), |it| this.fix(this.tag.name.start, prefix, it))
         })
@@ -53,12 +60,16 @@ impl Composer {
         })
     }
 
-    fn owned_tag(&mut self, OwnedTag { name, attributes, inherited }: &OwnedTag) -> Outcome {
+    fn owned_tag(&mut self, tag: &OwnedTag) -> Outcome {
+        let OwnedTag { name, attributes, inherited, .. } = tag;
         if !name.is_copied {
             self.start(name.query())?;
             return attributes.iter().try_for_each(|it| self.attribute(it.name.query(), &it.value));
         }
         let prefix = self.start_as_written(&name.text)?;
+        if let Some(indenter) = self.indenter.as_mut().filter(|_| tag.holds_text) {
+            indenter.keep();
+        }
         // Those that were added to the copy come last. Only the ones with a namespace need a choice.
         let is_settled = |it: &&OwnedAttribute| it.name.is_copied || it.name.namespace.is_none();
         self.copy_attributes(|| {

@@ -57,7 +57,8 @@ impl Composer {
         }
         // The default namespace is not for attributes.
         let bound = self.scopes.prefixes(namespace, preferred).find(|it| !it.is_empty());
-        let prefix = bound.map_or_else(|| self.scopes.free_prefix(preferred), str::to_owned);
+        let prefix =
+            bound.map_or_else(|| self.scopes.free_prefix(preferred, |_| false), str::to_owned);
         self.all_attributes_or_none(|this| {
             this.require(&prefix, namespace)?;
             let start = this.text.len() + " ".len();
