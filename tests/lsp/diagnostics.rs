@@ -132,4 +132,10 @@ fn formatting_gives_what_the_command_gives() {
     assert!(
         editor.write("a.xml", "<a>\n<b></a>").refusal("formatting", options).contains("line 2")
     );
+
+    let many = format!("<a>{}</a>", "<é/>".repeat(1_500));
+    let options = json!({ "options": { "tabSize": 4, "insertSpaces": false } });
+    let edits = editor.write("a.xml", &many).ask("formatting", options);
+    assert_eq!(edits.as_array().unwrap().len(), 751);
+    assert_eq!(editor.edited("a.xml", &edits), format!("<a>{}\n</a>", "\n\t<é/>".repeat(1_500)));
 }

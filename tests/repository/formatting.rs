@@ -28,6 +28,7 @@ fn stays(text: &str) {
 
 #[test]
 fn children_get_a_line_each() {
+    assert_eq!(formatted("<a>\n  <b/> </a>"), "<a>\n  <b/>\n</a>");
     assert_eq!(
         formatted("<?xml version='1.0'?> <a><b><c>x</c></b> <!--n--><?p  d?><e></e></a> <!--z-->"),
         "<?xml version='1.0'?> <a>\n  <b>\n    <c>x</c>\n  </b>\n  <!--n-->\n  <?p  d?>\n  <e></e>\n</a> <!--z-->"

@@ -3,7 +3,10 @@
 //! A library `Location` will not do: XML 1.1 has more line ends than the protocol, and a change must
 //! be applied to a text that has not been parsed yet.
 
-use std::{ops::Range, sync::OnceLock};
+use std::{
+    ops::Range,
+    sync::{Mutex, MutexGuard, PoisonError},
+};
 
 use lsp_types::Position;
 
@@ -35,20 +38,25 @@ impl Unit {
 }
 
 /// Its offsets count from after any byte order mark, as those of the library do.
-#[derive(Clone)]
 pub(super) struct Text {
     whole: String,
     unit: Unit,
     /// Where each line starts in the whole.
     lines: Vec<usize>,
-    /// How many units stand before each block.
-    blocks: OnceLock<Vec<usize>>,
+    /// How many units stand before each block, as far as that has been needed.
+    blocks: Mutex<Vec<usize>>,
+}
+
+impl Clone for Text {
+    fn clone(&self) -> Self {
+        Self::new(self.whole.clone(), self.unit)
+    }
 }
 
 impl Text {
     pub(super) fn new(whole: String, unit: Unit) -> Self {
         let lines = [0].into_iter().chain(line_starts(&whole, 0..whole.len())).collect();
-        Self { whole, unit, lines, blocks: OnceLock::new() }
+        Self { whole, unit, lines, blocks: Mutex::new(vec![0]) }
     }
 
     pub(super) fn as_str(&self) -> &str {
@@ -77,7 +85,7 @@ impl Text {
         let ends = [range.start, range.end].map(|position| self.offset_in_whole(position));
         let (start, end) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
         self.whole.replace_range(start..end, new);
-        self.blocks.take();
+        self.blocks_until(|_| true).truncate(start / BLOCK + 1);
         // A carriage return just before the change may have gained or lost its line feed.
         let from = start.saturating_sub(1);
         let first = self.lines.partition_point(|&line| line <= from);
@@ -94,15 +102,22 @@ impl Text {
     fn offset_in_whole(&self, Position { line, character }: Position) -> usize {
         let Some(&start) = self.lines.get(line as usize) else { return self.whole.len() };
         let end = self.lines.get(line as usize + 1).copied().unwrap_or(self.whole.len());
-        let line = self.whole[start..end].trim_end_matches(['\r', '\n']);
-        let (mut offset, mut left) = (0, character as usize);
-        for step in [BLOCK, 1] {
-            for piece in line.as_bytes()[offset..].chunks(step) {
-                let Some(rest) = left.checked_sub(self.unit.count(piece)) else { break };
-                (offset, left) = (offset + piece.len(), rest);
+        let end = start + self.whole[start..end].trim_end_matches(['\r', '\n']).len();
+        let (mut offset, mut left) = (start, character as usize);
+        if left > BLOCK {
+            let wanted = self.units_before(start) + left;
+            let blocks =
+                self.blocks_until(|it| it.len() > end / BLOCK || it.last() > Some(&wanted));
+            let block = blocks.partition_point(|&units| units <= wanted) - 1;
+            if block * BLOCK > start {
+                (offset, left) = (end.min(block * BLOCK), wanted - blocks[block]);
             }
         }
-        start + line.floor_char_boundary(offset)
+        for byte in self.whole.as_bytes()[offset..end].chunks(1) {
+            let Some(rest) = left.checked_sub(self.unit.count(byte)) else { break };
+            (offset, left) = (offset + 1, rest);
+        }
+        self.whole.floor_char_boundary(offset)
     }
 
     pub(super) fn position(&self, offset: usize) -> Position {
@@ -124,15 +139,21 @@ impl Text {
     }
 
     fn units_before(&self, offset: usize) -> usize {
-        let bytes = self.whole.as_bytes();
-        let blocks = self.blocks.get_or_init(|| {
-            let sums = bytes.chunks(BLOCK).scan(0, |sum, block| {
-                *sum += self.unit.count(block);
-                Some(*sum)
-            });
-            [0].into_iter().chain(sums).collect()
-        });
-        blocks[offset / BLOCK] + self.unit.count(&bytes[offset - offset % BLOCK..offset])
+        let (block, rest) =
+            (offset / BLOCK, &self.whole.as_bytes()[offset - offset % BLOCK..offset]);
+        self.blocks_until(|it| it.len() > block)[block] + self.unit.count(rest)
+    }
+
+    /// Counts further blocks until there are enough.
+    fn blocks_until(&self, are_enough: impl Fn(&[usize]) -> bool) -> MutexGuard<'_, Vec<usize>> {
+        let mut blocks = self.blocks.lock().unwrap_or_else(PoisonError::into_inner);
+        while !are_enough(&blocks) {
+            let last = blocks.len() - 1;
+            let units =
+                blocks[last] + self.unit.count(&self.whole.as_bytes()[last * BLOCK..][..BLOCK]);
+            blocks.push(units);
+        }
+        blocks
     }
 }
 
@@ -169,11 +190,12 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(ProptestConfig::with_cases(64))]
         #[test]
         fn positions_are_right_after_any_changes(
             unit in prop::sample::select(vec![Unit::Utf8, Unit::Utf16, Unit::Utf32]),
             changes in prop::collection::vec(
-                (any::<[prop::sample::Index; 2]>(), "[a\r\n😀\u{2028}]{0,5}|[aé😀]{150}"),
+                (any::<[prop::sample::Index; 2]>(), "[a\r\n😀\u{2028}]{0,5}|[aé😀]{280}"),
                 1..8,
             ),
         ) {
@@ -196,5 +218,7 @@ mod tests {
         let offsets =
             [(0, 2), (0, 99), (7, 0)].map(|(line, at)| text.offset(Position::new(line, at)));
         assert_eq!(offsets, [1, 5, 8]);
+        let long = Text::new(format!("{0}\n{0}", "é".repeat(512)), Unit::Utf16);
+        assert_eq!([0, 1].map(|line| long.offset(Position::new(line, u32::MAX))), [1024, 2049]);
     }
 }

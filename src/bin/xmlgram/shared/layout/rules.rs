@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 use xmlgram::{
     Tolerant,
     dtd::Dtd,
-    syntax::{Content, ContentItems, ContentSpec, Element, MarkupDecl, Node, SubsetItem},
+    syntax::{Content, ContentItems, ContentSpec, Element, MarkupDecl, Node, STag, SubsetItem},
 };
 
 use super::{habits::WhiteSpace, vocabularies::Vocabularies};
@@ -75,12 +75,11 @@ impl<'t> Rules<'t> {
     }
 
     /// Whether the element's children may be laid out. If so, it is open until [`Self::leave`].
-    pub(super) fn enter(&mut self, element: Element<'t>) -> bool {
+    pub(super) fn enter(&mut self, element: Element<'t>, tag: STag<'t>) -> bool {
         let Some(holds) = Holds::of(element.content(), self.space) else { return false };
-        let name = element.name().text();
-        let rules = self.of_type(name);
+        let rules = self.of_type(tag.name.text());
         self.depth += 1;
-        let preserves = self.read_attributes(element).unwrap_or(rules.preserves);
+        let preserves = self.read_attributes(tag).unwrap_or(rules.preserves);
         let is_layout = match rules.content {
             _ if preserves || (rules.may_be_standalone_error && !holds.space) => false,
             Declared::Elements => true,
@@ -126,9 +125,9 @@ impl<'t> Rules<'t> {
 
     /// Notes the namespaces that the element declares, and tells whether it asks to have its white
     /// space preserved, if it says.
-    fn read_attributes(&mut self, element: Element<'t>) -> Option<bool> {
+    fn read_attributes(&mut self, tag: STag<'t>) -> Option<bool> {
         let mut preserves = None;
-        for attribute in element.attributes() {
+        for attribute in tag.attributes().filter(|it| it.name.text().starts_with("xml")) {
             let value = attribute.value.inner().text();
             match split(attribute.name.text()) {
                 // The value is not expanded here, so any other one may turn out to be `preserve`.
@@ -159,9 +158,18 @@ impl<'t> Rules<'t> {
     }
 }
 
+/// Most elements are empty or hold only text, and that is quickly seen: no `<` comes before that of
+/// their end-tag.
+#[inline]
+pub(super) fn has_markup_inside(element: Element<'_>) -> bool {
+    let text = element.text().as_bytes();
+    !text.ends_with(b"/>")
+        && memchr::memchr(b'<', &text[1..]).is_some_and(|at| text.get(at + 2) != Some(&b'/'))
+}
+
 /// The prefix, which may be empty, and the local part.
 fn split(name: &str) -> (&str, &str) {
-    name.split_once(':').unwrap_or(("", name))
+    name.bytes().position(|it| it == b':').map_or(("", name), |at| (&name[..at], &name[at + 1..]))
 }
 
 /// What is in an element that has only elements, comments, PIs and white space.
@@ -211,15 +219,20 @@ fn mixed_types<'t>(parsed: &'t Tolerant<'t>) -> HashSet<&'t str> {
     });
     let mut waiting: Vec<_> = outermost.collect();
     while let Some(element) = waiting.pop() {
-        let (before, mut has_text) = (waiting.len(), false);
+        let (mut has_children, mut has_text) = (false, false);
         for item in element.content() {
             match item {
-                Content::Element(child) => waiting.push(child),
+                Content::Element(child) => {
+                    has_children = true;
+                    if has_markup_inside(child) {
+                        waiting.push(child);
+                    }
+                }
                 Content::CharData(data) => has_text = has_text || !space.is_all(data.text()),
                 _ => {}
             }
         }
-        if has_text && waiting.len() > before {
+        if has_text && has_children {
             mixed.insert(element.name().text());
         }
     }

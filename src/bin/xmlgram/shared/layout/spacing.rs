@@ -109,10 +109,11 @@ impl<'t, F: FnMut(Range<usize>, &str) -> ControlFlow<()>> Spacing<'t, F> {
         keeps_blank_line: bool,
     ) -> ControlFlow<()> {
         let old = &self.text[range.clone()];
-        let (line_end, rest) = self.space.next_line(old).unwrap_or((self.habits.line_end, ""));
+        let found = self.space.next_line(old);
+        let (line_end, rest) = found.unwrap_or((self.habits.line_end, ""));
         let margin = &self.margin[..self.margin.len() / DEEPEST * depth.min(DEEPEST)];
-        if old.len() == line_end.len() + margin.len() && rest == margin && old.starts_with(line_end)
-        {
+        let starts_line = found.is_some() && old.len() == line_end.len() + rest.len();
+        if starts_line && is_same(rest.as_bytes(), margin) {
             return ControlFlow::Continue(());
         }
         let has_blank_line = keeps_blank_line && self.space.next_line(rest).is_some();
@@ -126,9 +127,15 @@ impl<'t, F: FnMut(Range<usize>, &str) -> ControlFlow<()>> Spacing<'t, F> {
 
     #[inline]
     fn put(&mut self, range: Range<usize>, wanted: &str) -> ControlFlow<()> {
-        if self.text.as_bytes()[range.clone()] == *wanted.as_bytes() {
+        if is_same(&self.text.as_bytes()[range.clone()], wanted) {
             return ControlFlow::Continue(());
         }
         (self.change)(range, wanted)
     }
+}
+
+/// These texts have a few bytes or none, and `==` would call the C library for each.
+#[inline]
+fn is_same(found: &[u8], wanted: &str) -> bool {
+    found.len() == wanted.len() && found.iter().zip(wanted.bytes()).all(|(a, b)| *a == b)
 }

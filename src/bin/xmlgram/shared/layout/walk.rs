@@ -8,7 +8,10 @@ use xmlgram::{
     text::Span,
 };
 
-use super::{habits::WhiteSpace, rules::Rules};
+use super::{
+    habits::WhiteSpace,
+    rules::{Rules, has_markup_inside},
+};
 
 /// The comments that turn formatting off for the next element.
 const OFF: [&str; 2] = ["xmlgram-fmt: off", "prettier-ignore"];
@@ -126,9 +129,7 @@ impl<'t, F: FnMut(Step<'t>) -> ControlFlow<()>> Walker<'t, '_, F> {
             ElementTags::Pair(tag, end_tag) => {
                 let (name, attributes) = (tag.name.span(), tag.attributes());
                 (self.take)(Step::StartTag { tag: tag.span(), name, attributes, depth })?;
-                let inside = &self.text[tag.span().end()..end_tag.span().start()];
-                // Most elements hold only text, and that is quickly seen.
-                if !inside.as_bytes().contains(&b'<') || !self.rules.enter(element) {
+                if !has_markup_inside(element) || !self.rules.enter(element, tag) {
                     return (self.take)(Step::EndTag(end_tag));
                 }
                 let (rest, done) = (element.content(), tag.span().end());

@@ -1,13 +1,21 @@
 //! The layout of `xmlgram fmt`, as edits of a buffer.
 
+use std::ops::Range;
+
 use lsp_types::{DocumentFormattingParams, TextEdit};
 use xmlgram::{EntityKind, Source, diagnostic::Severity};
 
 use super::View;
 use crate::{
-    commands::lsp::error::{Answer, failed},
-    shared::layout::{Indent, Layout, has_same_content},
+    commands::lsp::{
+        error::{Answer, failed},
+        text::Text,
+    },
+    shared::layout::{Formatted, Indent, Layout, has_same_content},
 };
+
+/// Editors are slow to apply more.
+const MOST_EDITS: usize = 1_000;
 
 pub(crate) fn format(
     view: &View<'_>,
@@ -41,6 +49,20 @@ pub(crate) fn format(
     if formatted.changes().len() > 0 && !has_same_content(&parsed, &parse(&formatted.text)?) {
         return Err(failed("its content would not be read the same once formatted"));
     }
-    let edit = |(range, new): (_, &str)| TextEdit::new(view.text.range(range), new.to_owned());
-    Ok(Some(formatted.changes().map(edit).collect()))
+    Ok(Some(edits(&view.text, &formatted)))
+}
+
+/// Small edits let the editor keep its cursors and marks. Of very many, neighbours are joined.
+fn edits(old: &Text, formatted: &Formatted) -> Vec<TextEdit> {
+    let changes: Vec<_> = formatted.changes().collect();
+    let join = |group: &[(Range<usize>, &str)]| {
+        let start = group[0].0.start;
+        let (mut new, mut done) = (String::new(), start);
+        for (replaced, space) in group {
+            new.extend([&old.as_str()[done..replaced.start], space]);
+            done = replaced.end;
+        }
+        TextEdit::new(old.range(start..done), new)
+    };
+    changes.chunks(changes.len().div_ceil(MOST_EDITS).max(1)).map(join).collect()
 }
