@@ -31,6 +31,7 @@ pub enum ElementTags<'a> {
 }
 
 impl<'a> Element<'a> {
+    #[inline]
     pub(crate) fn new(source: &'a str, records: &'a [Record], index: usize) -> Self {
         let first = records[index];
         let last = if first.opens_element() { records[first.link()] } else { first };
@@ -39,12 +40,14 @@ impl<'a> Element<'a> {
     }
 
     /// The records of its start-tag and its end-tag, unless it is an empty-element tag.
+    #[inline]
     fn pair(&self) -> Option<(Record, Record)> {
         let first = self.records[self.index];
         first.opens_element().then(|| (first, self.records[first.link()]))
     }
 
     /// Its tag or tags.
+    #[inline]
     pub fn tags(&self) -> ElementTags<'a> {
         let source = self.token.source();
         match self.pair() {
@@ -59,6 +62,7 @@ impl<'a> Element<'a> {
         }
     }
 
+    #[inline]
     fn opening(&self) -> STag<'a> {
         let (source, first) = (self.token.source(), self.records[self.index]);
         if first.is_tag() {
@@ -91,16 +95,19 @@ impl<'a> Element<'a> {
     }
 
     /// Its type, as its first tag gives it.
+    #[inline]
     pub fn name(&self) -> Name<'a> {
         self.opening().name
     }
 
     /// Its attributes, as written: no defaults, no normalization.
+    #[inline]
     pub fn attributes(&self) -> Attributes<'a> {
         self.opening().attributes()
     }
 
     /// What stands between its tags.
+    #[inline]
     pub fn content(&self) -> ContentItems<'a> {
         let start = self.records[self.index].span.end();
         let end = self.pair().map_or(start, |(_, end)| end.span.start());
@@ -109,6 +116,7 @@ impl<'a> Element<'a> {
     }
 
     /// The index of the first record after it.
+    #[inline]
     fn after(&self) -> usize {
         match self.records[self.index] {
             tag if tag.opens_element() => tag.link() + 1,
@@ -163,6 +171,7 @@ pub struct ContentItems<'a> {
 impl<'a> Iterator for ContentItems<'a> {
     type Item = Content<'a>;
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Content<'a>> {
         let (source, rest) = (self.rest.source(), self.rest.span());
         let record = self.records.get(self.next).filter(|record| record.span.start() < rest.end());

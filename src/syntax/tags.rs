@@ -76,12 +76,18 @@ impl<'a> Attributes<'a> {
 impl<'a> Iterator for Attributes<'a> {
     type Item = Attribute<'a>;
 
+    #[inline]
     fn next(&mut self) -> Option<Attribute<'a>> {
-        let (head, literal) = self.rest.split_before(|c| matches!(c, '"' | '\''));
+        let rest = self.rest.text();
+        let (head, literal) =
+            self.rest.split_at(rest.bytes().position(|it| matches!(it, b'"' | b'\''))?);
         let (quote, inside) = literal.text().as_bytes().split_first()?;
         let token;
         (token, self.rest) = literal.split_at(memchr::memchr(*quote, inside)? + 2);
-        let name = Name::leading(head.split_before(|c| !is_separator(c)).1);
+        // The tag has matched, so only white space and `=` stand around the name.
+        let from_name = head.text().trim_start_matches(is_separator);
+        let name = from_name.trim_end_matches(|c| c == '=' || is_separator(c));
+        let name = Name::new(head.at(Span::at(head.span().end() - from_name.len(), name.len())));
         Some(Attribute::new(name, AttValue { token, verbatim: false }))
     }
 }

@@ -48,6 +48,7 @@ impl<'a> Token<'a> {
         self.at(self.span.shrink(front, back))
     }
 
+    #[inline]
     pub(crate) fn split_at(self, length: usize) -> (Self, Self) {
         (self.at(Span::at(self.span.start(), length)), self.shrink(length, 0))
     }
@@ -72,6 +73,7 @@ impl fmt::Debug for Token<'_> {
 
 /// White space between the parts of markup that has matched. NEL and LS can be nothing else there,
 /// so the edition does not matter.
+#[inline]
 pub(crate) fn is_separator(c: char) -> bool {
     classes::is_written_space(c, LineEnds::Unicode)
 }
