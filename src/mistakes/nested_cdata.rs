@@ -1,6 +1,6 @@
 //! A CDATA section that quotes another, and so ends too soon (§2.7).
 
-use super::passed::Stretch;
+use super::passed::Passage;
 use crate::{
     diagnostic::Finding,
     spec::Rule,
@@ -12,7 +12,7 @@ const END: &str = "]]>";
 
 /// The error, if the `]]>` at `stray` was meant to end a section in the text `before` it. With it
 /// comes the place where that section has ended instead.
-pub(super) fn ended_too_soon(before: &Stretch, stray: Location) -> Option<(Location, Finding)> {
+pub(super) fn ended_too_soon(before: &Passage, stray: Location) -> Option<(Location, Finding)> {
     let (text, mut ends) = (before.text(), Vec::new());
     let mut rest = text;
     // Each section that follows the early end was meant to be quoted too.

@@ -2,9 +2,12 @@
 //!
 //! A slip often shows long after it was made, when a stream's window has moved on. So a stream keeps
 //! the start of each open element and the text just passed. A whole text is cut to the same
-//! stretches, so that both give the same report.
+//! passages, so that both give the same report.
 
-use std::{cell::Cell, ops::Range};
+use std::{
+    ops::Range,
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+};
 
 use crate::{
     constraints::well_formedness::elements::OpenElements,
@@ -17,27 +20,28 @@ const HEAD: u64 = 64 << 10;
 const LEVELS: usize = 32;
 /// How many bytes are kept before the window.
 const TAIL: u64 = 16 << 10;
-/// Enough around a stretch for indentation, and for an excerpt.
+/// Enough around a passage for indentation, and for an excerpt.
 const MARGIN: u64 = 256;
-/// How many stretches one document may have searched, however many errors it has.
+/// How many passages one document may have searched, however many errors it has.
 const MOST_SEARCHES: usize = 400;
 
 #[derive(Default)]
 pub(crate) struct Passed {
     /// In the order of the file. They do not overlap.
-    pieces: Vec<Stretch>,
-    searches: Cell<usize>,
+    pieces: Vec<Passage>,
+    /// Atomic, because an event borrows the pass and may be shared between threads.
+    searches: AtomicUsize,
 }
 
 /// A copy of a part of a file.
-pub(super) struct Stretch {
+pub(super) struct Passage {
     file: File,
     text: String,
     /// A guess may read this much of the text. The rest is only for excerpts.
     length: usize,
 }
 
-impl Stretch {
+impl Passage {
     fn starting_at(file: &File, text: &str, offset: usize) -> Self {
         let mut moved = file.after("");
         moved.base = file.position(text, offset);
@@ -88,11 +92,11 @@ impl Passed {
             if from >= copied {
                 continue;
             }
-            let goes_on = |last: &Stretch| {
+            let goes_on = |last: &Passage| {
                 last.range().end == base + from as u64 && (last.text.len() as u64) < TAIL / 4
             };
             if !self.pieces.last().is_some_and(goes_on) {
-                self.pieces.push(Stretch::starting_at(file, window.text, from));
+                self.pieces.push(Passage::starting_at(file, window.text, from));
             }
             if let Some(last) = self.pieces.last_mut() {
                 last.text.push_str(&text[from..copied]);
@@ -102,9 +106,9 @@ impl Passed {
     }
 
     /// The text that leads up to `offset`.
-    pub(super) fn before(&self, text: TextRef<'_>, offset: usize) -> Option<Stretch> {
+    pub(super) fn before(&self, text: TextRef<'_>, offset: usize) -> Option<Passage> {
         let end = offset_in_file(text, offset);
-        self.stretch(text, end.saturating_sub(TAIL)..end)
+        self.passage(text, end.saturating_sub(TAIL)..end)
     }
 
     /// The start of the open element at `depth`, no further than `offset`, and where its `<` is.
@@ -113,21 +117,20 @@ impl Passed {
         open: &OpenElements,
         depth: usize,
         (text, offset): (TextRef<'_>, usize),
-    ) -> Option<(Stretch, usize)> {
+    ) -> Option<(Passage, usize)> {
         let start = (depth < LEVELS).then(|| open.offset(text, depth))?;
         let end = offset_in_file(text, offset).min(start + HEAD);
-        let stretch = self.stretch(text, start.saturating_sub(MARGIN)..end)?;
-        let index = stretch.index_of(start)?;
-        Some((stretch, index))
+        let passage = self.passage(text, start.saturating_sub(MARGIN)..end)?;
+        let index = passage.index_of(start)?;
+        Some((passage, index))
     }
 
-    fn stretch(&self, window: TextRef<'_>, range: Range<u64>) -> Option<Stretch> {
-        let file = window.file().filter(|_| self.searches.get() < MOST_SEARCHES)?;
-        self.searches.set(self.searches.get() + 1);
+    fn passage(&self, window: TextRef<'_>, range: Range<u64>) -> Option<Passage> {
+        let file = window.file().filter(|_| self.searches.fetch_add(1, Relaxed) < MOST_SEARCHES)?;
         // The pieces are the document's. An external entity is whole, so none is before its start.
         let pieces = self.pieces.iter().filter(|piece| piece.range().end <= file.base.offset);
         let parts = pieces.map(|piece| (&piece.file, &*piece.text)).chain([(file, window.text)]);
-        let mut found: Option<Stretch> = None;
+        let mut found: Option<Passage> = None;
         for (file, text) in parts {
             let index = |offset: u64| {
                 let index = offset.saturating_sub(file.base.offset).min(text.len() as u64);
@@ -135,15 +138,15 @@ impl Passed {
             };
             let (from, to) = (index(range.start), index(range.end + MARGIN));
             if from < to {
-                let stretch = found.get_or_insert_with(|| Stretch::starting_at(file, text, from));
-                if stretch.range().end == file.base.offset + from as u64 {
-                    stretch.text.push_str(&text[from..to]);
+                let passage = found.get_or_insert_with(|| Passage::starting_at(file, text, from));
+                if passage.range().end == file.base.offset + from as u64 {
+                    passage.text.push_str(&text[from..to]);
                 }
             }
         }
-        let mut stretch = found?;
-        let length = range.end.checked_sub(stretch.range().start)?;
-        stretch.length = stretch.text.floor_char_boundary(length as usize);
-        Some(stretch)
+        let mut passage = found?;
+        let length = range.end.checked_sub(passage.range().start)?;
+        passage.length = passage.text.floor_char_boundary(length as usize);
+        Some(passage)
     }
 }

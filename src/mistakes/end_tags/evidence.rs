@@ -5,7 +5,7 @@ use crate::{
     constraints::well_formedness::elements::OpenElements,
     dtd::Dtd,
     mistakes::{
-        passed::{Passed, Stretch, offset_in_file},
+        passed::{Passage, Passed, offset_in_file},
         spelling,
     },
     spec::Edition,
@@ -23,7 +23,7 @@ pub(super) struct Evidence<'e> {
 }
 
 impl Evidence<'_> {
-    fn element(&self, depth: usize) -> Option<(Stretch, usize)> {
+    fn element(&self, depth: usize) -> Option<(Passage, usize)> {
         self.passed.element(self.open, depth, (self.text, self.offset))
     }
 
@@ -38,11 +38,11 @@ impl Evidence<'_> {
         let before = self.passed.before(self.text, self.offset).filter(|_| depths.len() <= MOST);
         let Some(before) = before else { return Vec::new() };
         let ask = |depth: usize, question: fn(&Unclosed<'_>) -> Option<Slip>| {
-            let (stretch, start) = self.element(depth)?;
+            let (passage, start) = self.element(depth)?;
             question(&Unclosed {
-                outline: Outline::new(stretch.text(), start, self.edition)?,
-                reaches_error: stretch.index_of(offset_in_file(self.text, self.offset)).is_some(),
-                stretch: &stretch,
+                outline: Outline::new(passage.text(), start, self.edition)?,
+                reaches_error: passage.index_of(offset_in_file(self.text, self.offset)).is_some(),
+                passage: &passage,
                 before: before.text(),
                 dtd: self.dtd,
             })
@@ -62,29 +62,29 @@ impl Evidence<'_> {
         let before = self.passed.before(self.text, self.offset)?;
         let from = before.index_of(self.open.offset(self.text, depth));
         let search =
-            |within: (&Stretch, usize)| start_tag_without_opener(within, name, self.edition);
+            |within: (&Passage, usize)| start_tag_without_opener(within, name, self.edition);
         search((&before, from.unwrap_or(0))).or_else(|| {
-            let (stretch, start) = from.is_none().then(|| self.element(depth))??;
-            search((&stretch, start))
+            let (passage, start) = from.is_none().then(|| self.element(depth))??;
+            search((&passage, start))
         })
     }
 
     /// The place of a part of the name in the start-tag at `depth`.
     pub(super) fn in_name(&self, depth: usize, part: Span) -> Option<Location> {
-        let (stretch, start) = self.element(depth)?;
+        let (passage, start) = self.element(depth)?;
         let span = Span::at(start + "<".len() + part.start(), part.len());
-        stretch.text().get(span.range()).map(|_| stretch.locate(span))
+        passage.text().get(span.range()).map(|_| passage.locate(span))
     }
 
     /// Whether the end-tag's `name` is more likely right than that of the start-tag at `depth`.
     pub(super) fn favours(&self, name: &str, depth: usize) -> bool {
         let start_tag = self.open.offset(self.text, depth);
-        let stretches =
+        let passages =
             [self.passed.before(self.text, self.offset), self.element(depth).map(|it| it.0)];
         let mut around = String::new();
-        for stretch in stretches.iter().flatten() {
+        for passage in passages.iter().flatten() {
             // The start-tag is no evidence for itself.
-            let (before, rest) = stretch.text().split_at(stretch.index_of(start_tag).unwrap_or(0));
+            let (before, rest) = passage.text().split_at(passage.index_of(start_tag).unwrap_or(0));
             let rest = rest
                 .strip_prefix('<')
                 .and_then(|it| it.strip_prefix(self.name(depth)))

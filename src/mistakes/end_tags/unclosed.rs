@@ -9,7 +9,7 @@ use super::{
 use crate::{
     diagnostic::wording::clipped,
     dtd::{Dtd, Model, TypeId},
-    mistakes::passed::Stretch,
+    mistakes::passed::Passage,
     spec::classes::is_space,
     text::Span,
 };
@@ -18,7 +18,7 @@ pub(super) const HTML_VOID_ELEMENTS: [&str; 8] =
     ["area", "base", "br", "col", "hr", "img", "input", "meta"];
 
 pub(super) struct Unclosed<'t> {
-    pub stretch: &'t Stretch,
+    pub passage: &'t Passage,
     pub outline: Outline<'t>,
     /// The outline goes on to where the error was found.
     pub reaches_error: bool,
@@ -56,8 +56,8 @@ impl<'t> Unclosed<'t> {
     }
 
     fn slip(&self, element: &Item<'_>, at: Span, message: String, help: String) -> Slip {
-        let opened = self.stretch.locate(Span::at(element.span.start(), 1 + element.name.len()));
-        Slip::new(self.stretch.locate(at), message, help).opened_at(opened)
+        let opened = self.passage.locate(Span::at(element.span.start(), 1 + element.name.len()));
+        Slip::new(self.passage.locate(at), message, help).opened_at(opened)
     }
 
     /// `<a>…<a>` for `<a>…</a>`, which leaves two elements open.
@@ -87,7 +87,7 @@ impl<'t> Unclosed<'t> {
         let name = clipped(name);
         let (message, help) =
             (format!("this end-tag `</{name}>` has no `/`"), format!("write `</{name}>`"));
-        let slash = self.stretch.locate(Span::at(tag.span.start() + 1, 0));
+        let slash = self.passage.locate(Span::at(tag.span.start() + 1, 0));
         Some(self.slip(parent, tag.span, message, help).edit(slash, "/"))
     }
 
@@ -109,7 +109,7 @@ impl<'t> Unclosed<'t> {
         let (message, help) =
             (format!("this end-tag `</{name}>` has no `<`"), format!("write `</{name}>`"));
         let slip = self.slip(element, Span::at(at, rest.len()), message, help);
-        Some(slip.edit(self.stretch.locate(Span::at(at, 0)), "<"))
+        Some(slip.edit(self.passage.locate(Span::at(at, 0)), "<"))
     }
 
     /// The innermost namesake whose end-tag is indented like that of the one around it.
@@ -220,7 +220,7 @@ impl<'t> Unclosed<'t> {
         };
         let end = text[..next].trim_end_matches(is_space).len();
         let (locate, never_closed) =
-            (|at| self.stretch.locate(Span::at(at, 0)), format!("`<{name}>` is never closed"));
+            (|at| self.passage.locate(Span::at(at, 0)), format!("`<{name}>` is never closed"));
         if count == 0 {
             let help = match HTML_VOID_ELEMENTS.contains(&self.name()) {
                 true => format!("unlike HTML, XML closes every element: write `<{name} … />`"),

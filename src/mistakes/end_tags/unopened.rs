@@ -5,20 +5,20 @@ use nom::multi::fold_many0;
 use super::slip::Slip;
 use crate::{
     diagnostic::{Finding, wording::clipped},
-    mistakes::passed::Stretch,
+    mistakes::passed::Passage,
     productions::prelude::*,
     spec::Edition,
     text::{Location, Span},
 };
 
-/// The last `name …>` that stands as text in `stretch`, from the index `from` on.
+/// The last `name …>` that stands as text in `passage`, from the index `from` on.
 pub(super) fn start_tag_without_opener(
-    (stretch, from): (&Stretch, usize),
+    (passage, from): (&Passage, usize),
     name: &str,
     edition: Edition,
 ) -> Option<Slip> {
     const MOST_TRIES: usize = 100;
-    let text = stretch.text();
+    let text = passage.text();
     let mut runs = text[from..].rsplit('<').scan(text.len() + 1, |end, piece| {
         *end -= piece.len() + 1;
         // What follows the tag that the piece starts with.
@@ -37,8 +37,8 @@ pub(super) fn start_tag_without_opener(
         })
     })?;
     Some(lost_opener(
-        stretch.locate(Span::at(at, name.len())),
-        stretch.locate(Span::at(at, 0)),
+        passage.locate(Span::at(at, name.len())),
+        passage.locate(Span::at(at, 0)),
         name,
     ))
 }
