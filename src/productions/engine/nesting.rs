@@ -84,6 +84,7 @@ pub(crate) fn recursive<'a, I: Input<'a>, O>(
 /// Does `work`, which is `depth` levels into some recursion, with room for one more level.
 pub(crate) fn with_enough_stack<T>(depth: usize, work: impl FnOnce() -> T) -> T {
     // Finding the end of the stack costs more than real DTDs, which are shallow, take to parse.
+    #[cfg(not(target_family = "wasm"))]
     const SHALLOW: usize = 8;
     match depth {
         // A browser's stack cannot be swapped, so there only the limits bound it.
