@@ -32,6 +32,7 @@ export function showOptions(options) {
     else input.value = options[input.name] ?? "";
     input.disabled = isImplied || Boolean(options.production);
   }
+  byId("options").classList.toggle("unused", Boolean(options.production));
   byId("more").classList.toggle("changed", inputs().some((input) => byId("more").contains(input) && options[input.name]));
 }
 

@@ -1,7 +1,7 @@
 // The source pane: CodeMirror, coloured by the derivation and marked with the diagnostics.
 
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
-import { lintGutter, nextDiagnostic, setDiagnostics } from "@codemirror/lint";
+import { diagnosticCount, lintGutter, nextDiagnostic, setDiagnostics } from "@codemirror/lint";
 import { EditorState, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
 
@@ -81,10 +81,12 @@ export class Editor {
 
   /** Underlines CodeMirror's `Diagnostic`s, in place of the earlier ones. */
   mark(diagnostics) {
+    if (diagnostics.length + diagnosticCount(this.view.state) === 0) return;
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
   }
 
   light(from, to) {
+    if (from === to && this.view.state.field(litLayer.field).size === 0) return;
     this.view.dispatch({ effects: litLayer.of(from < to ? [LIT_MARK.range(from, to)] : []) });
   }
 

@@ -35,8 +35,20 @@ const WELCOME = {
 
 /** How many milliseconds after the last change the address is brought up to date. */
 const LINK_DELAY = 400;
+/** How many milliseconds the panes may be out of date before they fade. */
+const FADE_DELAY = 400;
 
 const main = document.querySelector("main");
+
+let fadeTimer;
+
+/** The panes fade only if the answer is slow to come. To restyle them at every key would delay it. */
+function setBusy(isBusy) {
+  main.setAttribute("aria-busy", isBusy);
+  clearTimeout(fadeTimer);
+  if (isBusy) fadeTimer = setTimeout(() => main.classList.add("slow"), FADE_DELAY);
+  else main.classList.toggle("slow", false);
+}
 
 function notify(words) {
   byId("notice").replaceChildren(...prose(words ?? ""));
@@ -63,7 +75,7 @@ class Playground {
 
   async followLink(hash) {
     clearTimeout(this.linkTimer);
-    main.setAttribute("aria-busy", "true");
+    setBusy(true);
     const link = await fromLink(hash).catch(() => ({ isDamaged: true }));
     const start = startOf(exerciseNamed(link.exercise) ?? WELCOME);
     this.start(link.files ? link : { ...start, options: { ...start.options, ...link.options } });
@@ -79,7 +91,7 @@ class Playground {
 
   /** Each exercise is a page of its own, so that the browser's Back leads to the work before it. */
   async chooseExercise(exercise) {
-    main.setAttribute("aria-busy", "true");
+    setBusy(true);
     await this.saveLink();
     history.pushState(null, "");
     this.start(exercise ? startOf(exercise) : { ...this.state, exercise: undefined });
@@ -128,7 +140,7 @@ class Playground {
     makeChange();
     Object.assign(this, { isChanged: true, warning: null });
     this.panes.isCurrent = false;
-    main.setAttribute("aria-busy", "true");
+    setBusy(true);
     if (this.isChecking) return this.engine.hurry();
     this.isChecking = true;
     queueMicrotask(() => this.checkUntilCurrent());
@@ -142,7 +154,7 @@ class Playground {
       notify(`The playground could not be started. ${advice}`);
     }
     this.isChecking = false;
-    main.setAttribute("aria-busy", "false");
+    setBusy(false);
   }
 
   async check() {
