@@ -6,9 +6,7 @@
 use nom::Input as _;
 
 use crate::{
-    mistakes::resuming::{
-        Attempted, LOOKAHEAD, Opener, any_markup, broken_markup, tolerant_doctype,
-    },
+    mistakes::resuming::{Attempted, LOOKAHEAD, Opener, any_markup, broken_markup, doctype_extent},
     productions::prelude::*,
     syntax::storage::{Kind, Record},
     text::{LONGEST_WORD, Span},
@@ -195,8 +193,8 @@ impl Scanner {
                 self.goal.opener().scan(input)
             }
             _ if is_doctype => {
-                let doctype = tolerant_doctype(input);
-                (Record::new(Kind::Doctype, Span::new(input.at(), doctype.end)), doctype.failure)
+                let (end, failure) = doctype_extent(input);
+                (Record::new(Kind::Doctype, Span::new(input.at(), end)), failure)
             }
             _ => {
                 let (record, failure) = broken_markup(input, Attempted::Markup);

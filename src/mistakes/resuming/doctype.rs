@@ -22,6 +22,23 @@ pub(crate) fn tolerant_doctype(input: Plain<'_>) -> TolerantDoctype<'_> {
     if let Ok((rest, node)) = doctype_decl(input) {
         return TolerantDoctype { node: Some(node), unclosed: None, end: rest.at(), failure: None };
     }
+    broken_doctype(input, usize::MAX)
+}
+
+/// Only its `end` and `failure`. A stream asks for these in each window until all of a long subset has
+/// arrived, so no list of its items is made.
+pub(crate) fn doctype_extent(input: Plain<'_>) -> (usize, Option<usize>) {
+    let workspace = Workspace::default().streaming(true);
+    match doctype_decl(input.with(&workspace)) {
+        Ok((rest, _)) => (rest.at(), None),
+        Err(_) => {
+            let TolerantDoctype { end, failure, .. } = broken_doctype(input, 0);
+            (end, failure)
+        }
+    }
+}
+
+fn broken_doctype(input: Plain<'_>, most_items: usize) -> TolerantDoctype<'_> {
     let mut head = delimited((tag("<!DOCTYPE"), s), (name, opt(preceded(s, external_id))), opt(s));
     // It is sound up to its subset, or up to where its `>` is missing.
     let head = head.parse(input).ok().filter(|(rest, _)| {
@@ -47,7 +64,7 @@ pub(crate) fn tolerant_doctype(input: Plain<'_>) -> TolerantDoctype<'_> {
     if lacks_bracket || rest.rest().starts_with('[') {
         let inside = rest.take_from(usize::from(!lacks_bracket));
         let subset;
-        (rest, subset) = tolerant_subset(inside, &mut failure);
+        (rest, subset) = tolerant_subset(inside, most_items, &mut failure);
         int_subset = Some(subset);
         match (tag("]"), opt(s)).parse(rest) {
             Ok((after, _)) => rest = after,
@@ -72,11 +89,15 @@ fn subset_goes_on(tag: Plain<'_>) -> bool {
 }
 
 /// Items up to the closing `]`, or up to what can only be the root element.
-fn tolerant_subset<'a>(start: Plain<'a>, failure: &mut usize) -> (Plain<'a>, Subset<'a>) {
+fn tolerant_subset<'a>(
+    start: Plain<'a>,
+    most_items: usize,
+    failure: &mut usize,
+) -> (Plain<'a>, Subset<'a>) {
     let (mut input, mut items) = (start, Vec::new());
     loop {
         if let Ok((rest, item)) = subset_item(markup_decl, decl_sep)(input) {
-            items.push(item);
+            items.extend((items.len() < most_items).then_some(item));
             input = rest;
             continue;
         }
@@ -94,7 +115,8 @@ fn tolerant_subset<'a>(start: Plain<'a>, failure: &mut usize) -> (Plain<'a>, Sub
         }
         let (end, failed_at) = broken_subset_item(input);
         let rest = input.take_from(end - input.at());
-        items.push(SubsetItem::Error(ErrorNode::new(rest.since(input.at()))));
+        let item = SubsetItem::Error(ErrorNode::new(rest.since(input.at())));
+        items.extend((items.len() < most_items).then_some(item));
         (input, *failure) = (rest, failed_at.max(*failure));
     }
 }

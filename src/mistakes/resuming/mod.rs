@@ -10,7 +10,7 @@ mod skip;
 mod trial;
 
 pub(crate) use broken_tag::BrokenTag;
-pub(crate) use doctype::tolerant_doctype;
+pub(crate) use doctype::{doctype_extent, tolerant_doctype};
 pub(crate) use inside::{CommentsInTag, quotes_in_entity_value};
 pub(crate) use landmarks::{
     LOOKAHEAD, NEARBY, is_closed_like_a_tag, literal_end, starts_declaration,

@@ -45,6 +45,8 @@ struct DtdReader<'c> {
     /// The texts of the external parameter entities that have been asked for, by id.
     external_entities: HashMap<usize, Option<ExternalText>>,
     attribute_types: attribute_lists::AttributeTypes,
+    /// For each text, the end of the last of its references that the DTD has kept.
+    noted_up_to: HashMap<*const SourceText, usize>,
     /// How many particles the content models have had.
     particles: usize,
 }
@@ -126,6 +128,7 @@ impl<'c> DtdReader<'c> {
             attribute_lists: HashMap::default(),
             external_entities: HashMap::default(),
             attribute_types: Default::default(),
+            noted_up_to: HashMap::default(),
             particles: 0,
             cx,
         }

@@ -162,7 +162,7 @@ impl DtdReader<'_> {
         reference: &Place,
         provenance: Provenance,
     ) -> Option<(Arc<Entity>, ExternalText)> {
-        self.dtd.references.push(reference.clone());
+        self.note_reference(reference);
         let site = Site { text: reference.source.view(), span: reference.span, provenance };
         let found = inclusion::parameter_entity(self.cx, &self.dtd, site).and_then(|entity| {
             let (text, weight) = match &entity.definition {
@@ -186,6 +186,15 @@ impl DtdReader<'_> {
         // Declarations take far more time and memory than as many bytes of content.
         self.cx.expansion.budget.surcharge(weight);
         inclusion::open(self.cx, &entity, site, weight).then_some((entity, text))
+    }
+
+    /// Keeps a reference for editors' queries: only once, however often its text is included.
+    fn note_reference(&mut self, reference: &Place) {
+        let noted = self.noted_up_to.entry(Arc::as_ptr(&reference.source)).or_default();
+        if *noted < reference.span.end() {
+            *noted = reference.span.end();
+            self.dtd.references.push(reference.clone());
+        }
     }
 
     /// Goes on in an entity's text, and says whether that could be done.
