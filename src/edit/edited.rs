@@ -60,7 +60,9 @@ impl Edited {
         };
         match report.verdict() {
             Verdict::NotWellFormed
-                if !original.is_broken() || is_worse(original, &report, &changes) =>
+                if !original.is_broken()
+                    || is_worse(original, &report, &changes)
+                    || file::breaks_declaration(original, &text, &changes) =>
             {
                 Err(EditError::NotWellFormed(Error::new(report)))
             }

@@ -25,6 +25,20 @@ pub(super) fn other_label<'t>(original: &Original<'_>, text: &'t str) -> Option<
     label(text, original.edition()).filter(|it| is_utf8 && it.text().parse() != Ok(Encoding::UTF_8))
 }
 
+/// Whether the changes break or displace the declaration that alone tells the original's encoding.
+pub(super) fn breaks_declaration(original: &Original<'_>, text: &str, changes: &[Change]) -> bool {
+    let edition = original.edition();
+    let is_needed = original.encoding != Encoding::UTF_8
+        && !original.has_byte_order_mark
+        && original.settings.encoding.is_none();
+    let Some(old) = label(original.text(), edition).filter(|_| is_needed) else { return false };
+    let is_removed =
+        |it: &Change| it.span.start() <= old.span().start() && old.span().end() <= it.span.end();
+    let is_whole = xml_decl(Plain::trusted(text, 0, edition.as_xml_1_0())).is_ok();
+    let has_opener = text.strip_prefix("<?xml").is_some_and(|rest| !rest.starts_with('-'));
+    label(text, edition).is_none() && !is_whole && (has_opener || !changes.iter().any(is_removed))
+}
+
 /// The file that holds `text`, which the `changes` have made of the original's.
 pub(super) fn bytes(
     original: &Original<'_>,

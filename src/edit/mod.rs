@@ -36,6 +36,7 @@ mod nodes;
 mod patches;
 mod place;
 mod references;
+mod replacement_text;
 mod spans;
 mod splice;
 mod wrapping;
@@ -91,7 +92,11 @@ pub struct Edits<'d> {
 impl<'d> Edits<'d> {
     /// No changes yet.
     pub fn new(document: &'d Document<'d>) -> Self {
-        Self { document: Some(document), ..Self::of(document.into()) }
+        let mut edits = Self { document: Some(document), ..Self::of(document.into()) };
+        if replacement_text::is_text_of(document) {
+            edits.escaper.end_lines_with("\n");
+        }
+        edits
     }
 
     /// No changes yet to a DTD file.
@@ -172,8 +177,11 @@ impl<'d> Edits<'d> {
             patches.push(Patch::exact(Span::at(slash, 1), ">".to_owned()));
             patches.push(Patch { rank: Rank::EndTag, ..end_tag });
         }
-        let patches =
+        let mut patches =
             patches::arranged(patches, self.lines()).map_err(|span| self.overlap(span))?;
+        if self.document.is_some_and(replacement_text::is_text_of) {
+            replacement_text::keep_line_end_characters(&self.original, &mut patches)?;
+        }
         Edited::new(&self.original, &self.escaper.encoder, patches, |text| self.check(text))
     }
 

@@ -75,13 +75,15 @@ impl<W: io::Write> Writer<W> {
 
     /// Adds an attribute to the element that has just started. It is named as an element is.
     /// `xmlns` and `xmlns:prefix` declare a namespace.
+    ///
+    /// A second attribute with the same namespace and local part, by the declarations so far, is refused.
     #[inline]
     pub fn attribute<'n>(
         &mut self,
         name: impl Into<NameQuery<'n>>,
         value: &str,
     ) -> Result<&mut Self, WriteError> {
-        self.write(|composer| composer.attribute(name.into(), value))
+        self.write(|composer| composer.single_attribute(name.into(), value))
     }
 
     /// Ends the innermost element. Without content it is written as an empty-element tag.

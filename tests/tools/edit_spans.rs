@@ -259,3 +259,20 @@ fn any_span_is_refused_or_gives_a_text_with_the_verdict_of_its_report() {
         },
     );
 }
+
+#[test]
+fn a_broken_text_does_not_lose_its_encoding_by_accident() {
+    let bytes = b"<?xml version='1.0' encoding='latin1'?><a>\xE9 & &</b>";
+    let draft = Processor::new().parse_tolerant(bytes).unwrap();
+    let edited = |old, new| {
+        let mut edits = Edits::of_tolerant(&draft);
+        edits.replace_span(find(draft.text(), old), New::Markup(new))?;
+        edits.apply()
+    };
+    for (old, new) in [("?>", ">"), ("version='1.0'", "version="), ("<?", " <?"), ("latin1'", "")] {
+        assert!(edited(old, new).is_err(), "{old}");
+    }
+    for old in [" encoding='latin1'", "<?xml version='1.0' encoding='latin1'?>"] {
+        assert!(edited(old, "").unwrap().bytes().ends_with("é & &</b>".as_bytes()));
+    }
+}

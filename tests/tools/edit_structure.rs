@@ -265,3 +265,23 @@ fn a_wrapper_does_not_capture_a_prefix_that_is_declared_around_it_later() {
     let namespaces: Vec<_> = document.root().elements().map(|it| it.name().namespace()).collect();
     assert_eq!(namespaces, ["urn:two", "urn:one", "urn:two"].map(Some));
 }
+
+#[test]
+fn an_element_from_an_internal_entity_keeps_its_carriage_returns() {
+    let edited = |value: &str| {
+        let text = format!("<!DOCTYPE r [<!ENTITY e \"{value}\">]><r>&e;</r>");
+        let mut reader = Processor::new().reader(text.as_str());
+        while reader.depth() < 2 {
+            reader.next_event().unwrap();
+        }
+        let record = reader.read_element().unwrap().unwrap();
+        let mut edits = Edits::new(&record);
+        edits.set_text(record.root().child("b").unwrap(), "new\n").unwrap();
+        edits.apply().map(|it| it.text().to_owned())
+    };
+    assert_eq!(
+        edited("<a x='&#13;&#10;'>1&#13;<b>&#13;</b>&#13;<![CDATA[2&#13;]]></a>").unwrap(),
+        "<a x=' \n'>1&#xD;<b>new\n</b>&#xD;<![CDATA[2]]>&#xD;<![CDATA[]]></a>"
+    );
+    assert!(matches!(edited("<a><b/><!--&#13;--></a>"), Err(EditError::Unwritable(_))));
+}

@@ -291,3 +291,22 @@ fn events_and_copies_are_not_indented_where_an_external_dtd_declares_text() {
     let copy = OwnedElement::from(processor.parse(text).unwrap().root());
     assert_eq!(written(bare().indent(2), |w| w.element(&copy)).unwrap(), expected);
 }
+
+#[test]
+fn one_attribute_under_two_prefixes_is_refused_at_the_call() {
+    let refused: [Call; 4] = [
+        |w| w.attribute("q:x", "2"),
+        |w| w.attribute(("urn:n", "x"), "2"),
+        |w| w.attribute(("urn:n", "q:x"), "2"),
+        |w| w.attribute("xmlns:r", "urn:n"),
+    ];
+    for call in refused {
+        let text = written(bare(), |w| {
+            w.start("a")?.attribute("xmlns:p", "urn:n")?.attribute("xmlns:q", "urn:n")?;
+            w.start("b")?.attribute("p:x", "1")?.attribute("r:x", "1")?;
+            assert!(matches!(call(w), Err(WriteError::AttributeExists(_))));
+            w.attribute("xmlns:r", "urn:r")?.attribute("q:y", "2")
+        });
+        assert!(text.unwrap().ends_with(r#"<b p:x="1" r:x="1" xmlns:r="urn:r" q:y="2"/></a>"#));
+    }
+}

@@ -36,6 +36,54 @@ impl Composer {
         }
     }
 
+    /// An attribute that is given in a call of its own. A clash is refused now, since it could not be
+    /// taken back once the tag ends.
+    #[inline]
+    pub(in crate::write) fn single_attribute(
+        &mut self,
+        name: NameQuery<'_>,
+        value: &str,
+    ) -> Outcome {
+        if self.scopes.len() == 0 || matches!(name, NameQuery::Written(it) if !it.contains(':')) {
+            return self.attribute(name, value);
+        }
+        self.all_attributes_or_none(|this| {
+            this.attribute(name, value)?;
+            this.check_last_attribute()
+        })
+    }
+
+    /// Fails if the last attribute gives the tag one name under two prefixes of one namespace.
+    fn check_last_attribute(&mut self) -> Outcome {
+        let Some(last) = self.tag.attributes.last() else { return Ok(()) };
+        let Some((prefix, local_part)) = self.text[last.clone()].split_once(':') else {
+            return Ok(());
+        };
+        let is_declaration = prefix == "xmlns";
+        let prefix = if is_declaration { local_part } else { prefix };
+        let namespace = self.scopes.namespace(prefix);
+        if namespace.is_empty() {
+            return Ok(());
+        }
+        let others =
+            || self.scopes.prefixes(namespace, prefix).filter(|&it| it != prefix && !it.is_empty());
+        if others().next().is_none() {
+            return Ok(());
+        }
+        // A declaration bears on all the names that have its prefix.
+        let first = if is_declaration { 0 } else { self.tag.attributes.len() - 1 };
+        let names = self.tag.attributes[first..].iter().map(|it| &self.text[it.clone()]);
+        let bound = names.filter_map(|it| it.split_once(':')).filter(|it| it.0 == prefix);
+        let twins: Vec<_> = bound
+            .flat_map(|(_, local_part)| others().map(move |it| qualified(it, local_part)))
+            .collect();
+        let twin = twins.into_iter().find(|twin| {
+            self.has_attribute(twin)
+                || self.element_type().is_some_and(|it| defaults(it).any(|(name, _)| name == twin))
+        });
+        twin.map_or(Ok(()), |twin| Err(WriteError::AttributeExists(twin)))
+    }
+
     fn start_in(&mut self, namespace: &str, name: &str) -> Outcome {
         let (preferred, local_part) = self.escaper.parts_in(namespace, name)?;
         let bound = self.scopes.prefixes(namespace, preferred).find(|_| !namespace.is_empty());

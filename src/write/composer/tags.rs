@@ -161,7 +161,9 @@ impl Composer {
         write: impl FnOnce(&mut Self) -> Outcome,
     ) -> Outcome {
         let lengths = (self.text.len(), self.tag.attributes.len(), self.scopes.len());
+        let fixed = self.tag.fixed.len();
         write(self).inspect_err(|_| {
+            self.tag.fixed.truncate(fixed);
             self.text.truncate(lengths.0);
             self.tag.attributes.truncate(lengths.1);
             self.scopes.truncate(lengths.2);
