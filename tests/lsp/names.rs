@@ -130,3 +130,16 @@ fn a_rename_that_would_break_something_is_refused() {
     }
     assert!(editor.write("a.xml", "<a xml:id='‸x'> & </a>").ask("rename", new).is_object());
 }
+
+#[test]
+fn a_rename_is_refused_if_a_reference_stands_for_either_name() {
+    let dtd = "<!DOCTYPE a [<!ATTLIST a id ID #IMPLIED to IDREFS #IMPLIED>\
+               <!ENTITY old 'x'><!ENTITY new 'y'>]>";
+    let (mut editor, new) = (Editor::new(&[]), json!({ "newName": "y" }));
+    let text = |attribute| format!("{dtd}<a id='‸x'><a {attribute}/></a>");
+    for attribute in ["to='x &old;'", "to='&#120;'", "id='&new;'"] {
+        let refusal = editor.write("a.xml", &text(attribute)).refusal("rename", new.clone());
+        assert!(refusal.contains("stands for"), "{refusal}");
+    }
+    assert!(editor.write("a.xml", &text("id='&old;2' n='&old;'")).ask("rename", new).is_object());
+}

@@ -109,3 +109,16 @@ fn no_half_typed_text_makes_a_request_fail() {
     }
     assert_eq!(editor.messages, NONE);
 }
+
+#[test]
+fn a_change_with_half_a_surrogate_pair_is_not_lost() {
+    let mut editor = Editor::new(&[]);
+    editor.write("a.xml", "<a/>");
+    let document = json!({ "uri": editor.uri("a.xml"), "version": 100 });
+    let params =
+        json!({ "textDocument": document, "contentChanges": [{ "text": "<a>HERE&</a>" }] });
+    let message = json!({ "method": "textDocument/didChange", "params": params }).to_string();
+    let message = message.replace("HERE", r"\ud83d\ud83d\ude00\ude00\\ud83d");
+    editor.server.write(framed(&message).as_bytes());
+    assert_eq!(editor.diagnostics("a.xml")[0]["range"]["start"]["character"], 13);
+}

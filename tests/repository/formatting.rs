@@ -179,3 +179,29 @@ fn depth_costs_neither_stack_nor_its_square() {
     let run = common::xmlgram_in(".".as_ref(), &["fmt", "--indent=16", "-"], text.as_bytes());
     assert!(run.code == 4 && run.stdout.is_empty() && run.stderr.contains("times as long"));
 }
+
+#[test]
+fn a_namespace_is_known_when_the_dtd_gives_it() {
+    let (svg, words) = ("http://www.w3.org/2000/svg", "<tspan>a</tspan><tspan>b</tspan>");
+    let entities = format!("<!ENTITY ns '{svg}'><!ENTITY outer '&ns;'>");
+    stays(&format!("<!DOCTYPE text [{entities}]><text xmlns='&outer;'>{words}</text>"));
+    stays(&format!("<text xmlns='http://www.w3.org/2000/&#x73;v&#103;'>{words}</text>"));
+    let by_default = format!("<!DOCTYPE text [<!ATTLIST text xmlns CDATA '{svg}'>]>");
+    stays(&format!("{by_default}<text>{words}</text>"));
+    let overridden = format!("{by_default}<text xmlns='urn:x'>{words}</text>");
+    assert_eq!(formatted(&overridden).lines().count(), 4);
+}
+
+#[test]
+fn text_stays_in_xslt_in_mallard_and_in_a_piece_of_docbook() {
+    stays("<x:text xmlns:x='http://www.w3.org/1999/XSL/Transform'><!--a line end-->\n</x:text>");
+    stays("<title xmlns='http://projectmallard.org/1.0/'><gui>a</gui><key>b</key></title>");
+    stays(
+        "<varlistentry>\n  <term><option>-n</option><replaceable>1</replaceable></term>\n</varlistentry>",
+    );
+}
+
+#[test]
+fn white_space_is_free_in_the_comment_that_turns_formatting_off() {
+    stays("<!--xmlgram-fmt:off--><a ><b/></a>");
+}

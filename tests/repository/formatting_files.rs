@@ -110,3 +110,18 @@ fn a_link_out_of_the_folder_is_not_written() {
     assert!(run.code == 0 && run.stderr.contains("link.xml is not formatted"), "{run:?}");
     assert_eq!(fs::read_to_string(folder.path().join("outside.xml")).unwrap(), FLAT);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_file_keeps_its_own_settings_when_a_link_to_it_is_found_first() {
+    let config = "[[overrides]]\nfiles = ['poems']\ntext-elements = ['line']";
+    let folder = common::folder(&[
+        (".editorconfig", "root = true"),
+        ("xmlgram.toml", config),
+        ("poems/z.xml", "<line ><a/><b/></line>"),
+    ]);
+    let poem = folder.path().join("poems/z.xml");
+    std::os::unix::fs::symlink(&poem, folder.path().join("a.xml")).unwrap();
+    assert_eq!(common::xmlgram_in(folder.path(), &["fmt"], b"").code, 0);
+    assert_eq!(fs::read_to_string(poem).unwrap(), "<line><a/><b/></line>");
+}

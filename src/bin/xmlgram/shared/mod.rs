@@ -14,4 +14,5 @@ pub(crate) mod report;
 pub(crate) mod rewrite;
 pub(crate) mod settings;
 pub(crate) mod terminal;
+pub(crate) mod values;
 pub(crate) mod warnings;

@@ -71,13 +71,18 @@ pub(crate) fn run(args: &Args) -> Outcome {
     printer.into_inner().unwrap_or_else(PoisonError::into_inner).finish(is_quiet)
 }
 
-/// Each file once, however many paths lead to it.
-fn distinct(mut files: Vec<ChosenFile>) -> Vec<ChosenFile> {
-    let mut seen = HashSet::default();
-    if files.len() > 1 {
-        files.retain(|file| {
-            file.is_outside || file.path.canonicalize().map_or(true, |real| seen.insert(real))
-        });
+/// Each file once, however many paths lead to it. A path that is no link comes first, since the
+/// settings that are meant for the file go by that.
+fn distinct(files: Vec<ChosenFile>) -> Vec<ChosenFile> {
+    if files.len() < 2 {
+        return files;
     }
-    files
+    let mut files: Vec<_> = files.into_iter().enumerate().collect();
+    files.sort_by_cached_key(|(_, file)| file.path.is_symlink());
+    let mut seen = HashSet::default();
+    files.retain(|(_, file)| {
+        file.is_outside || file.path.canonicalize().map_or(true, |real| seen.insert(real))
+    });
+    files.sort_by_key(|&(index, _)| index);
+    files.into_iter().map(|(_, file)| file).collect()
 }

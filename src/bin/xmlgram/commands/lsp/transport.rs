@@ -87,9 +87,35 @@ fn read(input: &mut impl BufRead, largest: usize) -> io::Result<Incoming> {
         return refused(ErrorCode::InvalidRequest, why);
     }
     rest.read_to_end(&mut body)?;
-    match serde_json::from_slice(&body) {
+    let parsed = serde_json::from_slice(&body).or_else(|_| {
+        replace_lone_surrogates(&mut body);
+        serde_json::from_slice(&body)
+    });
+    match parsed {
         Ok(value) => Ok(classify(value)),
         Err(why) => refused(ErrorCode::ParseError, format!("a message is not JSON: {why}")),
+    }
+}
+
+/// An editor's text can hold half of a surrogate pair, which JSON can write and a Rust string cannot.
+/// U+FFFD takes as many columns. If the change were dropped, all later ones would land elsewhere.
+fn replace_lone_surrogates(json: &mut [u8]) {
+    const LENGTH: usize = r"\uFFFD".len();
+    let unit_at = |json: &[u8], at: usize| {
+        let digits = json.get(at..at + LENGTH)?.strip_prefix(br"\u")?;
+        u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()
+    };
+    let mut at = 0;
+    while let Some(found) = json.get(at..).and_then(|rest| memchr::memchr(b'\\', rest)) {
+        at += found;
+        at += match (unit_at(json, at), unit_at(json, at + LENGTH)) {
+            (Some(0xD800..0xDC00), Some(0xDC00..0xE000)) => 2 * LENGTH,
+            (Some(0xD800..0xE000), _) => {
+                json[at..at + LENGTH].copy_from_slice(br"\uFFFD");
+                LENGTH
+            }
+            _ => r"\n".len(),
+        };
     }
 }
 

@@ -1,6 +1,6 @@
 //! Decides whether the white space between an element's children is only layout.
 
-use std::cell::OnceCell;
+use std::{cell::OnceCell, ops::Range};
 
 use foldhash::{HashMap, HashSet};
 use xmlgram::{
@@ -10,6 +10,7 @@ use xmlgram::{
 };
 
 use super::{habits::WhiteSpace, vocabularies::Vocabularies};
+use crate::shared::values::expanded;
 
 pub(super) struct Rules<'t> {
     parsed: &'t Tolerant<'t>,
@@ -18,6 +19,8 @@ pub(super) struct Rules<'t> {
     configured: &'t [String],
     /// What holds for each element type, once that has been needed.
     types: HashMap<&'t str, TypeRules>,
+    /// The namespace declarations that the DTD gives those types by default.
+    default_bindings: Vec<(&'t str, Vocabularies)>,
     /// For a standalone document with a DTD, the element types that its internal subset declares.
     standalone: Option<HashSet<&'t str>>,
     /// The types that have text beside child elements somewhere in the file.
@@ -31,9 +34,11 @@ pub(super) struct Rules<'t> {
     depth: usize,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 struct TypeRules {
     content: Declared,
+    /// Its part of [`Rules::default_bindings`].
+    default_bindings: Range<usize>,
     /// The DTD gives it `xml:space="preserve"` by default.
     preserves: bool,
     /// In a standalone document, an external declaration must not make white space
@@ -52,13 +57,14 @@ enum Declared {
 impl<'t> Rules<'t> {
     pub(super) fn new(parsed: &'t Tolerant<'t>, configured: &'t [String]) -> Self {
         let (space, standalone) = (WhiteSpace::of(parsed), declared_in_standalone(parsed));
-        let (types, seen_mixed, bindings, bound) = Default::default();
+        let (types, default_bindings, seen_mixed, bindings, bound) = Default::default();
         let (unbound, depth) = (Vocabularies::UNKNOWN, 0);
         Self {
             parsed,
             space,
             configured,
             types,
+            default_bindings,
             standalone,
             seen_mixed,
             bindings,
@@ -79,6 +85,9 @@ impl<'t> Rules<'t> {
         let Some(holds) = Holds::of(element.content(), self.space) else { return false };
         let rules = self.of_type(tag.name.text());
         self.depth += 1;
+        for index in rules.default_bindings {
+            self.bind(self.default_bindings[index]);
+        }
         let preserves = self.read_attributes(tag).unwrap_or(rules.preserves);
         let is_layout = match rules.content {
             _ if preserves || (rules.may_be_standalone_error && !holds.space) => false,
@@ -101,8 +110,13 @@ impl<'t> Rules<'t> {
         self.depth -= 1;
     }
 
+    fn bind(&mut self, (prefix, vocabularies): (&'t str, Vocabularies)) {
+        self.bindings.entry(prefix).or_default().push(vocabularies);
+        self.bound.push((self.depth, prefix));
+    }
+
     fn of_type(&mut self, name: &'t str) -> TypeRules {
-        *self.types.entry(name).or_insert_with(|| {
+        let rules = self.types.entry(name).or_insert_with(|| {
             let dtd = self.parsed.dtd();
             let declared = dtd.and_then(|dtd| dtd.element_type(name));
             let is_named = |it: &String| it == name || it == split(name).1;
@@ -115,12 +129,22 @@ impl<'t> Rules<'t> {
             let space = declared.and_then(|it| it.attribute("xml:space")?.default().value());
             let may_be_declared = content != Declared::Nothing || !dtd.is_none_or(Dtd::is_complete);
             let is_not_internal = self.standalone.as_ref().is_some_and(|it| !it.contains(name));
+            let first = self.default_bindings.len();
+            let attributes = declared.into_iter().flat_map(|it| it.attributes());
+            self.default_bindings.extend(attributes.filter_map(|it| {
+                Some((
+                    declared_prefix(it.name())?,
+                    Vocabularies::of_namespace(it.default().value()?),
+                ))
+            }));
             TypeRules {
                 content,
+                default_bindings: first..self.default_bindings.len(),
                 preserves: space.is_some_and(|value| value != "default"),
                 may_be_standalone_error: may_be_declared && is_not_internal,
             }
-        })
+        });
+        rules.clone()
     }
 
     /// Notes the namespaces that the element declares, and tells whether it asks to have its white
@@ -128,18 +152,12 @@ impl<'t> Rules<'t> {
     fn read_attributes(&mut self, tag: STag<'t>) -> Option<bool> {
         let mut preserves = None;
         for attribute in tag.attributes().filter(|it| it.name.text().starts_with("xml")) {
-            let value = attribute.value.inner().text();
-            match split(attribute.name.text()) {
-                // The value is not expanded here, so any other one may turn out to be `preserve`.
-                ("xml", "space") => preserves = Some(value != "default"),
-                (prefix @ "", "xmlns") | ("xmlns", prefix) => {
-                    self.bindings
-                        .entry(prefix)
-                        .or_default()
-                        .push(Vocabularies::of_namespace(value));
-                    self.bound.push((self.depth, prefix));
-                }
-                _ => {}
+            let (name, written) = (attribute.name.text(), attribute.value.inner().text());
+            let value = || expanded(written, self.parsed.dtd()).unwrap_or(written.into());
+            if name == "xml:space" {
+                preserves = Some(value() != "default");
+            } else if let Some(prefix) = declared_prefix(name) {
+                self.bind((prefix, Vocabularies::of_namespace(&value())));
             }
         }
         preserves
@@ -165,6 +183,14 @@ pub(super) fn has_markup_inside(element: Element<'_>) -> bool {
     let text = element.text().as_bytes();
     !text.ends_with(b"/>")
         && memchr::memchr(b'<', &text[1..]).is_some_and(|at| text.get(at + 2) != Some(&b'/'))
+}
+
+/// The prefix that an attribute of this name declares. That of the default namespace is empty.
+fn declared_prefix(attribute: &str) -> Option<&str> {
+    match split(attribute) {
+        (prefix @ "", "xmlns") | ("xmlns", prefix) => Some(prefix),
+        _ => None,
+    }
 }
 
 /// The prefix, which may be empty, and the local part.

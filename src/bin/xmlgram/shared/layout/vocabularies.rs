@@ -16,7 +16,7 @@ struct Vocabulary {
     inline: &'static str,
 }
 
-const ALL: [Vocabulary; 14] = [
+const ALL: [Vocabulary; 16] = [
     // Any other. It has only names that are seldom used for data.
     Vocabulary {
         namespaces: "",
@@ -38,7 +38,9 @@ const ALL: [Vocabulary; 14] = [
     Vocabulary {
         namespaces: "http://docbook.org/ns/docbook",
         roots: "set book part article chapter appendix preface section sect1 sect2 sect3 sect4 \
-                sect5 simplesect refentry reference glossary bibliography",
+                sect5 simplesect refentry reference glossary bibliography refsect1 refsect2 \
+                refsection variablelist varlistentry itemizedlist orderedlist listitem procedure \
+                qandaset legalnotice informaltable",
         text: "para simpara title subtitle titleabbrev term member seg refpurpose refname \
                refentrytitle bridgehead attribution address bibliomixed funcdef paramdef arg \
                literallayout programlisting screen synopsis funcsynopsisinfo primary secondary \
@@ -123,6 +125,20 @@ const ALL: [Vocabulary; 14] = [
         text: "documentation",
         inline: "",
     },
+    // XSLT
+    Vocabulary {
+        namespaces: "http://www.w3.org/1999/XSL/Transform",
+        roots: "",
+        text: "text",
+        inline: "",
+    },
+    // Mallard
+    Vocabulary {
+        namespaces: "http://projectmallard.org/",
+        roots: "",
+        text: "p title subtitle desc screen",
+        inline: "app cmd em file gui guiseq hi input key keyseq output span sys var",
+    },
     // Office Open XML and RDF, where `p` and `li` hold only elements.
     Vocabulary {
         namespaces: "http://schemas.openxmlformats.org/ http://www.w3.org/1999/02/22-rdf-syntax-ns",
@@ -134,13 +150,13 @@ const ALL: [Vocabulary; 14] = [
 
 /// Some of the vocabularies, one bit for each. A root such as `article` may belong to several.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Vocabularies(u16);
+pub(super) struct Vocabularies(u32);
 
 /// The vocabularies in which a name is that of a text element, and those in which it is inline.
 #[derive(Clone, Copy, Default)]
 struct Roles {
-    text: u16,
-    inline: u16,
+    text: u32,
+    inline: u32,
 }
 
 static ROLES: LazyLock<HashMap<&str, Roles>> = LazyLock::new(|| {

@@ -13,7 +13,7 @@ use super::{
     rules::{Rules, has_markup_inside},
 };
 
-/// The comments that turn formatting off for the next element.
+/// The comments that turn formatting off for the next element. White space in them is free.
 const OFF: [&str; 2] = ["xmlgram-fmt: off", "prettier-ignore"];
 
 pub(super) enum Step<'t> {
@@ -95,7 +95,10 @@ fn outermost<'t>(parsed: &'t Tolerant<'t>) -> Vec<Element<'t>> {
 }
 
 fn turns_off(comment: &Comment<'_>) -> bool {
-    OFF.contains(&comment.data().text().trim())
+    fn letters(text: &str) -> impl Iterator<Item = char> {
+        text.chars().filter(|c| !c.is_whitespace())
+    }
+    OFF.iter().any(|off| letters(off).eq(letters(comment.data().text())))
 }
 
 struct Walker<'t, 'r, F> {

@@ -8,14 +8,17 @@ use lsp_types::{
 use xmlgram::{
     Edition, Processor, Verdict,
     diagnostic::Severity,
-    dtd::Symbol,
-    syntax::{ElementTags, ErrorKind, Node},
+    dtd::{AttributeType, Dtd, Symbol},
+    syntax::{ElementTags, ErrorKind, Node, TokenizedType},
 };
 
 use super::{View, navigation::occurrences, places::offsets, wording::PREDEFINED};
-use crate::commands::lsp::{
-    error::{Answer, failed, invalid_params},
-    workspace::Analysis,
+use crate::{
+    commands::lsp::{
+        error::{Answer, failed, invalid_params},
+        workspace::Analysis,
+    },
+    shared::values::expanded,
 };
 
 enum Target<'t> {
@@ -45,6 +48,9 @@ pub(crate) fn rename(view: &View<'_>, params: RenameParams) -> Answer<Option<Wor
         Target::Symbol(symbol) if symbol.name() == new => return Ok(None),
         Target::Symbol(symbol) => {
             let old = symbol.name();
+            if view.is_part() {
+                check_references(&view.own, view.dtd(), symbol, &new)?;
+            }
             for found in occurrences(view, symbol, |analysis| check_safe(analysis, symbol, &new))? {
                 let (file, path) = (&found.file, found.file.id.path().display());
                 if file.id != view.root.file && !view.root.setup.access.is_own(&file.id) {
@@ -141,6 +147,7 @@ fn check_safe(analysis: &Analysis, old: Symbol<'_>, new: &str) -> Answer<()> {
     if is_predefined || parsed.mentions_of(renamed).iter().any(|it| it.is_declaration()) {
         return Err(failed(format!("`{new}` is taken in `{path}`")));
     }
+    check_references(analysis, parsed.dtd(), old, new)?;
     let report = parsed.report();
     let hides_name = |node: Node<'_>| matches!(node, Node::Error(it) if it.kind() != ErrorKind::UnpairedStartTag && it.text().contains(old.name()));
     let is_fatal_elsewhere = |it: &xmlgram::diagnostic::Diagnostic| {
@@ -161,4 +168,41 @@ fn check_safe(analysis: &Analysis, old: Symbol<'_>, new: &str) -> Answer<()> {
         ))),
         false => Ok(()),
     }
+}
+
+/// Fails if references spell the old or the new name in a value, as in `to="&first;"`. That is no
+/// mention, so it would be neither renamed nor seen to be taken.
+fn check_references(
+    analysis: &Analysis,
+    dtd: Option<&Dtd>,
+    old: Symbol<'_>,
+    new: &str,
+) -> Answer<()> {
+    use {AttributeType::Tokenized, TokenizedType::*};
+    let may_name_it = |element, attribute| {
+        let definition = dtd.and_then(|dtd| dtd.element_type(element)?.attribute(attribute));
+        match (old, definition.map(|it| it.attribute_type())) {
+            (Symbol::Id(_), _) if attribute == "xml:id" => true,
+            (Symbol::Id(_), Some(Tokenized(Id | Idref | Idrefs)))
+            | (Symbol::GeneralEntity(_), Some(Tokenized(Entity | Entities)))
+            | (Symbol::Notation(_), Some(AttributeType::Notation(_))) => true,
+            _ => false,
+        }
+    };
+    for node in analysis.parsed()?.syntax().descendants() {
+        let Node::Element(element) = node else { continue };
+        let attributes = element.attributes();
+        let values = attributes.filter(|it| may_name_it(element.name().text(), it.name.text()));
+        let tokens = values.flat_map(|it| it.value.inner().text().split_ascii_whitespace());
+        for token in tokens.filter(|it| it.contains('&')) {
+            let value = expanded(token, dtd).unwrap_or_default();
+            if let Some(name) =
+                value.split_ascii_whitespace().find(|&it| it == old.name() || it == new)
+            {
+                let path = analysis.path.display();
+                return Err(failed(format!("`{token}` stands for `{name}` in `{path}`")));
+            }
+        }
+    }
+    Ok(())
 }
