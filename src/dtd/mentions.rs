@@ -1,12 +1,14 @@
 //! Finds the names in declarations and in content, and tells what each stands for.
 
-use super::{AttributeType, Declaration, Dtd, Mention, Symbol};
+use std::sync::Arc;
+
+use super::{AttributeType, Declaration, Dtd, Entity, Mention, Symbol};
 use crate::{
     entities::Definition,
     productions::{Plain, content},
     syntax::{
-        AttType, AttValue, EntityDecl, EntityDef, LiteralPart, MarkupDecl, Name, PeDef, Reference,
-        TokenizedType, is_separator,
+        AttType, AttValue, ContentTree, EntityDecl, EntityDef, EntityValue, LiteralPart,
+        MarkupDecl, Name, PeDef, Reference, TokenizedType, is_separator,
         storage::{Kind, Record, Salvage, attributes_of},
     },
     text::TextRef,
@@ -96,15 +98,33 @@ impl<'a, F: FnMut(Mention<'a>)> Mentions<'a, F> {
             let text = reference.source.view();
             self.uses(text, Symbol::ParameterEntity(text.slice(reference.span.shrink(1, 1))));
         }
-        for entity in dtd.general_entities() {
-            // An entity that nothing refers to has not been matched yet.
-            if let Definition::Internal { text, .. } = &entity.definition
-                && text.text().contains('<')
-                && let Ok((_, tree)) =
-                    content(Plain::trusted(text.text(), 0, entity.declaration.grammar.as_xml_1_0()))
-            {
-                self.in_content(text.view(), &tree.records);
+        for (text, tree) in dtd.general_entities().filter_map(content_of) {
+            self.in_content(text, &tree.records);
+        }
+    }
+
+    /// The references in a general entity's value. Its replacement text is truer than its literal:
+    /// `&#38;e;` is a reference there, and a CDATA section hides one.
+    fn in_entity_value(
+        &mut self,
+        declaration: &'a Declaration,
+        name: &str,
+        value: EntityValue<'a>,
+    ) {
+        let binding = self.dtd.and_then(|dtd| dtd.general_entity(name)).filter(|entity| {
+            let (first, this) = (&entity.declaration().written, &declaration.written);
+            Arc::ptr_eq(&first.source, &this.source) && first.span == this.span
+        });
+        match binding.and_then(content_of) {
+            Some((text, tree)) if tree.text().len() == text.text.len() => {
+                let found = |mention: Mention<'a>| {
+                    if matches!(mention.symbol, Symbol::GeneralEntity(_)) {
+                        (self.found)(mention);
+                    }
+                };
+                Mentions { dtd: None, found }.in_content(text, &tree.records);
             }
+            _ => self.in_literal(declaration.expanded.source.view(), value.parts()),
         }
     }
 
@@ -136,7 +156,9 @@ impl<'a, F: FnMut(Mention<'a>)> Mentions<'a, F> {
             MarkupDecl::Entity(EntityDecl::General(node)) => {
                 self.declares(text, Symbol::GeneralEntity(node.name.text()));
                 match node.entity_def {
-                    EntityDef::Internal(value) => self.in_literal(text, value.parts()),
+                    EntityDef::Internal(value) => {
+                        self.in_entity_value(declaration, node.name.text(), value)
+                    }
                     EntityDef::External(external) => {
                         if let Some(data) = external.n_data_decl {
                             self.uses(text, Symbol::Notation(data.name.text()));
@@ -154,4 +176,13 @@ impl<'a, F: FnMut(Mention<'a>)> Mentions<'a, F> {
             MarkupDecl::Pi(_) | MarkupDecl::Comment(_) => {}
         }
     }
+}
+
+/// The replacement text, if it has markup, and as much of it as is content. An entity that nothing
+/// refers to has not been matched yet.
+fn content_of(entity: &Entity) -> Option<(TextRef<'_>, ContentTree<'_>)> {
+    let Definition::Internal { text, .. } = &entity.definition else { return None };
+    let marked_up = Some(text.text()).filter(|it| it.contains(['<', '&']))?;
+    let input = Plain::trusted(marked_up, 0, entity.declaration.grammar.as_xml_1_0());
+    Some((text.view(), content(input).ok()?.1))
 }

@@ -143,3 +143,18 @@ fn a_rename_is_refused_if_a_reference_stands_for_either_name() {
     }
     assert!(editor.write("a.xml", &text("id='&old;2' n='&old;'")).ask("rename", new).is_object());
 }
+
+#[test]
+fn an_entity_is_renamed_where_replacement_text_refers_to_it() {
+    let mut editor = Editor::new(&[]);
+    let text = |name: &str| {
+        format!(
+            "<!DOCTYPE a [<!ENTITY {name} 'x'><!ENTITY f '&#38;{name};<![CDATA[&e;]]>&{name};'>\
+             <!ENTITY f '&{name};'><!ENTITY g ']]>&{name};'>]><a>&f;</a>"
+        )
+    };
+    editor.write("a.xml", &text("e").replacen("Y e", "Y ‸e", 1));
+    let edit = editor.ask("rename", json!({ "newName": "new" }));
+    editor.apply(&edit);
+    assert_eq!(editor.text("a.xml"), text("new"));
+}
