@@ -7,7 +7,7 @@ use std::{
 };
 
 use pretty_assertions::assert_eq;
-use xmlgram::{Error, Processor, Verdict};
+use xmlgram::{Error, Verdict};
 
 use crate::common::{codes, folder, validating};
 
@@ -19,7 +19,7 @@ fn the_library_draws_and_serializes_as_the_command_does() {
     let mut compared = 0;
     for entry in std::fs::read_dir("examples/broken").unwrap() {
         let path = entry.unwrap().path();
-        let (report, file) = (Processor::new().check(&path), path.to_str().unwrap());
+        let (report, file) = (xmlgram::Processor::new().check(&path), path.to_str().unwrap());
         if !file.ends_with(".xml") || report.verdict() != Verdict::NotWellFormed {
             continue;
         }
@@ -40,7 +40,7 @@ fn the_library_draws_and_serializes_as_the_command_does() {
 #[cfg(feature = "render")]
 #[test]
 fn a_drawing_has_colours_only_on_request_and_no_controls_from_outside() {
-    let report = Processor::new().check("<a>\u{1B}[31m</a>");
+    let report = xmlgram::Processor::new().check("<a>\u{1B}[31m</a>");
     let drawing = report.diagnostics()[0].render().note("in \u{1B}job 7");
     assert!(drawing.to_string().contains("= note: in <U+001B>job 7\n"));
     assert!(!drawing.to_string().contains('\u{1B}'));
