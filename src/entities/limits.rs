@@ -21,7 +21,7 @@ use crate::{
 pub struct Limits {
     /// How many bytes entities and attribute defaults may add for each byte that is read, external
     /// files included; 100 by default. There may be a tenth as many references for each byte read.
-    /// A reference to a parameter entity counts as eight, and as one more for each byte that it adds.
+    /// A reference to a parameter entity counts as twenty, and as one more for each byte that it adds.
     pub amplification: u64,
     /// How many bytes they may add, and how often they may be referenced, however small the input.
     /// 8 MiB by default.

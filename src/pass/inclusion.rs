@@ -60,8 +60,8 @@ pub(super) fn general_entity<'d>(
 
 /// The parameter entity that a reference names, if it may be included.
 pub(super) fn parameter_entity(cx: &mut Context, dtd: &Dtd, site: Site<'_>) -> Option<Arc<Entity>> {
-    // Including one is several times the work of a general entity, so it counts as eight.
-    cx.expansion.budget.surcharge(7);
+    // Including one is many times the work of a general entity, so it counts as twenty.
+    cx.expansion.budget.surcharge(19);
     let entity = declared(cx, dtd, &dtd.parameter_entities, site)?;
     cx.expansion
         .can_expand(&mut cx.log, &dtd.parameter_entities, entity, site)

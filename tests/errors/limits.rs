@@ -265,3 +265,14 @@ fn dangling_references_are_all_counted_however_many_wait() {
     // The second reference to each name that is shown has the same place, and is left out.
     assert_eq!(report.omitted(), 30_000 - 100 - 99);
 }
+
+#[test]
+fn a_reference_to_a_parameter_entity_counts_as_twenty() {
+    let mut limits = xmlgram::Limits::default();
+    (limits.amplification, limits.expansion) = (1, 1_000);
+    let verdict = |count: usize| {
+        let text = format!("<!DOCTYPE r [<!ENTITY % p ''>{}]><r/>", "%p;".repeat(count));
+        xmlgram::Processor::new().limits(limits).check(text.as_str()).verdict()
+    };
+    assert_eq!((verdict(50), verdict(51)), (Verdict::WellFormed, Verdict::Unchecked));
+}
