@@ -31,7 +31,7 @@ pub(super) struct TagEdits {
     pub loses_declarations: bool,
 }
 
-impl Edits<'_> {
+impl<'d> Edits<'d> {
     /// Gives an attribute a value, within the quotes that it has. If the tag lacks it, it is added.
     /// The references in the parts of the value that do not change are kept. It is an error if the
     /// old value refers to an entity that was skipped.

@@ -10,7 +10,7 @@ use crate::{
     write::Within,
 };
 
-impl Edits<'_> {
+impl<'d> Edits<'d> {
     /// Gives an element another name, in both its tags. It is an error if the attribute types of the
     /// new name would change a value that an earlier edit gave.
     pub fn rename(&mut self, element: Element<'_>, name: &str) -> Result<(), EditError> {
