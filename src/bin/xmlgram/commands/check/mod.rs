@@ -60,6 +60,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
     if files.is_empty() {
         return Err(nothing_to_check(&selection));
     }
+    // Even one file shares its DTD: the project then holds that, and it need not be freed.
     let mut project = Project::new(&args.reading, args.settings(), config.as_ref(), true)?;
     let printer = Mutex::new(args.printer(&files, config.as_ref()));
     let lock = || printer.lock().unwrap_or_else(PoisonError::into_inner);
