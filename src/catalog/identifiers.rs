@@ -26,11 +26,11 @@ impl ExternalId {
     /// A system identifier that is a wrapped public one counts as that, unless there is one already.
     /// A catalog never sees a fragment (§4.3).
     pub(super) fn new(public: Option<&str>, system: &str) -> Self {
-        let public = public.map(normalize_public).map(|id| unwrap_urn(&id).unwrap_or(id));
+        let public = public.map(normalize_public).map(|id| unwrap_urn(&id).unwrap_or(id.into()));
         let system = system_id::without_fragment(system);
         match unwrap_urn(system) {
             Some(wrapped) => Self { public: public.or(Some(wrapped)), system: None },
-            None => Self { public, system: Some(normalize_system(system)) },
+            None => Self { public, system: Some(normalize_system(system).into()) },
         }
     }
 
@@ -51,24 +51,24 @@ impl ExternalId {
     }
 }
 
-pub(super) fn normalize_public(id: &str) -> String {
+pub(super) fn normalize_public(id: &str) -> Cow<'_, str> {
     // Without branches this vectorizes. A system catalog has thousands of identifiers.
     let pairs = id.as_bytes().iter().zip(id.as_bytes().get(1..).unwrap_or_default());
     let is_plain =
         pairs.fold(true, |all, (&a, &b)| all & ((a > b' ') | ((a == b' ') & (b > b' '))));
     if id.len() == id.trim_ascii().len() && is_plain {
-        return id.to_owned();
+        return id.into();
     }
     let words: Vec<_> = id.split(is_space).filter(|word| !word.is_empty()).collect();
-    words.join(" ")
+    words.join(" ").into()
 }
 
 /// Escapes what a URI cannot hold, but neither `%` nor `#`.
-pub(super) fn normalize_system(id: &str) -> String {
+pub(super) fn normalize_system(id: &str) -> Cow<'_, str> {
     if system_id::before_unusual(id) == id.len() {
-        return id.to_owned();
+        return id.into();
     }
-    Cow::from(utf8_percent_encode(id, &EXCLUDED)).into_owned()
+    utf8_percent_encode(id, &EXCLUDED).into()
 }
 
 /// The normalized public identifier that a URN of RFC 3151 stands for.
@@ -101,5 +101,5 @@ fn unwrap_urn(id: &str) -> Option<String> {
         public.push_str(to);
         rest = &rest[from.len()..];
     }
-    Some(normalize_public(&public))
+    Some(normalize_public(&public).into())
 }

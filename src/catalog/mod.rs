@@ -2,6 +2,7 @@
 //!
 //! Section numbers in this module are those of that standard.
 
+mod cache;
 mod entry_file;
 mod identifiers;
 mod resolution;
@@ -11,16 +12,14 @@ use std::{
     env,
     io::{self, Read},
     path::{Path, PathBuf},
-    sync::{Arc, Mutex, PoisonError},
+    sync::Arc,
 };
-
-use foldhash::HashMap;
 
 pub use self::entry_file::Prefer;
 use self::{
-    entry_file::EntryFile,
+    cache::Cache,
     identifiers::ExternalId,
-    resolution::{Found, Loaded, Resolution},
+    resolution::{Found, Resolution},
 };
 use crate::entities::{LocalFiles, Request, Resolver, system_id};
 
@@ -42,7 +41,7 @@ pub struct Catalogs {
     files: LocalFiles,
     list: Vec<(PathBuf, Origin)>,
     prefer: Prefer,
-    loaded: Arc<Mutex<HashMap<PathBuf, Loaded>>>,
+    cache: Arc<Cache>,
 }
 
 /// How a catalog came to be in the list.
@@ -58,7 +57,7 @@ impl Catalogs {
     /// No catalogs yet. Entities are opened by `files`, whose root also confines those that a
     /// catalog maps; the catalogs themselves may be anywhere.
     pub fn new(files: LocalFiles) -> Self {
-        Self { files, list: Vec::new(), prefer: Prefer::default(), loaded: Arc::default() }
+        Self { files, list: Vec::new(), prefer: Prefer::default(), cache: Arc::default() }
     }
 
     /// Adds a catalog, by its path or `file:` URI, to be consulted after those added before.
@@ -96,24 +95,16 @@ impl Catalogs {
 
     /// Reads the catalogs added so far, and gives those that will be passed over, with the reason.
     pub fn unusable(&self) -> impl Iterator<Item = (&Path, String)> {
-        self.list.iter().filter_map(|(path, _)| Some((&**path, self.load(path).err()?.to_string())))
-    }
-
-    fn load(&self, path: &Path) -> Loaded {
-        let read = || match path.to_str().and_then(system_id::scheme) {
-            Some(_) if !path.exists() => Err(LocalFiles::not_local()),
-            _ => EntryFile::read(path),
-        };
-        let mut loaded = self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
-        let entry = loaded.entry(path.to_owned());
-        entry.or_insert_with(|| read().map(Arc::new).map_err(|why| why.to_string().into())).clone()
+        self.list
+            .iter()
+            .filter_map(|(path, _)| Some((&**path, self.cache.load(path).err()?.to_string())))
     }
 
     fn resolve(&self, request: Request<'_>, as_written: &io::Result<PathBuf>) -> Resolution {
         let exists = as_written.as_ref().is_ok_and(|path| path.is_file());
         let consulted = self.list.iter().filter(|(_, origin)| *origin == Origin::Named || !exists);
         let list: Vec<_> = consulted.map(|(path, _)| path.as_path()).collect();
-        let look_up = |id| Resolution::of(id, &list, self.prefer, |path| self.load(path));
+        let look_up = |id| Resolution::of(id, &list, self.prefer, &self.cache);
 
         let mut resolution = look_up(ExternalId::new(request.public_id, request.system_id));
         if resolution.found.is_none() && !exists {

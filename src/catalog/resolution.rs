@@ -9,14 +9,12 @@ use std::{
 use foldhash::HashSet;
 
 use super::{
+    cache::Cache,
     entry_file::{Entry, EntryFile, Kind, Prefer},
     identifiers::ExternalId,
     target::Target,
 };
 use crate::entities::LocalFiles;
-
-/// A catalog's entries, or why it has none.
-pub(super) type Loaded = Result<Arc<EntryFile>, Arc<str>>;
 
 #[derive(Default)]
 pub(super) struct Resolution {
@@ -45,22 +43,16 @@ enum Answer<'f> {
 
 impl Resolution {
     /// `prefer` holds where a catalog does not say.
-    pub(super) fn of(
-        mut id: ExternalId,
-        list: &[&Path],
-        prefer: Prefer,
-        load: impl Fn(&Path) -> Loaded,
-    ) -> Self {
+    pub(super) fn of(mut id: ExternalId, list: &[&Path], prefer: Prefer, cache: &Cache) -> Self {
         let mut passed_over = Vec::new();
         // Each catalog that is still to be asked, with the number of catalogs that lead to it.
         let mut pending: Vec<_> = list.iter().rev().map(|path| (path.to_path_buf(), 0)).collect();
         let (mut asked, mut route) = (HashSet::default(), Vec::new());
         while let Some((path, depth)) = pending.pop() {
             route.truncate(depth);
-            let file = path.canonicalize().unwrap_or_else(|_| path.clone());
-            let question = (file, id.public.is_some(), id.system.is_some());
+            let question = (cache.identity(&path), id.public.is_some(), id.system.is_some());
             let loaded = match asked.insert(question.clone()) {
-                true => load(&path),
+                true => cache.load(&path),
                 false if route.iter().any(|(_, earlier)| *earlier == question) => {
                     Err("it leads back to itself".into())
                 }
@@ -88,7 +80,7 @@ impl Resolution {
             };
             route.push((path, question));
             let first_new = pending.len();
-            for Entry { target, .. } in catalogs {
+            for target in catalogs.into_iter().map(|entry| file.target(entry)) {
                 match target.path() {
                     Some(path) => pending.push((path, route.len())),
                     None => passed_over
@@ -113,17 +105,18 @@ impl EntryFile {
 
     /// Steps 2 to 5.
     fn by_system(&self, system: &str) -> Option<Answer<'_>> {
-        let starts = |entry: &Entry| system.starts_with(&entry.key);
-        if let Some(entry) = self.matching(Kind::System, |entry| entry.key == system).first() {
-            return Some(Answer::Found(entry.target.clone()));
+        let bytes = system.as_bytes();
+        let starts = |entry: &Entry| bytes.starts_with(self.key(entry));
+        if let Some(entry) = self.matching(Kind::System, |it| self.key(it) == bytes).first() {
+            return Some(Answer::Found(self.target(entry)));
         }
         if let Some(entry) = self.matching(Kind::RewriteSystem, starts).first() {
-            return Some(Answer::Found(entry.target.followed_by(&system[entry.key.len()..])));
+            let rest = &system[self.key(entry).len()..];
+            return Some(Answer::Found(self.target(entry).followed_by(rest)));
         }
-        if let Some(entry) =
-            self.matching(Kind::SystemSuffix, |it| system.ends_with(&it.key)).first()
-        {
-            return Some(Answer::Found(entry.target.clone()));
+        let ends = |entry: &Entry| bytes.ends_with(self.key(entry));
+        if let Some(entry) = self.matching(Kind::SystemSuffix, ends).first() {
+            return Some(Answer::Found(self.target(entry)));
         }
         let remaining = ExternalId { public: None, system: Some(system.to_owned()) };
         delegate(self.matching(Kind::DelegateSystem, starts), remaining)
@@ -131,21 +124,19 @@ impl EntryFile {
 
     /// Steps 6 and 7.
     fn by_public(&self, public: &str, applies: impl Fn(&Entry) -> bool) -> Option<Answer<'_>> {
-        if let Some(entry) =
-            self.matching(Kind::Public, |it| applies(it) && it.key == public).first()
-        {
-            return Some(Answer::Found(entry.target.clone()));
+        let is_it = |entry: &Entry| applies(entry) && self.key(entry) == public.as_bytes();
+        if let Some(entry) = self.matching(Kind::Public, is_it).first() {
+            return Some(Answer::Found(self.target(entry)));
         }
-        let starts = |entry: &Entry| applies(entry) && public.starts_with(&entry.key);
+        let starts = |it: &Entry| applies(it) && public.as_bytes().starts_with(self.key(it));
         let remaining = ExternalId { public: Some(public.to_owned()), system: None };
         delegate(self.matching(Kind::DelegatePublic, starts), remaining)
     }
 
     /// The longest match first, and equal ones in the order written.
     fn matching(&self, kind: Kind, matches: impl Fn(&Entry) -> bool) -> Vec<&Entry> {
-        let mut found: Vec<_> =
-            self.entries.iter().filter(|entry| entry.kind == kind && matches(entry)).collect();
-        found.sort_by_key(|entry| Reverse(entry.key.len()));
+        let mut found: Vec<_> = self.entries(kind).iter().filter(|it| matches(it)).collect();
+        found.sort_by_key(|entry| Reverse(self.key(entry).len()));
         found
     }
 }

@@ -70,7 +70,7 @@ impl Target {
     pub(super) fn path(&self) -> Option<PathBuf> {
         let (uri, base) = self.local()?;
         let paths = system_id::local_paths(&uri, &base);
-        paths.iter().find(|path| path.exists()).or(paths.first()).cloned()
+        paths.iter().find(|path| paths.len() > 1 && path.exists()).or(paths.first()).cloned()
     }
 
     /// The reference for a message: as it is written, but joined to a base on a network.

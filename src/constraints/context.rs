@@ -5,15 +5,16 @@ use std::{
     sync::Arc,
 };
 
-use foldhash::{HashMap, HashSet};
-
 use super::xml_ids::XmlIds;
 use crate::{
     diagnostic::{Finding, Log, Reporting},
     entities::{Expansion, ExternalText, Limits, Loader, Resolver},
     productions::Plain,
     spec::{Code, Differences, Edition},
-    text::{Encoding, Location, Matching, TextRef},
+    text::{
+        Encoding, Location, Matching, TextRef,
+        hashing::{HashMap, HashSet},
+    },
 };
 
 #[derive(Clone)]
@@ -49,7 +50,7 @@ pub(crate) struct Context {
     /// The files that have been opened, or have failed to.
     pub files: HashMap<PathBuf, Option<ExternalText>>,
     /// The last reference to half of a surrogate pair, and the log's mark before its error.
-    pub surrogate: Option<(u16, Location, usize)>,
+    pub surrogate: Option<Box<(u16, Location, usize)>>,
     pub xml_ids: XmlIds,
     /// The subjects of the diagnostics that are given only once.
     reported: HashSet<(Code, Box<str>)>,

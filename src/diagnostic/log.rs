@@ -8,10 +8,11 @@ use std::{
     sync::{Arc, LazyLock},
 };
 
-use foldhash::{HashMap, HashSet};
-
 use super::{Diagnostic, Finding, Related, Report, Verdict};
-use crate::spec::{Code, Edition, Kind};
+use crate::{
+    spec::{Code, Edition, Kind},
+    text::hashing::{HashMap, HashSet},
+};
 
 /// Which diagnostics the user wants.
 #[derive(Clone, Copy, Debug)]
@@ -78,6 +79,7 @@ pub(crate) struct Log {
 const _: () = assert!(Code::ALL.len() <= u128::BITS as usize);
 
 impl Log {
+    #[inline(always)]
     pub(crate) fn new(edition: Edition, reporting: Reporting) -> Self {
         let diagnostics = Vec::new();
         Self {

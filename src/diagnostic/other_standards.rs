@@ -16,7 +16,7 @@ pub(crate) fn rest_of_tag(text: TextRef<'_>, name: Span) -> &str {
 
 /// The first `xml-model` instruction of a prolog, or the first that names a DTD.
 #[derive(Default)]
-pub(crate) struct XmlModel(Option<Model>);
+pub(crate) struct XmlModel(Option<Box<Model>>);
 
 struct Model {
     location: Location,
@@ -31,13 +31,14 @@ impl XmlModel {
         let Some(href) = value.filter(|_| data.starts_with(char::is_whitespace)) else { return };
         let is_dtd = href.ends_with(".dtd") || data.contains("application/xml-dtd");
         if self.0.as_ref().is_none_or(|first| is_dtd && !first.is_dtd) {
-            self.0 = Some(Model { location: text.locate(pi), href: href.to_owned(), is_dtd });
+            self.0 =
+                Some(Model { location: text.locate(pi), href: href.to_owned(), is_dtd }.into());
         }
     }
 
     /// Says what to do about a document without a DTD, whose root has the start-tag `root`.
     pub(crate) fn advise(&self, no_dtd: Finding, root: &str) -> Finding {
-        match &self.0 {
+        match self.0.as_deref() {
             Some(Model { location, href, is_dtd }) => no_dtd
                 .related(
                     location.clone(),

@@ -15,13 +15,13 @@ use crate::{
 
 /// The character of one of the five entities that need no declaration (§4.6).
 #[inline]
-pub(crate) fn predefined(name: &str) -> Option<char> {
-    match name {
-        "lt" => Some('<'),
-        "gt" => Some('>'),
-        "amp" => Some('&'),
-        "apos" => Some('\''),
-        "quot" => Some('"'),
+pub(crate) fn predefined(name: impl AsRef<[u8]>) -> Option<char> {
+    match name.as_ref() {
+        b"lt" => Some('<'),
+        b"gt" => Some('>'),
+        b"amp" => Some('&'),
+        b"apos" => Some('\''),
+        b"quot" => Some('"'),
         _ => None,
     }
 }
@@ -167,9 +167,9 @@ pub(crate) enum Definition {
         /// The length of the text without the references in it, which are charged on their own.
         weight: usize,
     },
-    External(Identifiers),
+    External(Box<Identifiers>),
     Unparsed {
-        identifiers: Identifiers,
+        identifiers: Box<Identifiers>,
         notation: Box<str>,
     },
 }

@@ -41,6 +41,7 @@ pub(crate) struct Expansion {
 }
 
 impl Expansion {
+    #[inline(always)]
     pub(crate) fn new(limits: Limits, reads_files: bool) -> Self {
         let (open, costs) = Default::default();
         Self { budget: Budget::new(&limits), open, limits, costs, affordable_work: 0, reads_files }
@@ -48,16 +49,27 @@ impl Expansion {
 
     /// Charges for including an entity that adds `bytes`. If that passes a limit, checking halts.
     #[inline(always)]
-    pub(crate) fn charge(&mut self, log: &mut Log, site: Site<'_>, bytes: usize) -> bool {
+    pub(crate) fn charge<'t>(
+        &mut self,
+        log: &mut Log,
+        site: impl Fn() -> Site<'t>,
+        bytes: usize,
+    ) -> bool {
         let limit = self.limits.entity_depth;
         if self.open.count >= limit {
+            let site = site();
             log.halt(Code::EntityDepthLimit, || {
                 Finding::new(site.locate(), format!("entities nest more than {limit} deep"))
                     .help("raise the limit with `--max-entity-depth`")
             });
             return false;
         }
-        self.spend(log, bytes, || (site.locate(), quoted(site.written())))
+        let is_affordable = self.budget.spend(bytes);
+        if !is_affordable {
+            let site = site();
+            self.refuse(log, || (site.locate(), quoted(site.written())));
+        }
+        is_affordable
     }
 
     /// Starts to include an entity that has been charged for.

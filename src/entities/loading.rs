@@ -6,8 +6,6 @@ use std::{
     sync::Arc,
 };
 
-use foldhash::HashSet;
-
 use super::{
     Identifiers, LocalFiles, Resolver,
     watching::{Watched, WatchedFile},
@@ -15,7 +13,7 @@ use super::{
 use crate::{
     diagnostic::{Finding, Log, wording::quoted},
     spec::Code,
-    text::{Location, SourceText},
+    text::{Location, SourceText, hashing::HashSet},
 };
 
 /// An external entity's text, and the offset after its text declaration.

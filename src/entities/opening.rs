@@ -22,7 +22,7 @@ pub(crate) struct Opening {
     pub mark: usize,
     pub declares_1_1: bool,
     /// With the span of the encoding's name, or of nothing.
-    pub fault: Option<(EncodingFault, Span)>,
+    pub fault: Option<Box<(EncodingFault, Span)>>,
 }
 
 #[derive(Clone, Debug)]
@@ -93,7 +93,7 @@ impl Opening {
         };
         let (encoding, fault) = match found_encoding {
             Ok(encoding) => (encoding, None),
-            Err(((encoding, fault), span)) => (encoding, Some((fault, span))),
+            Err(((encoding, fault), span)) => (encoding, Some((fault, span).into())),
         };
         Self { encoding, mark: found.mark, declares_1_1, fault }
     }

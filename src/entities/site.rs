@@ -1,6 +1,6 @@
 //! A reference to an entity, and where it stands.
 
-use super::Provenance;
+use super::{Provenance, predefined};
 use crate::{
     spec::Rule,
     text::{Location, Span, TextRef},
@@ -22,6 +22,12 @@ impl<'t> Site<'t> {
     #[inline(always)]
     pub(crate) fn name(self) -> &'t str {
         self.text.slice(self.span.shrink(1, 1))
+    }
+
+    /// The character that it stands for, if it names a predefined entity.
+    #[inline(always)]
+    pub(crate) fn predefined(self) -> Option<char> {
+        predefined(&self.text.text.as_bytes()[self.span.shrink(1, 1).range()])
     }
 
     #[inline(always)]

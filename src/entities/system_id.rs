@@ -38,6 +38,7 @@ fn spellings(system_id: &str, has_drives: bool) -> Vec<Vec<u8>> {
     let reference = system_id.replace('\\', "/");
     let Some(path) = path_part(&reference, has_drives) else { return Vec::new() };
     let mut spellings = vec![percent_decode_str(without_fragment(path)).collect(), Vec::from(path)];
+    spellings.dedup();
     // Escapes must not spell out a network share either.
     spellings.retain(|path| !matches!(path[..], [b'/' | b'\\', b'/' | b'\\', ..]));
     for path in spellings.iter_mut().filter(|_| has_drives) {
@@ -94,7 +95,7 @@ pub(crate) fn path_of_bytes(bytes: Vec<u8>) -> Option<PathBuf> {
 
 /// The path with `.` and `..` worked out by its text alone.
 pub(crate) fn without_dots(path: &Path) -> PathBuf {
-    let mut parts = Vec::new();
+    let mut parts = Vec::with_capacity(16);
     for part in path.components() {
         match (part, parts.last()) {
             (Component::CurDir, _) | (Component::ParentDir, Some(Component::RootDir)) => {}
@@ -102,7 +103,9 @@ pub(crate) fn without_dots(path: &Path) -> PathBuf {
             _ => parts.push(part),
         }
     }
-    parts.iter().collect()
+    let mut joined = PathBuf::with_capacity(path.as_os_str().len());
+    joined.extend(parts);
+    joined
 }
 
 /// How much of a URI has only letters, digits and the commonest marks, which may stand anywhere.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Element, Name, item::Layer};
 use crate::{
-    constraints::XML,
+    constraints::{XML, XMLNS},
     dtd::{AttributeDefinition, AttributeType, Entity, Notation},
     pass::overlay::DefaultedAttribute,
     syntax::{
@@ -41,9 +41,13 @@ impl<'d> Attribute<'d> {
             .unwrap_or(slice(written.value.inner().span()));
         let (name, may_have_prefix) =
             (slice(written.name.span()), !written.name.simple && document.has_namespaces);
-        // The prefix `xml` is always bound, so it needs no note.
-        let xml = (may_have_prefix && name.starts_with("xml:")).then_some(XML);
-        let namespace = overlay.string(overlay.details.get(number)).or(xml);
+        let namespace = match name.as_bytes() {
+            b"xmlns" if document.has_namespaces => Some(XMLNS),
+            _ if !may_have_prefix => None,
+            bytes if bytes.starts_with(b"xml:") => Some(XML),
+            bytes if bytes.starts_with(b"xmlns:") => Some(XMLNS),
+            _ => overlay.string(overlay.details.get(number)),
+        };
         Self { element, rank, name: Name::new(name, may_have_prefix, namespace), value }
     }
 

@@ -22,7 +22,7 @@ use crate::{
     text::{Encoding, File, Location, SourceText, Span, TextRef},
 };
 
-type Tree<'t> = syntax::Document<'t>;
+type Tree<'t> = Box<syntax::Document<'t>>;
 
 self_cell::self_cell!(
     /// A text together with the tree that borrows it.

@@ -40,7 +40,7 @@ impl<'d> Element<'d> {
     pub fn name(&self) -> Name<'d> {
         let (document, layer, index) = (self.0.document, self.0.layer(), self.0.index());
         let written = layer.records[index].s_tag(layer.text).name;
-        let namespace = document.overlay.string(document.overlay.details.get(layer.base + index));
+        let namespace = document.overlay.element_namespace(layer.base + index);
         Name::new(written.text(), !written.simple && document.has_namespaces, namespace)
     }
 

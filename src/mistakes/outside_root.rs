@@ -25,11 +25,11 @@ pub(crate) struct OutsideRoot {
     /// Stray content has been reported since the last tag.
     reported: bool,
     /// The error about stray content that the file starts with: its mark, its place and its subject.
-    preamble: Option<(usize, Location, String)>,
+    preamble: Option<Box<(usize, Location, String)>>,
     /// A markup declaration has been reported outside the DTD.
     has_stray_declaration: bool,
     /// The first word of the last text before the root, its place, and the place before it.
-    word_before_root: Option<(String, Location, Location)>,
+    word_before_root: Option<Box<(String, Location, Location)>>,
     pub html: HtmlSigns,
 }
 
@@ -90,7 +90,8 @@ impl OutsideRoot {
     /// Whether an end-tag that closes nothing shows that the text before the root was its start-tag.
     pub(crate) fn explains_end_tag(&mut self, cx: &mut Context, name: &str) -> bool {
         let is_it = |(word, ..): &mut (String, _, _)| word.split('>').next() == Some(name);
-        let Some((_, written, before)) = self.word_before_root.take_if(is_it) else { return false };
+        let Some(word) = self.word_before_root.take_if(|it| is_it(it)) else { return false };
+        let (_, written, before) = *word;
         cx.log.retract_from(&written);
         cx.log.report(Code::TextOutsideRoot, || root_without_opener(written, before, name));
         true
@@ -158,7 +159,8 @@ impl OutsideRoot {
         } else {
             if self.phase < Phase::AfterRoot {
                 let before = text.locate(Span::at(word.start(), 0));
-                self.word_before_root = Some((written.to_owned(), text.locate(word), before));
+                self.word_before_root =
+                    Some((written.to_owned(), text.locate(word), before).into());
             }
             self.content(cx, text, word, &format!("the text {}", quoted(written)));
         }
@@ -169,7 +171,7 @@ impl OutsideRoot {
         if !std::mem::replace(&mut self.reported, true) && self.phase != Phase::AfterSecondRoot {
             let side = if self.phase < Phase::AfterRoot { "before" } else { "after" };
             if self.phase == Phase::BeforeDoctype && cx.log.is_sound() {
-                self.preamble = Some((cx.log.mark(), text.locate(span), what.to_owned()));
+                self.preamble = Some((cx.log.mark(), text.locate(span), what.to_owned()).into());
             }
             let is_after_document =
                 self.phase == Phase::AfterRoot && self.word_before_root.is_none();
@@ -207,7 +209,8 @@ impl OutsideRoot {
         at: impl FnOnce() -> Location,
     ) -> bool {
         let preamble = self.preamble.take().filter(|_| self.phase == Phase::BeforeDoctype);
-        let Some((mark, location, what)) = preamble else { return false };
+        let Some(preamble) = preamble else { return false };
+        let (mark, location, what) = *preamble;
         cx.log.revise(mark, || {
             Finding::new(location, format!("{what} stands before the XML declaration"))
                 .rule(Rule::Document)

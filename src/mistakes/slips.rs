@@ -20,14 +20,15 @@ pub(crate) fn ends_surrogate_pair(
 ) -> bool {
     let Some(unit @ 0xD800..=0xDFFF) = reference.code_point() else { return false };
     let (unit, location) = (unit as u16, text.locate(reference.span()));
-    let pair = cx.surrogate.take().and_then(|(high, first, mark)| {
+    let pair = cx.surrogate.take().and_then(|earlier| {
+        let (high, first, mark) = *earlier;
         let is_next =
             first.file() == location.file() && first.range().end == location.range().start;
         let whole = char::decode_utf16([high, unit]).next()?.ok().filter(|_| is_next)?;
         Some((whole, first, mark))
     });
     let Some((whole, first, mark)) = pair else {
-        cx.surrogate = Some((unit, location, cx.log.mark()));
+        cx.surrogate = Some((unit, location, cx.log.mark()).into());
         return false;
     };
     cx.log.revise(mark, || {

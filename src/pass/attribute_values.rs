@@ -5,7 +5,7 @@ use crate::{
     constraints::{Context, warnings, well_formedness::references},
     diagnostic::Related,
     dtd::Dtd,
-    entities::{Definition, Entity, Provenance, Site, predefined},
+    entities::{Definition, Entity, Provenance, Site},
     mistakes::{resuming::Attempted, syntax_errors},
     productions::{Plain, reference},
     spec::{AttributeSpace, LineEnds, classes},
@@ -53,7 +53,7 @@ pub(super) fn normalize<'t>(
                     Reference::Char(found) => {
                         inclusion::character(cx, text, found).into_iter().for_each(|c| out.push(c))
                     }
-                    Reference::Entity(_) => match predefined(site.name()) {
+                    Reference::Entity(_) => match site.predefined() {
                         Some(c) => {
                             warnings::undeclared_predefined_entity(cx, dtd, site);
                             out.push(c);

@@ -10,7 +10,7 @@ use crate::{
     dtd::{AttributeDefinition, Dtd, TypeId},
     entities::Provenance,
     spec::LineEnds,
-    syntax::{AttValue, Name, storage::Record},
+    syntax::{Name, storage::Record},
     text::TextRef,
 };
 
@@ -32,7 +32,7 @@ impl Pass {
         if let Some(element) = element.filter(|it| tag.given_in.len() < it.attributes.len()) {
             tag.given_in.resize(element.attributes.len(), 0);
         }
-        for &record in attributes {
+        for record in attributes {
             let attribute = record.attribute(text.text);
             let index =
                 element.and_then(|it| it.attributes.index_at(text.text, attribute.name.span()));
@@ -47,13 +47,13 @@ impl Pass {
                 && !(is_tokenized
                     && text.text.as_bytes()[attribute.value.span().range()].contains(&b' '));
             let start = tag.values.len();
-            let is_complete = is_as_written
-                || normalize(cx, dtd, (text, attribute.value), definition, &mut tag.values);
+            let is_complete =
+                is_as_written || normalize(cx, dtd, (&text, record), definition, &mut tag.values);
             let (normalized, resolved) =
                 ((!is_as_written).then_some((start, tag.values.len())), Resolved::default());
             let definition = index.map(|index| index as u32);
             tag.attributes.push(AttributeSlot {
-                record: Some(record),
+                record: Some(*record),
                 definition,
                 normalized,
                 is_complete,
@@ -129,7 +129,8 @@ impl Pass {
     pub(super) fn resolve_attributes(&mut self, text: TextRef<'_>, record: &Record) {
         let (cx, mut prefixed) = (&mut self.cx, 0);
         for rank in 0..self.tag.attributes.len() {
-            if self.tag.attributes[rank].is_ordinary {
+            let slot = &self.tag.attributes[rank];
+            if slot.is_ordinary || slot.resolved.namespace == Namespace::XMLNS {
                 continue;
             }
 
@@ -157,11 +158,11 @@ impl Pass {
 fn normalize(
     cx: &mut Context,
     dtd: &Dtd,
-    (text, value): (TextRef<'_>, AttValue<'_>),
+    (&text, record): (&TextRef<'_>, &Record),
     definition: Option<&AttributeDefinition>,
     values: &mut String,
 ) -> bool {
-    let start = values.len();
+    let (start, value) = (values.len(), record.attribute(text.text).value);
     let is_complete =
         attribute_values::normalize(cx, dtd, (text, value), Provenance::Document, values);
     let Some(definition) = definition else { return is_complete };

@@ -16,7 +16,7 @@ pub(super) struct Cursor {
     index: usize,
     offset: usize,
     /// Text before this offset is known to have no line ends but line feeds.
-    normalized_up_to: usize,
+    pub normalized_up_to: usize,
 }
 
 impl Cursor {

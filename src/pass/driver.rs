@@ -120,6 +120,7 @@ impl<L: Listener> Driver<L> {
     pub(crate) fn begin(&mut self, text: TextRef<'_>, bad_bytes: Option<BadBytes>) {
         self.illegal_chars = IllegalChars::new(text, bad_bytes, self.pass.cx.edition);
         self.begin_legal();
+        self.cursor.normalized_up_to = self.illegal_chars.ordinary_up_to;
         if self.pass.goal == Goal::ExtParsedEnt {
             self.pass.read_given_dtd(text, Span::at(0, 0));
         }

@@ -35,6 +35,7 @@ pub(super) struct EnabledChecks {
 }
 
 impl EnabledChecks {
+    #[inline(always)]
     pub(super) fn new(cx: &Context, dtd: Option<&Dtd>, wants_content: Wants) -> Self {
         let wants_values = wants_content != Wants::Nothing || cx.log.validating();
         let is_thorough = cx.log.pedantic() || cx.checks_normalization || !cx.settings.fast_paths;

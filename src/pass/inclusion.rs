@@ -127,7 +127,7 @@ pub(super) fn check_recursion_and_charge(
     bytes: usize,
 ) -> bool {
     no_recursion(&mut cx.log, site, entity, &cx.expansion.open)
-        && cx.expansion.charge(&mut cx.log, site, bytes)
+        && cx.expansion.charge(&mut cx.log, || site, bytes)
 }
 
 /// Starts to include it, if it may be.

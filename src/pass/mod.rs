@@ -5,6 +5,7 @@
 
 mod attribute_values;
 mod attributes;
+mod buffers;
 mod content;
 mod driver;
 mod enabled_checks;
@@ -22,8 +23,6 @@ mod subsets;
 mod subtree;
 
 use std::sync::{Arc, LazyLock};
-
-use foldhash::{HashMap, HashSet};
 
 pub(crate) use attribute_values::collapse;
 pub(crate) use driver::Driver;
@@ -48,7 +47,10 @@ use crate::{
     entities::{Entity, ParsedEntity},
     mistakes::Recovery,
     syntax::{Prolog, storage::Record},
-    text::{Location, Matching, Place, Span, TextRef},
+    text::{
+        Location, Matching, Place, SourceText, Span, TextRef,
+        hashing::{HashMap, HashSet},
+    },
 };
 
 /// A run of records, with the character data around them.
@@ -112,8 +114,8 @@ pub(crate) struct Pass {
     external_entities: ExternalEntities,
     /// The ids of the entities that have had a fatal error, which including them again would repeat.
     broken_entities: HashSet<usize>,
-    /// By index in the DTD: whether an entity is a short text that has passed all the constraints.
-    plain_entities: Vec<bool>,
+    /// By index in the DTD: the replacement texts that are short, and have passed all the constraints.
+    plain_entities: Vec<Option<Arc<SourceText>>>,
     entering: Option<(Arc<Entity>, Arc<ParsedEntity>)>,
     /// The start of a CDATA section whose end is in a later window, or nowhere.
     open_cdata: Option<Location>,
@@ -131,12 +133,14 @@ impl Pass {
         wants_content: Wants,
     ) -> Self {
         static NO_DTD: LazyLock<Arc<Dtd>> = LazyLock::new(|| Arc::new(Dtd::new(Matching::Exact)));
-        let (mut dtd, mut scopes) = (NO_DTD.clone(), Scopes::default());
-        if goal == Goal::ExtParsedEnt {
+        let (dtd, scopes) = match goal {
+            Goal::Document => (NO_DTD.clone(), Scopes::default()),
             // The document around it may declare any entity and any prefix.
-            dtd = Arc::new(Dtd { has_optional_parts: true, ..Dtd::new(cx.matching) });
-            scopes.bind_unknown(0);
-        }
+            Goal::ExtParsedEnt => {
+                let dtd = Dtd { has_optional_parts: true, ..Dtd::new(cx.matching) };
+                (Arc::new(dtd), Scopes::unknown())
+            }
+        };
         Self {
             checks: EnabledChecks::new(&cx, None, wants_content),
             cx,

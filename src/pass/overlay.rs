@@ -36,6 +36,12 @@ impl Notes {
         self.0[record] = value;
     }
 
+    fn forget(&mut self, record: usize) {
+        if let Some(value) = self.0.get_mut(record) {
+            *value = 0;
+        }
+    }
+
     #[cold]
     fn reach(&mut self, record: usize) {
         self.0.resize((record + 1).next_multiple_of(128), 0);
@@ -49,6 +55,8 @@ pub(crate) struct Overlay {
     /// For a name, its namespace, and for a comment or a processing instruction its text: both are
     /// strings. For an entity reference, [`SKIPPED`](Self::SKIPPED) or its inclusion, if that has markup.
     pub details: Notes,
+    /// The namespace of every element that has no note of its own. Most documents have no other.
+    root_namespace: Option<Box<str>>,
     /// For a tag, one more than the index of its first default.
     pub first_defaults: Notes,
     pub defaults: Vec<DefaultedAttribute>,
@@ -85,6 +93,16 @@ impl Overlay {
     #[inline(always)]
     pub(crate) fn string(&self, note: u32) -> Option<&str> {
         if note == 0 { None } else { self.stored_string(note as usize) }
+    }
+
+    /// The namespace of the element whose tag has this number.
+    #[inline(always)]
+    pub(crate) fn element_namespace(&self, tag: usize) -> Option<&str> {
+        match self.details.get(tag) {
+            0 => self.root_namespace.as_deref(),
+            Self::EMPTY => None,
+            note => self.string(note),
+        }
     }
 
     #[inline(always)]
@@ -137,8 +155,9 @@ pub(crate) struct OverlayBuilder {
     is_joining: bool,
     /// The last inclusion that is known to have markup. Those without any are forgotten.
     last_with_markup: u32,
-    /// The note for each namespace in scope.
-    namespaces: Vec<u32>,
+    /// The note for each namespace in scope, or 0 until it is needed.
+    namespaces: Notes,
+    root_namespace: Option<Namespace>,
 }
 
 impl OverlayBuilder {
@@ -160,42 +179,53 @@ impl OverlayBuilder {
     }
 
     #[inline(always)]
-    fn note_for(&self, namespace: Namespace) -> u32 {
-        if namespace.0 < Overlay::EMPTY {
-            namespace.0
-        } else {
-            self.namespaces[namespace.0 as usize]
+    fn note_for(&mut self, pass: &Pass, namespace: Namespace) -> u32 {
+        match self.namespaces.get(namespace.0 as usize) {
+            _ if namespace.0 < Overlay::EMPTY => namespace.0,
+            0 => self.add_namespace(pass, namespace),
+            note => note,
         }
     }
 
+    #[inline(never)]
+    fn add_namespace(&mut self, pass: &Pass, namespace: Namespace) -> u32 {
+        let note = self.overlay.add_string(pass.scopes.name(namespace).unwrap_or_default());
+        self.namespaces.set(namespace.0 as usize, note);
+        note
+    }
+
     #[inline(always)]
-    pub(super) fn note_new_namespaces(&mut self, pass: &Pass) {
-        for (Namespace(number), name) in pass.scopes.new_at(pass.open.depth()) {
-            if self.namespaces.len() <= number as usize {
-                self.namespaces.resize(number as usize + 1, 0);
-            }
-            self.namespaces[number as usize] = self.overlay.add_string(name);
+    fn note_element_namespace(&mut self, pass: &Pass, tag: usize, namespace: Namespace) {
+        if self.root_namespace.is_none() {
+            self.root_namespace = Some(namespace);
+            self.overlay.root_namespace = pass.scopes.name(namespace).map(Box::from);
+        } else {
+            let note = Some(self.note_for(pass, namespace)).filter(|&note| note != 0);
+            self.overlay.details.set(tag, note.unwrap_or(Overlay::EMPTY));
         }
     }
 
     #[inline(never)]
     fn examined_tag(&mut self, pass: &Pass, tag: usize) {
-        self.note_new_namespaces(pass);
+        // A new namespace may have the number of one that has gone out of scope.
+        for Namespace(number) in pass.scopes.new_at(pass.open.depth()) {
+            self.namespaces.forget(number as usize);
+        }
         let (parts, first_default) = (&pass.tag, self.overlay.defaults.len());
-        let specified = parts.attributes.partition_point(|slot| slot.record.is_some());
+        let defaults = parts.attributes.iter().rev().take_while(|it| it.record.is_none()).count();
         for (record, slot) in (tag + 1..).zip(&parts.attributes) {
-            let namespace = self.note_for(slot.resolved.namespace);
+            let namespace = self.note_for(pass, slot.resolved.namespace);
             if let (None, Some(element_type), Some(definition)) =
                 (slot.record, parts.element_type, slot.definition)
             {
-                let count = (parts.attributes.len() - specified) as u32;
                 self.overlay.defaults.push(DefaultedAttribute {
                     element_type,
                     definition,
                     namespace,
-                    count,
+                    count: defaults as u32,
                 });
-            } else if namespace != 0 {
+            } else if namespace >= Overlay::EMPTY {
+                // A built-in namespace shows in the name, and needs no note.
                 self.overlay.details.set(record, namespace);
             }
             if let Some((start, end)) = slot.normalized {
@@ -203,7 +233,7 @@ impl OverlayBuilder {
                 self.overlay.values.set(record, value);
             }
         }
-        if specified < parts.attributes.len() {
+        if defaults > 0 {
             self.overlay.first_defaults.set(tag, first_default as u32 + 1);
         }
     }
@@ -237,8 +267,8 @@ impl Listener for OverlayBuilder {
         if tag.is_examined {
             self.examined_tag(pass, self.base + index);
         }
-        if tag.name.namespace != Namespace::NONE {
-            self.overlay.details.set(self.base + index, self.note_for(tag.name.namespace));
+        if Some(tag.name.namespace) != self.root_namespace {
+            self.note_element_namespace(pass, self.base + index, tag.name.namespace);
         }
     }
 

@@ -47,8 +47,7 @@ impl Pass {
             return true;
         }
         // A stream or a broken text has no tree, so its declaration is matched again.
-        let (input, workspace) =
-            (self.cx.input(text, span.start()), Workspace::default().streaming(true));
+        let (input, workspace) = (self.cx.input(text, span.start()), Workspace::streaming());
         if let Ok((_, doctype)) = doctype_decl(input.with(&workspace)) {
             self.read_dtd(text, &doctype);
             self.recovery.is_cut_off = false;

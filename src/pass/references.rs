@@ -4,7 +4,7 @@ use super::{Fragment, Listener, Pass, Pause, inclusion, listener::Markup};
 use crate::{
     constraints::{validity::elements::Leaf, warnings},
     diagnostic::wording::quoted,
-    entities::{Definition, Provenance, Site, predefined},
+    entities::{Definition, Provenance, Site},
     syntax::Reference,
     text::Span,
 };
@@ -20,34 +20,35 @@ impl Pass {
         index: usize,
         listener: &mut L,
     ) -> Option<Pause> {
-        let (text, record) = (fragment.text, &fragment.records[index]);
-        let site = Site { text, span: record.span, provenance: Provenance::Document };
+        let (text, span) = (&fragment.text, fragment.records[index].span);
+        // One `Site` for all would have to be built in memory, and most references need none.
+        let site = || Site { text: *text, span, provenance: Provenance::Document };
         if self.is_outside_root() {
-            self.reference_outside_root(site);
+            self.reference_outside_root(site());
             return None;
         }
-        let c = match record.reference(text.text) {
-            Reference::Char(reference) => inclusion::character(&mut self.cx, text, reference)?,
+        let c = match fragment.records[index].reference(text.text) {
+            Reference::Char(reference) => inclusion::character(&mut self.cx, *text, reference)?,
             Reference::Entity(_) => {
-                let Some(c) = predefined(site.name()) else {
-                    self.leaf(text, site.span, Leaf::Markup("an entity reference"));
+                let Some(c) = site().predefined() else {
+                    self.leaf(*text, span, Leaf::Markup("an entity reference"));
                     return if self.plain_entity(site, listener) {
                         None
                     } else {
-                        self.entity(fragment, index, site, listener)
+                        self.entity(fragment, index, site(), listener)
                     };
                 };
                 if self.cx.log.pedantic() {
-                    warnings::undeclared_predefined_entity(&mut self.cx, &self.dtd, site);
+                    warnings::undeclared_predefined_entity(&mut self.cx, &self.dtd, site());
                 }
                 c
             }
         };
-        self.leaf(text, site.span, Leaf::Escaped("a reference to a character"));
+        self.leaf(*text, span, Leaf::Escaped("a reference to a character"));
         if self.cx.checks_normalization {
-            self.nfc.character(&mut self.cx.log, c, || site.locate());
+            self.nfc.character(&mut self.cx.log, c, || text.locate(span));
             // A run of text goes on through a character reference, but not through `&amp;`.
-            if !site.written().starts_with("&#") {
+            if !text.slice(span).starts_with("&#") {
                 self.nfc.restart();
             }
         }
@@ -64,16 +65,19 @@ impl Pass {
     /// Most entities are a little text. Once one has been included without fault, another reference
     /// to it needs only to be counted. Says whether this is one.
     #[inline(always)]
-    fn plain_entity<L: Listener>(&mut self, site: Site<'_>, listener: &mut L) -> bool {
+    fn plain_entity<'t>(
+        &mut self,
+        site: impl Fn() -> Site<'t>,
+        listener: &mut impl Listener,
+    ) -> bool {
         let entities = &self.dtd.general_entities;
-        let index = entities.index_at(site.text.text, site.span.shrink(1, 1));
-        let known = index.filter(|&index| self.plain_entities.get(index) == Some(&true));
-        let Some(Definition::Internal { text, .. }) =
-            known.map(|index| &entities[index].definition)
-        else {
+        let index = entities.index_at(site().text.text, site().span.shrink(1, 1));
+        let Some(Some(text)) = index.and_then(|index| self.plain_entities.get(index)) else {
             return false;
         };
-        if !self.is_plain_text(text.view(), Span::new(0, text.text().len())) {
+        if self.checks.examines_text
+            && !self.is_plain_text(text.view(), Span::new(0, text.text().len()))
+        {
             return false;
         }
         if self.cx.expansion.charge(&mut self.cx.log, site, text.text().len()) {
@@ -111,8 +115,9 @@ impl Pass {
                 // Each reference may be an error in a standalone document, and long texts may run away.
                 if !self.cx.standalone && weight <= LONGEST_PLAIN_ENTITY {
                     let entities = &self.dtd.general_entities;
-                    self.plain_entities.resize(entities.len(), false);
-                    self.plain_entities[entities.index_of(site.name())?] = true;
+                    self.plain_entities.resize(entities.len(), None);
+                    self.plain_entities[entities.index_of(site.name())?] =
+                        Some(parsed.source.clone());
                 }
                 return None;
             }

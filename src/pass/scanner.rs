@@ -121,13 +121,13 @@ impl Scanner {
     fn match_productions<'a>(&mut self, text: Plain<'a>) -> Option<Tree<'a>> {
         let records = std::mem::take(&mut self.records);
         if self.is_broken {
-            let workspace = Workspace::resume(Progress::default(), records);
+            let workspace = Workspace::resume(Progress::default(), records, false);
             // Inside a loop that is not running, a start-tag is an item like any other.
             let _ = skip_many0((content, kept(e_tag))).parse(text.with(&workspace).inside());
             self.records = workspace.suspend().1;
             return None;
         }
-        let workspace = Workspace::resume(self.progress, records).streaming(self.is_streaming);
+        let workspace = Workspace::resume(self.progress, records, self.is_streaming);
         // The element that was open at the end of the last window comes first.
         let open_element = nom::combinator::cond(self.progress.depth > 0, element);
         let goal = |input| match self.goal {

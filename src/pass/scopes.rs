@@ -2,17 +2,16 @@
 
 use std::{hash::BuildHasher, ops::Range};
 
-use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use crate::constraints::Namespace;
+use crate::{constraints::Namespace, text::hashing::SeededOnce};
 
 /// So many of the outermost bindings are searched one by one. Most documents have no more, and so
 /// need no table.
 const FEW: usize = 8;
 const BUILT_IN: u32 = Namespace::BUILT_IN.len() as u32;
 
-struct Binding {
+pub(super) struct Binding {
     /// In [`Scopes::strings`], and empty for the default namespace.
     prefix: Range<usize>,
     /// In the same, and empty unless this is the outermost binding to that name.
@@ -30,9 +29,9 @@ struct Binding {
 
 #[derive(Default)]
 pub(super) struct Scopes {
-    bindings: Vec<Binding>,
-    strings: String,
-    hasher: RandomState,
+    pub bindings: Vec<Binding>,
+    pub strings: String,
+    hasher: SeededOnce,
     /// Of the bindings after the first few: the index of the innermost of each prefix.
     prefixes: HashTable<u32>,
     /// Of the same: the index of the outermost to each name. That is what a [`Namespace`] numbers.
@@ -45,6 +44,11 @@ pub(super) struct Scopes {
 }
 
 impl Scopes {
+    /// Those around a text of which nothing is known.
+    pub(super) fn unknown() -> Self {
+        Self { unknown_from: Some(0), ..Self::default() }
+    }
+
     pub(super) fn bind(&mut self, prefix: &str, name: &str, is_complete: bool, depth: usize) {
         let index = self.bindings.len() as u32;
         let is_alike =
@@ -197,9 +201,8 @@ impl Scopes {
     }
 
     /// The namespaces that come into scope with the element at `depth`, which is the innermost.
-    pub(super) fn new_at(&self, depth: usize) -> impl Iterator<Item = (Namespace, &str)> {
+    pub(super) fn new_at(&self, depth: usize) -> impl Iterator<Item = Namespace> {
         let declared = self.bindings.iter().rev().take_while(move |it| it.depth == depth);
-        let new = declared.filter(|it| !it.name.is_empty());
-        new.filter_map(|it| Some((it.namespace?, &self.strings[it.name.clone()])))
+        declared.filter(|it| !it.name.is_empty()).filter_map(|it| it.namespace)
     }
 }

@@ -81,17 +81,16 @@ impl SubtreePass {
         text: &'t str,
         view: TextRef<'_>,
         external_entities: ExternalEntities,
-    ) -> (Option<syntax::Document<'t>>, Checked<OverlayBuilder>) {
+    ) -> (Option<Box<syntax::Document<'t>>>, Checked<OverlayBuilder>) {
         let driver = &mut self.driver;
         let cx = &mut driver.pass.cx;
         (cx.log, cx.xml_ids) = (Log::new(cx.edition, cx.settings.reporting), Default::default());
         driver.pass.recovery = Default::default();
         driver.pass.external_entities = external_entities;
-        driver.listener.note_new_namespaces(&driver.pass);
 
         driver.rewind();
         let tree = match driver.scan(text, Arrived::All).1 {
-            Some(Tree::Document(tree)) => Some(*tree),
+            Some(Tree::Document(tree)) => Some(tree),
             _ => None,
         };
         driver.begin_legal();

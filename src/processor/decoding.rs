@@ -12,9 +12,8 @@ impl Processor {
     /// The text of a source and the edition that governs it, or why its text is not known.
     #[doc(hidden)]
     pub fn decode<'a>(&self, source: Source<'a>) -> Result<(Cow<'a, str>, Edition), Error> {
-        let path = source.path.clone();
         let loaded = source.load(&self.settings).map_err(|cx| Error::new(cx.log.finish()))?;
-        let (mut cx, file) = super::whole::start(&self.settings, &loaded, path);
+        let (mut cx, file) = super::whole::start(&self.settings, &loaded);
         let text = TextRef::of_file(&loaded.text, &file);
 
         if let Some(bad) = &loaded.bad_bytes {

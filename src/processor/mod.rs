@@ -50,7 +50,8 @@ use crate::{
 /// # Ok::<(), xmlgram::Error>(())
 /// ```
 pub fn parse(text: &str) -> Result<Document<'_>, Error> {
-    Processor::new().parse(text)
+    static PROCESSOR: LazyLock<Processor> = LazyLock::new(Processor::new);
+    PROCESSOR.parse(text)
 }
 
 /// What a text is to be read as.

@@ -97,8 +97,8 @@ impl<'a> Original<'a> {
     fn check_with_same_dtd(&self, text: &str) -> Option<Report> {
         let (old, dtd) = (self.prolog().filter(|_| self.report.verdict().is_ok())?, self.dtd?);
         let settings = self.processor().settings;
-        let loaded = Source::from(text).load(&settings).ok()?;
-        let (cx, file) = whole::start(&settings, &loaded, self.file.path.clone());
+        let loaded = Source::from(text).named(&self.file.path).load(&settings).ok()?;
+        let (cx, file) = whole::start(&settings, &loaded);
         let (_, new) = prolog(cx.file_input(&loaded.text)).ok()?;
         let is_same = declarations(old) == declarations(&new);
         is_same.then(|| self.run(cx, Goal::Document, dtd.clone(), (&loaded.text, &file)))

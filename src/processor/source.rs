@@ -52,6 +52,7 @@ pub(super) struct Opened<R> {
 
 /// The whole of a source, decoded.
 pub(super) struct Loaded<'a> {
+    pub path: Arc<Path>,
     pub text: Cow<'a, str>,
     pub opening: Opening,
     pub bad_bytes: Option<BadBytes>,
@@ -114,6 +115,7 @@ impl<'a> Source<'a> {
     }
 
     /// Reads all of it. The error is a context that has been told why that cannot be done.
+    #[inline(always)]
     pub(super) fn load(self, settings: &Arc<Settings>) -> Result<Loaded<'a>, Box<Context>> {
         self.load_keeping(settings, false)
     }
@@ -127,46 +129,63 @@ impl<'a> Source<'a> {
         Ok(loaded)
     }
 
+    #[inline(always)]
     fn load_keeping(
         self,
         settings: &Arc<Settings>,
         keeps_bytes: bool,
     ) -> Result<Loaded<'a>, Box<Context>> {
-        let path = self.path.clone();
-        let fitting = |length: usize| {
-            if length <= settings.limits.text_size() {
-                return Ok(());
-            }
-            let mut cx = Context::new(settings.clone(), false);
-            cx.can_hold(length, "a text that is parsed whole", || start_of(&path));
-            Err(Box::new(cx))
+        let Content::Text(mut text) = self.content else {
+            return self.load_bytes(settings, keeps_bytes);
         };
+        fits(settings, &self.path, text.len())?;
+        let opening = Opening::of_text(&text);
+        match &mut text {
+            Cow::Borrowed(text) => *text = &text[opening.mark..],
+            Cow::Owned(text) => drop(text.drain(..opening.mark)),
+        }
+        Ok(Loaded { path: self.path, text, opening, bad_bytes: None, original: None })
+    }
+
+    fn load_bytes(
+        self,
+        settings: &Arc<Settings>,
+        keeps_bytes: bool,
+    ) -> Result<Loaded<'a>, Box<Context>> {
+        let path = self.path.clone();
         let failed = |error| Box::new(unreadable(settings, &path, error));
         let bytes = match self.content {
-            Content::Text(mut text) => {
-                fitting(text.len())?;
-                let opening = Opening::of_text(&text);
-                match &mut text {
-                    Cow::Borrowed(text) => *text = &text[opening.mark..],
-                    Cow::Owned(text) => drop(text.drain(..opening.mark)),
-                }
-                return Ok(Loaded { text, opening, bad_bytes: None, original: None });
-            }
             Content::Bytes(bytes) => bytes.into_owned(),
-            Content::File(_) | Content::Reader(_) => {
+            _ => {
                 let Opened { reader, size, .. } = self.open().map_err(failed)?;
                 let size = size.map_or(0, |size| size.try_into().unwrap_or(usize::MAX));
-                fitting(size)?;
+                fits(settings, &path, size)?;
                 read_bounded(reader, size, settings.limits.text_size()).map_err(failed)?
             }
         };
-        fitting(bytes.len())?;
+        fits(settings, &path, bytes.len())?;
         let encoding = Opening::of_bytes(&bytes, settings.encoding).encoding;
         let original =
             (keeps_bytes || matches!(encoding.0, Scheme::Web(_))).then(|| bytes.as_slice().into());
         let Decoded { text, opening, bad_bytes } = Decoded::new(bytes, settings.encoding);
-        fitting(text.len())?;
-        Ok(Loaded { text: text.into(), opening, bad_bytes, original })
+        fits(settings, &path, text.len())?;
+        Ok(Loaded { path, text: text.into(), opening, bad_bytes, original })
+    }
+}
+
+/// Whether a text of `length` bytes may be held whole.
+#[inline]
+fn fits(settings: &Arc<Settings>, path: &Arc<Path>, length: usize) -> Result<(), Box<Context>> {
+    #[cold]
+    fn too_long(settings: &Arc<Settings>, path: &Arc<Path>, length: usize) -> Box<Context> {
+        let mut cx = Box::new(Context::new(settings.clone(), false));
+        cx.can_hold(length, "a text that is parsed whole", || start_of(path));
+        cx
+    }
+    if length <= settings.limits.text_size() {
+        Ok(())
+    } else {
+        Err(too_long(settings, path, length))
     }
 }
 

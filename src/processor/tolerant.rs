@@ -1,6 +1,6 @@
 //! A tree for any text, however broken.
 
-use std::{borrow::Cow, fmt, path::Path, sync::Arc};
+use std::{borrow::Cow, fmt, sync::Arc};
 
 use foldhash::{HashMap, HashSet};
 
@@ -192,7 +192,7 @@ pub(super) fn parse<'a>(
     kind: EntityKind,
     source: Source<'a>,
 ) -> Result<Tolerant<'a>, Error> {
-    let (settings, path) = (&processor.settings, source.path.clone());
+    let settings = &processor.settings;
     let mut loaded = source.load_broken(settings).map_err(|cx| Error::new(cx.log.finish()))?;
     let reading = Reading {
         kind,
@@ -203,24 +203,17 @@ pub(super) fn parse<'a>(
         original: loaded.original.take(),
     };
     Ok(match kind {
-        EntityKind::Document => with_content(processor, Goal::Document, loaded, path, reading),
-        EntityKind::ExtParsedEnt => {
-            with_content(processor, Goal::ExtParsedEnt, loaded, path, reading)
-        }
-        EntityKind::ExtSubset => subset(processor, loaded, path, reading),
+        EntityKind::Document => with_content(processor, Goal::Document, loaded, reading),
+        EntityKind::ExtParsedEnt => with_content(processor, Goal::ExtParsedEnt, loaded, reading),
+        EntityKind::ExtSubset => subset(processor, loaded, reading),
     })
 }
 
-fn subset<'a>(
-    processor: &Processor,
-    loaded: Loaded<'a>,
-    path: Arc<Path>,
-    reading: Reading,
-) -> Tolerant<'a> {
-    let text = loaded.text.clone();
+fn subset<'a>(processor: &Processor, loaded: Loaded<'a>, reading: Reading) -> Tolerant<'a> {
+    let (text, path) = (loaded.text.clone(), loaded.path.clone());
     let mut cx = Context::new(processor.settings.clone(), loaded.opening.declares_1_1);
     cx.log.validates_broken_text = processor.validates_sound_parts;
-    let read = whole::read_subset(&mut cx, loaded, path.clone());
+    let read = whole::read_subset(&mut cx, loaded);
     let (mut included, mut declarations) = (HashSet::default(), HashMap::default());
     if let Some((dtd, source)) = &read {
         let offset = |place: &Place| Arc::ptr_eq(&place.source, source).then(|| place.span.start());
@@ -235,7 +228,7 @@ fn subset<'a>(
     let dtd = read.map(|(dtd, _)| Arc::new(dtd));
     cx.lacks_declarations |= dtd.as_ref().is_some_and(|dtd| !dtd.is_complete());
     let (report, external_entities) =
-        (finish(&mut cx, &parsed, &file, dtd.as_deref()), HashMap::default());
+        (finish(&mut cx, &parsed, &file, dtd.as_deref()), Default::default());
     Tolerant { parsed, file, reading, dtd, external_entities, declarations, report }
 }
 
@@ -243,10 +236,9 @@ fn with_content<'a>(
     processor: &Processor,
     goal: Goal,
     loaded: Loaded<'a>,
-    path: Arc<Path>,
     reading: Reading,
 ) -> Tolerant<'a> {
-    let (mut cx, file) = whole::start(&processor.settings, &loaded, path);
+    let (mut cx, file) = whole::start(&processor.settings, &loaded);
     cx.log.validates_broken_text = processor.validates_sound_parts;
     let (matching, mut outcome) = (cx.matching, None);
     let mut driver = Driver::new(cx, goal, processor.shared_dtds.clone(), ());
@@ -268,7 +260,7 @@ fn with_content<'a>(
     });
     let (dtd, external_entities) = outcome.expect("it was checked as its tree was made");
     let (report, declarations) =
-        (finish(driver.cx(), &parsed, &file, dtd.as_deref()), HashMap::default());
+        (finish(driver.cx(), &parsed, &file, dtd.as_deref()), Default::default());
     Tolerant { parsed, file, reading, dtd, external_entities, declarations, report }
 }
 

@@ -10,29 +10,29 @@ use crate::{
     constraints::{Context, Settings, well_formedness::encoding::report_opening},
     diagnostic::{Error, Report},
     dtd::Dtd,
-    entities::Decoded,
+    entities::{Decoded, Opening},
     infoset::document::{Document, Parsed},
     pass::{self, Driver, Goal, Tree, overlay::OverlayBuilder},
     text::{File, SourceText, TextRef},
 };
 
 pub(super) fn parse<'a>(processor: &Processor, source: Source<'a>) -> Result<Document<'a>, Error> {
-    let (settings, path) = (&processor.settings, source.path.clone());
-    let loaded = source.load(settings).map_err(|cx| Error::new(cx.log.finish()))?;
+    let settings = &processor.settings;
+    let Loaded { path, text, opening, original, bad_bytes } =
+        source.load(settings).map_err(|cx| Error::new(cx.log.finish()))?;
     let mut driver = Driver::new(
-        Context::new(settings.clone(), loaded.opening.declares_1_1),
+        Context::new(settings.clone(), opening.declares_1_1),
         Goal::Document,
         processor.shared_dtds.clone(),
         OverlayBuilder::default(),
     );
-    let file = open(driver.cx(), &loaded, path);
-    let (Loaded { text, opening, original, bad_bytes }, has_namespaces) =
-        (loaded, driver.cx().namespaces);
-    let parsed = Parsed::try_new(text, |text| match driver.check_whole(text, &file, bad_bytes) {
-        Some(Tree::Document(tree)) => Ok(*tree),
-        _ => Err(Error::new(driver.report())),
-    });
-    let mut parsed = parsed?;
+    let file = open(driver.cx(), path, &text, &opening);
+    let mut parsed = Parsed::try_new(text, |text| {
+        match driver.with_spare_buffers(|driver| driver.check_whole(text, &file, bad_bytes)) {
+            Some(Tree::Document(tree)) => Ok(tree),
+            _ => Err(Error::new(driver.report())),
+        }
+    })?;
     let added = driver.cx().expansion.budget.expansion().try_into().unwrap_or(usize::MAX);
     let expanded = parsed.borrow_owner().len().saturating_add(added);
     driver.cx().can_hold(expanded, "the document with its entities expanded", || file.start());
@@ -48,7 +48,7 @@ pub(super) fn parse<'a>(processor: &Processor, source: Source<'a>) -> Result<Doc
         has_byte_order_mark: opening.mark > 0,
         original,
         settings: settings.clone(),
-        has_namespaces,
+        has_namespaces: driver.cx().namespaces,
         dtd: checked.dtd,
         external_entities: checked.external_entities,
         overlay: checked.listener.overlay,
@@ -61,30 +61,25 @@ pub(super) fn parse<'a>(processor: &Processor, source: Source<'a>) -> Result<Doc
 
 /// A context that knows what decoding found, and the file that it will report places in.
 #[inline(always)]
-pub(super) fn start(
-    settings: &Arc<Settings>,
-    loaded: &Loaded<'_>,
-    path: Arc<Path>,
-) -> (Context, File) {
+pub(super) fn start(settings: &Arc<Settings>, loaded: &Loaded<'_>) -> (Context, File) {
     let mut cx = Context::new(settings.clone(), loaded.opening.declares_1_1);
-    let file = open(&mut cx, loaded, path);
+    let file = open(&mut cx, loaded.path.clone(), &loaded.text, &loaded.opening);
     (cx, file)
 }
 
 #[inline(always)]
-fn open(cx: &mut Context, loaded: &Loaded<'_>, path: Arc<Path>) -> File {
+fn open(cx: &mut Context, path: Arc<Path>, text: &str, opening: &Opening) -> File {
     let file = File::new(path, cx.differences.line_ends);
-    cx.expansion.budget.document_reaches(loaded.text.len() as u64);
-    report_opening(&mut cx.log, TextRef::of_file(&loaded.text, &file), &loaded.opening);
+    cx.expansion.budget.document_reaches(text.len() as u64);
+    report_opening(&mut cx.log, TextRef::of_file(text, &file), opening);
     file
 }
 
 pub(super) fn check_subset(settings: &Arc<Settings>, source: Source<'_>) -> Report {
-    let path = source.path.clone();
     match source.load(settings) {
         Ok(loaded) => {
             let mut cx = Context::new(settings.clone(), loaded.opening.declares_1_1);
-            read_subset(&mut cx, loaded, path);
+            read_subset(&mut cx, loaded);
             cx.log.finish()
         }
         Err(cx) => cx.log.finish(),
@@ -94,8 +89,7 @@ pub(super) fn check_subset(settings: &Arc<Settings>, source: Source<'_>) -> Repo
 /// Reads a DTD on its own. What it declares comes with the text that its places refer to.
 pub(super) fn read_subset(
     cx: &mut Context,
-    Loaded { text, opening, bad_bytes, .. }: Loaded<'_>,
-    path: Arc<Path>,
+    Loaded { path, text, opening, bad_bytes, .. }: Loaded<'_>,
 ) -> Option<(Dtd, Arc<SourceText>)> {
     let text =
         cx.check_external_text(Decoded { text: text.into_owned(), opening, bad_bytes }, path)?;

@@ -12,13 +12,6 @@ pub struct AttlistDecl<'a> {
     pub att_defs: Vec<AttDef<'a>>,
 }
 
-impl<'a> AttlistDecl<'a> {
-    /// The element type, and then its attributes.
-    pub(crate) fn names(&self) -> Vec<Name<'a>> {
-        [self.name].into_iter().chain(self.att_defs.iter().map(|def| def.name)).collect()
-    }
-}
-
 /// The definition of one attribute, with the white space before it.
 #[derive(Clone)]
 pub struct AttDef<'a> {

@@ -35,9 +35,10 @@ impl CharRef<'_> {
         let digits =
             &self.token.source().as_bytes()[self.span().shrink("&#".len(), ";".len()).range()];
         let (radix, digits) = digits.strip_prefix(b"x").map_or((10, digits), |digits| (16, digits));
-        digits.iter().try_fold(0_u32, |number, &digit| {
-            number.checked_mul(radix)?.checked_add(char::from(digit).to_digit(16)?)
-        })
+        // The low bits of a digit are its value. Those of a letter lack 9, and it has bit 6 set.
+        let value = |digit: u8| u64::from((digit & 0x0F) + 9 * (digit >> 6));
+        let add = |number: u32, &digit| (u64::from(number) * radix + value(digit)).try_into().ok();
+        digits.iter().try_fold(0, add)
     }
 
     /// The character, if the number is that of one.

@@ -42,10 +42,15 @@ impl<'a> Subset<'a> {
 /// Nested sections are taken out first, so that depth costs no stack.
 impl Drop for Subset<'_> {
     fn drop(&mut self) {
-        while let Some(item) = self.items.pop() {
-            if let SubsetItem::ConditionalSect(ConditionalSect::Include(mut section)) = item {
-                self.items.append(&mut section.declarations.items);
+        let (mut items, mut inner) = (std::mem::take(&mut self.items), Vec::new());
+        loop {
+            for item in &mut items {
+                if let SubsetItem::ConditionalSect(ConditionalSect::Include(section)) = item {
+                    inner.push(std::mem::take(&mut section.declarations.items));
+                }
             }
+            let Some(next) = inner.pop() else { break };
+            items = next;
         }
     }
 }

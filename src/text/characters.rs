@@ -20,6 +20,17 @@ pub(crate) fn find_illegal_character(text: &str, edition: Edition) -> Option<usi
     }
 }
 
+/// How much of a text is plainly legal in XML 1.0, and has no line end but line feeds. That is
+/// mostly all of it, and one look then serves both questions.
+pub(crate) fn ordinary_length(text: &str) -> usize {
+    let (blocks, rest) = text.as_bytes().as_chunks();
+    let ordinary = blocks.iter().take_while(|block| is_ordinary(block)).count();
+    // The last block may overlap the one before it.
+    let is_all = ordinary == blocks.len()
+        && (rest.is_empty() || text.as_bytes().last_chunk().is_some_and(is_ordinary));
+    if is_all { text.len() } else { text.floor_char_boundary(ordinary * BLOCK) }
+}
+
 /// Whether two bytes could begin a control or U+FFFE or U+FFFF. It has no branches, to vectorize.
 #[inline(always)]
 fn could_be_illegal(byte: u8, next: u8) -> bool {

@@ -3,6 +3,7 @@
 mod characters;
 mod derived;
 pub(crate) mod encoding;
+pub(crate) mod hashing;
 mod line_ends;
 mod location;
 mod position;
@@ -16,7 +17,7 @@ pub use encoding::{Encoding, UnknownEncoding};
 pub use location::{Excerpt, Location};
 pub use span::Span;
 
-pub(crate) use characters::{find_illegal_character, find_non_char};
+pub(crate) use characters::{find_illegal_character, find_non_char, ordinary_length};
 pub(crate) use derived::DerivedText;
 pub(crate) use line_ends::normalize_line_ends;
 pub(crate) use position::{File, Position};

@@ -78,15 +78,19 @@ pub(crate) fn until(bytes: &[u8], stop: impl Fn(Block) -> Hits) -> usize {
             found => return done + found.trailing_zeros() as usize,
         }
     }
-    let found = hits(padded(tail)) | 1 << tail.len();
+    let found = hits(padded(tail).to_le_bytes()) | 1 << tail.len();
     done + found.trailing_zeros() as usize
 }
 
+/// Fewer than sixteen bytes, with zeros after them. They are put together in registers: a block
+/// that has just been written to memory in pieces is slow to read.
 #[cold]
-fn padded(tail: &[u8]) -> [u8; 16] {
-    let mut block = [0; 16];
-    block[..tail.len()].copy_from_slice(tail);
-    block
+fn padded(tail: &[u8]) -> u128 {
+    let number = |bytes: &[u8]| bytes.iter().rfold(0, |high, &byte| high << 8 | u64::from(byte));
+    match tail.split_first_chunk() {
+        Some((low, high)) => u128::from(u64::from_le_bytes(*low)) | u128::from(number(high)) << 64,
+        None => number(tail).into(),
+    }
 }
 
 /// A name of up to sixteen bytes as one number, to compare or hash without a loop or a call. No
@@ -102,8 +106,7 @@ pub(crate) fn packed(text: &str, name: Span) -> Option<u128> {
         masks
     };
     let (mask, rest) = (MASKS.get(name.len())?, &text.as_bytes()[name.start()..]);
-    let block = rest.first_chunk().map_or_else(|| padded(rest), |block| *block);
-    Some(u128::from_le_bytes(block) & mask)
+    Some(rest.first_chunk().map_or_else(|| padded(rest), |it| u128::from_le_bytes(*it)) & mask)
 }
 
 /// Whether two names in one text are the same.
@@ -123,15 +126,16 @@ pub(crate) fn same_name(text: &str, a: Span, b: Span) -> bool {
 /// Whether there is no control but tab and line feed, and no byte from 0xEF on. Most text is so.
 #[inline(always)]
 pub(crate) fn is_ordinary(bytes: &[u8; 128]) -> bool {
-    // Less 0x0B, the controls after the line feed are the lowest bytes, and those before it wrap around.
-    let (mut lowest, mut lowest_moved, mut highest) = (u8x16::MAX, u8x16::MAX, u8x16::ZERO);
+    // Each sum wraps around, so that the bytes in question become the lowest: first those from 0xEF
+    // up to the tab, and then the controls after the line feed.
+    let (mut lowest, mut lowest_control) = (u8x16::MAX, u8x16::MAX);
     for block in bytes.as_chunks::<16>().0.iter().map(|it| u8x16::from(*it)) {
-        (lowest, highest) = (lowest.min(block), highest.max(block));
-        lowest_moved = lowest_moved.min(block - u8x16::splat(0x0B));
+        lowest = lowest.min(block - u8x16::splat(0xEF));
+        lowest_control = lowest_control.min(block - u8x16::splat(0x0B));
     }
-    let unusual = Block(lowest).within(0, 0x08)
-        | Block(lowest_moved).within(0, 0x14)
-        | Block(highest).within(0xEF, 0xFF);
+    let (before_tab, before_space) = (b'\t'.wrapping_sub(0xEF) - 1, b' ' - 0x0B - 1);
+    let unusual =
+        Block(lowest).within(0, before_tab) | Block(lowest_control).within(0, before_space);
     unusual.0.to_bitmask() == 0
 }
 

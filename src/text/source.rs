@@ -14,14 +14,15 @@ pub(crate) struct SourceText {
 
 #[derive(Debug)]
 pub(super) enum Origin {
-    File(File),
+    /// Boxed, since most texts are derived.
+    File(Box<File>),
     /// The pieces, of which there is at least one, and how many steps lead from any to a file.
     Derived(Vec<Piece>, u8),
 }
 
 impl SourceText {
     pub(crate) fn of_file(text: String, file: File) -> Arc<Self> {
-        Arc::new(Self { text, origin: Origin::File(file) })
+        Arc::new(Self { text, origin: Origin::File(file.into()) })
     }
 
     pub(super) fn of_pieces(text: String, pieces: Vec<Piece>, steps: u8) -> Arc<Self> {

@@ -4,7 +4,10 @@ use std::{
     borrow::Cow,
     hash::BuildHasher,
     ops::{Index, IndexMut},
-    sync::OnceLock,
+    sync::{
+        OnceLock,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
 };
 
 use foldhash::{HashMap, HashMapExt, fast::RandomState};
@@ -62,8 +65,12 @@ pub(crate) struct Table<T> {
     hasher: RandomState,
     /// Short names, [`packed`], each at the one place that it can have. It only saves a look into
     /// `indices`, so it may lack any name: one that collides, or one that was added later.
-    shortcuts: OnceLock<Box<[(u128, usize)]>>,
+    shortcuts: OnceLock<Shortcuts>,
+    /// How many look-ups there have been without the shortcuts.
+    slow_look_ups: AtomicUsize,
 }
+
+type Shortcuts = Box<[(u128, usize)]>;
 
 /// A name that is not in some table.
 pub(crate) struct Absent(u32);
@@ -90,8 +97,8 @@ fn widened(hash: u32) -> u64 {
 
 impl<T: Named> Table<T> {
     pub(crate) fn new(matching: Matching) -> Self {
-        let (indices, hasher, shortcuts) = Default::default();
-        Self { matching, items: Vec::new(), indices, hasher, shortcuts }
+        let (indices, hasher, shortcuts, slow_look_ups) = Default::default();
+        Self { matching, items: Vec::new(), indices, hasher, shortcuts, slow_look_ups }
     }
 
     pub(crate) fn matching(&self) -> Matching {
@@ -125,8 +132,8 @@ impl<T: Named> Table<T> {
     /// [`index_of`](Self::index_of) the name at `span`, which is quicker with text after it.
     #[inline(always)]
     pub(crate) fn index_at(&self, text: &str, span: Span) -> Option<usize> {
-        let shortcuts = self.shortcuts.get_or_init(|| self.find_shortcuts());
-        if let Some(name) = packed(text, span)
+        if let Some(shortcuts) = self.shortcuts.get().or_else(|| self.shortcuts_if_they_pay())
+            && let Some(name) = packed(text, span)
             && let Some(&(known, index)) = shortcuts.get(place_of(name, shortcuts.len()))
             && known == name
         {
@@ -155,7 +162,14 @@ impl<T: Named> Table<T> {
         self.find(name).unwrap_or_else(|absent| self.add(absent, item()))
     }
 
-    fn find_shortcuts(&self) -> Box<[(u128, usize)]> {
+    /// A small document looks up fewer names than a large DTD declares.
+    #[cold]
+    fn shortcuts_if_they_pay(&self) -> Option<&Shortcuts> {
+        let they_pay = self.slow_look_ups.fetch_add(1, Relaxed) >= self.len();
+        they_pay.then(|| self.shortcuts.get_or_init(|| self.find_shortcuts()))
+    }
+
+    fn find_shortcuts(&self) -> Shortcuts {
         let places = (self.len() * SHORTCUT_ROOM).next_power_of_two().min(MOST_SHORTCUTS);
         let mut shortcuts = vec![VACANT; places];
         // The first declared is written last, and wins.

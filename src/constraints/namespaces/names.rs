@@ -35,8 +35,12 @@ pub(crate) fn qualified_name<'n>(
 }
 
 /// The same, for the names in a declaration.
-pub(crate) fn qualified_names(cx: &mut Context, text: TextRef<'_>, names: &[Name<'_>]) {
-    for name in names.iter().filter(|name| !name.simple) {
+pub(crate) fn qualified_names<'n>(
+    cx: &mut Context,
+    text: TextRef<'_>,
+    names: impl IntoIterator<Item = &'n Name<'n>>,
+) {
+    for name in names.into_iter().filter(|name| !name.simple) {
         if cx.namespaces {
             qualified_name(cx, name.text(), || text.locate(name.span()));
         }

@@ -11,13 +11,13 @@ use crate::{
     text::{
         Encoding, Span, TextRef,
         encoding::{BadBytes, ByteFault, IllegalBytes},
-        find_illegal_character,
+        find_illegal_character, ordinary_length,
     },
 };
 
 /// An entity must be in the encoding that it declares, and in one that we can read (§4.3.3).
 pub(crate) fn report_opening(log: &mut Log, text: TextRef<'_>, opening: &Opening) {
-    let Some((fault, span)) = &opening.fault else { return };
+    let Some((fault, span)) = opening.fault.as_deref() else { return };
     let span = Some(*span).filter(|span| text.text.get(span.range()).is_some()).unwrap_or_default();
     let finding =
         |message: String| Finding::new(text.locate(span), message).rule(Rule::EncodingDecl);
@@ -78,11 +78,14 @@ pub(crate) struct IllegalChars {
     byte_faults: Vec<(usize, Encoding, ByteFault)>,
     /// The nearer of the two.
     next: usize,
+    /// Before this offset there is no illegal character, and no line end but line feeds.
+    pub ordinary_up_to: usize,
 }
 
 impl IllegalChars {
     pub(crate) fn none(edition: Edition) -> Self {
-        Self { edition, next_character: usize::MAX, byte_faults: Vec::new(), next: usize::MAX }
+        let (next_character, next) = (usize::MAX, usize::MAX);
+        Self { edition, next_character, byte_faults: Vec::new(), next, ordinary_up_to: 0 }
     }
 
     pub(crate) fn new(text: TextRef<'_>, bad_bytes: Option<BadBytes>, edition: Edition) -> Self {
@@ -94,12 +97,16 @@ impl IllegalChars {
             };
             illegal_chars.byte_faults.extend(faults.into_iter().rev().filter_map(here));
         }
-        illegal_chars.find_character(text, 0);
+        if !edition.differences().restricted_characters {
+            illegal_chars.ordinary_up_to = ordinary_length(text.text);
+        }
+        illegal_chars.find_character(text, illegal_chars.ordinary_up_to);
         illegal_chars
     }
 
     fn find_character(&mut self, text: TextRef<'_>, from: usize) {
-        let found = find_illegal_character(&text.text[from..], self.edition);
+        let rest = Some(&text.text[from..]).filter(|rest| !rest.is_empty());
+        let found = rest.and_then(|rest| find_illegal_character(rest, self.edition));
         self.next_character = found.map_or(usize::MAX, |at| from + at);
         self.find_next();
     }

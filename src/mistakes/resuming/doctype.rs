@@ -28,7 +28,7 @@ pub(crate) fn tolerant_doctype(input: Plain<'_>) -> TolerantDoctype<'_> {
 /// Only its `end` and `failure`. A stream asks for these in each window until all of a long subset has
 /// arrived, so no list of its items is made.
 pub(crate) fn doctype_extent(input: Plain<'_>) -> (usize, Option<usize>) {
-    let workspace = Workspace::default().streaming(true);
+    let workspace = Workspace::streaming();
     match doctype_decl(input.with(&workspace)) {
         Ok((rest, _)) => (rest.at(), None),
         Err(_) => {

@@ -27,7 +27,8 @@ impl DtdReader<'_> {
     pub(super) fn attribute_list(&mut self, node: &AttlistDecl<'_>, declaration: &Declaration) {
         let source = &declaration.expanded.source;
         let text = source.view();
-        namespaces::qualified_names(self.cx, text, &node.names());
+        let names = [&node.name].into_iter().chain(node.att_defs.iter().map(|it| &it.name));
+        namespaces::qualified_names(self.cx, text, names);
         let id = self.types.mention(node.name.text());
         if self.cx.log.pedantic() {
             warnings::empty_attribute_list(&mut self.cx.log, text, node);

@@ -136,7 +136,7 @@ impl DtdReader<'_> {
             }
             EntityDef::External(ExternalDef { external_id, n_data_decl }) => {
                 warnings::fragment_in_system_id(&mut self.cx.log, text, external_id.system_literal);
-                let identifiers = Identifiers::external(external_id, source, base.clone());
+                let identifiers = Identifiers::external(external_id, source, base.clone()).into();
                 match n_data_decl {
                     None => (Definition::External(identifiers), false),
                     Some(data) => {

@@ -50,7 +50,7 @@ pub fn prolog<'a, I: Input<'a>>(input: I) -> Parsed<I, Prolog<'a>> {
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
 pub fn xml_decl<'a, I: Input<'a>>(input: I) -> Parsed<I, XmlDecl<'a>> {
-    let parts = (version_info, opt(encoding_decl), opt(sd_decl));
+    let parts = (inlined(version_info), opt(inlined(encoding_decl)), opt(sd_decl));
     let parser = in_ascii(delimited(tag("<?xml"), parts, (opt(s), tag("?>"))));
     let node = |(token, (version_info, encoding_decl, sd_decl))| XmlDecl {
         token,
@@ -84,8 +84,9 @@ pub(in crate::productions) fn in_ascii<'a, I: Input<'a>, O>(
 /// assert_eq!(parse(version_info, " version='1.0'")?.version_num.text(), "1.0");
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
+#[inline(always)]
 pub fn version_info<'a, I: Input<'a>>(input: I) -> Parsed<I, VersionInfo<'a>> {
-    let parser = preceded((s, tag("version"), eq), in_quotes(|_| version_num));
+    let parser = preceded((s, tag("version"), inlined(eq)), in_quotes(|_| version_num));
     let node = |(token, version_num)| VersionInfo { token, version_num };
     rule(Rule::VersionInfo, input, spanned(parser).map(node))
 }
@@ -146,6 +147,7 @@ pub fn version_num<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
 /// assert!(matches!(parse(misc, "<!-- hello -->")?, Misc::Comment(_)));
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
+#[inline(always)]
 pub fn misc<'a, I: Input<'a>>(input: I) -> Parsed<I, Misc<'a>> {
     let parser = alt((
         inlined(comment).map(Misc::Comment),

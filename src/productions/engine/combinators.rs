@@ -151,15 +151,19 @@ pub(crate) fn when<'a, I: Input<'a>>(
 }
 
 /// `parser?`, or just `parser` in an edition where it `is_required`.
+#[inline(always)]
 pub(crate) fn opt_unless<'a, I: Input<'a>, O>(
     is_required: bool,
     mut parser: impl Parser<I, Output = O, Error = Mismatch>,
 ) -> impl Parser<I, Output = Option<O>, Error = Mismatch> {
-    move |input: I| match run(&mut parser, input) {
-        Ok((rest, output)) => Ok((rest, Some(output))),
-        Err(error) if is_required => Err(error),
-        Err(_) => Ok((input, None)),
-    }
+    Inlined(
+        #[inline(always)]
+        move |input: I| match run(&mut parser, input) {
+            Ok((rest, output)) => Ok((rest, Some(output))),
+            Err(error) if is_required => Err(error),
+            Err(_) => Ok((input, None)),
+        },
+    )
 }
 
 /// Only the text that `parser` matches.

@@ -6,7 +6,10 @@ use super::{
     Expected, Hooks, Inlined, Input, Mismatch, Parsed, Workspace, combinators::run, inlined,
     recorder::Nesting, workspace::Remembered,
 };
-use crate::syntax::{Cp, Name};
+use crate::{
+    syntax::{Cp, Name, Token},
+    text::Span,
+};
 
 /// `open inside close`, where `inside` is a repetition that may hold more of the same.
 ///
@@ -107,26 +110,28 @@ pub(crate) fn factored<'a, I: Input<'a>, Start: CommonStart<'a>, Rest>(
         #[inline(always)]
         move |input: I| -> Parsed<I, (Start, Rest)> {
             let memory = input.workspace().map(Start::memory);
-            let started = match memory
-                .filter(|it| it.at.get() == input.at())
-                .and_then(|it| it.matched.take())
-            {
+            let started = match memory.filter(|it| it.at.get() == input.at()) {
                 None => run(&mut start, input).map_err(Mismatch::of),
-                Some(remembered) => {
+                Some(Remembered { at, length, output }) => {
+                    at.set(usize::MAX);
                     input.take_over();
-                    remembered.map(|(length, first)| (input.take_from(length), first))
+                    let first = || Start::unpack(output.take(), input.source());
+                    length.get().map(|length| (input.take_from(length), first()))
                 }
             };
             let (error, matched) = match started {
                 Ok((after, first)) => match run(&mut rest, after) {
                     Ok((end, second)) => return Ok((end, (first, second))),
-                    Err(error) => (error, Ok((input.offset(&after), first))),
+                    Err(error) => (error, Ok((input.offset(&after), first.pack()))),
                 },
                 Err(mismatch) => (nom::Err::Error(mismatch), Err(mismatch)),
             };
-            if let Some(memory) = memory {
-                memory.at.set(input.at());
-                memory.matched.set(Some(matched));
+            if let Some(Remembered { at, length, output }) = memory {
+                at.set(input.at());
+                length.set(matched.map(|(length, first)| {
+                    output.set(first);
+                    length
+                }));
             }
             Err(error)
         },
@@ -134,19 +139,46 @@ pub(crate) fn factored<'a, I: Input<'a>, Start: CommonStart<'a>, Rest>(
 }
 
 /// The output of a start that two alternatives share: a tag's name, or a group's first particle.
-pub(crate) trait CommonStart<'a>: Sized {
-    fn memory<'w>(workspace: &'w Workspace<'a>) -> &'w Remembered<Self>;
+pub(crate) trait CommonStart<'a> {
+    /// What is remembered of it. Every empty-element tag pays for that, so it is as little as can be.
+    type Packed: Default;
+
+    fn memory<'w>(workspace: &'w Workspace<'a>) -> &'w Remembered<Self::Packed>;
+    fn pack(self) -> Self::Packed;
+    fn unpack(packed: Self::Packed, source: &'a str) -> Self;
 }
 
 impl<'a> CommonStart<'a> for Name<'a> {
+    type Packed = (Span, bool);
+
     #[inline(always)]
-    fn memory<'w>(workspace: &'w Workspace<'a>) -> &'w Remembered<Self> {
+    fn memory<'w>(workspace: &'w Workspace<'a>) -> &'w Remembered<Self::Packed> {
         &workspace.tag_start
+    }
+
+    #[inline(always)]
+    fn pack(self) -> Self::Packed {
+        (self.span(), self.simple)
+    }
+
+    #[inline(always)]
+    fn unpack((span, simple): Self::Packed, source: &'a str) -> Self {
+        Self { token: Token::new(source, span), simple }
     }
 }
 
 impl<'a> CommonStart<'a> for Cp<'a> {
-    fn memory<'w>(workspace: &'w Workspace<'a>) -> &'w Remembered<Self> {
+    type Packed = Option<Self>;
+
+    fn memory<'w>(workspace: &'w Workspace<'a>) -> &'w Remembered<Self::Packed> {
         &workspace.group_start
+    }
+
+    fn pack(self) -> Self::Packed {
+        Some(self)
+    }
+
+    fn unpack(packed: Self::Packed, _: &'a str) -> Self {
+        packed.expect("a start that has matched is remembered with its output")
     }
 }

@@ -22,6 +22,17 @@ fn take_some<'a, I: Input<'a>>(input: I, length: usize, what: Expected) -> Parse
     if length == 0 { Err(input.missing(what)) } else { take(input, length) }
 }
 
+/// The output of a long `scan`. Only the loop over content gets its own copy of the code. Elsewhere
+/// it is a call, which leaves the production so small that it is compiled into its caller.
+#[inline(always)]
+fn scanned<'a, I: Input<'a>, O>(input: I, scan: fn(I) -> O) -> O {
+    #[inline(never)]
+    fn call<I, O>(input: I, scan: fn(I) -> O) -> O {
+        scan(input)
+    }
+    if I::IS_INSIDE { scan(input) } else { call(input, scan) }
+}
+
 fn length_while(text: &str, class: impl Fn(char) -> bool) -> usize {
     // ASCII needs no decoding, and most runs have nothing else.
     let ascii = text.bytes().take_while(|&byte| byte.is_ascii() && class(byte.into())).count();
@@ -118,7 +129,8 @@ pub(crate) fn ascii_markup_length(bytes: &[u8]) -> usize {
 pub(crate) fn text<'a, I: Input<'a>>(input: I) -> Parsed<I, Token<'a>> {
     let bytes = input.bytes();
     let stop = |block: Block| block.is(b'<') | block.is(b'&') | block.is(b']');
-    let mut length = until(bytes, stop);
+    // References often come in runs, and to guess that is quicker than to wait for the scan.
+    let mut length = if bytes.first() == Some(&b'&') { 0 } else { until(bytes, stop) };
     while bytes.get(length) == Some(&b']') && !bytes[length..].starts_with(b"]]>") {
         length += 1 + until(&bytes[length + 1..], stop);
     }
@@ -158,25 +170,29 @@ pub(crate) fn space<'a, I: Input<'a>>(
     Inlined(
         #[inline(always)]
         move |input: I| {
-            let bytes = input.bytes();
             let is_other = |byte| matches!(byte, b'!'..=b'~');
-            let length = match *bytes {
+            let length = match *input.bytes() {
                 [first, ..] if is_other(first) => 0,
                 [b' ', second, ..] if is_other(second) => 1,
-                _ => match until(bytes, |block| !block.is_space()) {
-                    ascii if matches!(bytes.get(ascii), Some(0x80..)) => {
-                        space_length(input.rest(), input.edition())
-                    }
-                    ascii => ascii,
-                },
+                _ => scanned(input, space_length),
             };
             take_some(input, length, what)
         },
     )
 }
 
+#[inline(always)]
+fn space_length<'a>(input: impl Input<'a>) -> usize {
+    match until(input.bytes(), |block| !block.is_space()) {
+        ascii if matches!(input.bytes().get(ascii), Some(0x80..)) => {
+            space_length_by_class(input.rest(), input.edition())
+        }
+        ascii => ascii,
+    }
+}
+
 #[cold]
-fn space_length(text: &str, edition: Edition) -> usize {
+fn space_length_by_class(text: &str, edition: Edition) -> usize {
     length_while(text, |c| classes::is_written_space(c, edition.differences().line_ends))
 }
 
@@ -194,24 +210,30 @@ pub(crate) fn name<'a, I: Input<'a>>(
     Inlined(
         #[inline(always)]
         move |input: I| {
-            let bytes = input.bytes();
             // The ASCII name characters that cannot start a name all come before the colon.
-            if bytes.first().is_none_or(|&first| first < b':') {
+            if input.bytes().first().is_none_or(|&first| first < b':') {
                 return Err(input.missing(what));
             }
-            let mut length = until(bytes, |block| !is_simple_name_char(block));
-            let simple = bytes.get(length).is_none_or(|&next| next != b':' && next.is_ascii());
-            if !simple {
-                length +=
-                    until(&bytes[length..], |block| !(is_simple_name_char(block) | block.is(b':')));
-                if matches!(bytes.get(length), Some(0x80..)) {
-                    length = name_length(input.rest(), input.edition().differences().names);
-                }
-            }
+            let (length, simple) = scanned(input, name_length);
             let (rest, token) = take_some(input, length, what)?;
             Ok((rest, Name { token, simple }))
         },
     )
+}
+
+/// Says too whether the name is simple.
+#[inline(always)]
+fn name_length<'a>(input: impl Input<'a>) -> (usize, bool) {
+    let bytes = input.bytes();
+    let mut length = until(bytes, |block| !is_simple_name_char(block));
+    let simple = bytes.get(length).is_none_or(|&next| next != b':' && next.is_ascii());
+    if !simple {
+        length += until(&bytes[length..], |block| !(is_simple_name_char(block) | block.is(b':')));
+        if matches!(bytes.get(length), Some(0x80..)) {
+            length = name_length_by_class(input.rest(), input.edition().differences().names);
+        }
+    }
+    (length, simple)
 }
 
 /// `(NameChar)+`
@@ -227,7 +249,7 @@ pub(crate) fn name_chars<'a, I: Input<'a>>(what: Expected) -> impl Fn(I) -> Pars
 }
 
 #[inline(never)]
-fn name_length(text: &str, names: NameClasses) -> usize {
+fn name_length_by_class(text: &str, names: NameClasses) -> usize {
     let starts = text.starts_with(|c| classes::is_name_start_char(c, names));
     if starts { length_while(text, |c| classes::is_name_char(c, names)) } else { 0 }
 }

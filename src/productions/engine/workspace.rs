@@ -10,9 +10,10 @@ use super::{Hooks, Inlined, Input, Mismatch, Parsed, Plain, combinators::run};
 use crate::{
     spec::Edition,
     syntax::{
-        Cp, Name, Token,
+        Cp, Token,
         storage::{Record, Storable, Storage},
     },
+    text::Span,
 };
 
 /// The parts that stand at most once in an entity, in their order.
@@ -34,15 +35,15 @@ pub(crate) struct Progress {
 
 /// A common start that one alternative has matched, for the next to take.
 pub(crate) struct Remembered<O> {
-    /// The offset where it begins.
+    /// The offset where it begins, or `usize::MAX` if there is none.
     pub at: Cell<usize>,
-    /// Its length and its output.
-    pub matched: Cell<Option<Result<(usize, O), Mismatch>>>,
+    pub length: Cell<Result<usize, Mismatch>>,
+    pub output: Cell<O>,
 }
 
-impl<O> Default for Remembered<O> {
+impl<O: Default> Default for Remembered<O> {
     fn default() -> Self {
-        Self { at: usize::MAX.into(), matched: None.into() }
+        Self { at: usize::MAX.into(), length: Ok(0).into(), output: Cell::default() }
     }
 }
 
@@ -57,25 +58,33 @@ pub struct Workspace<'a> {
     pub(super) recursion: Cell<u32>,
     /// No tree is kept, so a long list may be cut short.
     is_streaming: bool,
-    pub(super) tag_start: Remembered<Name<'a>>,
-    pub(super) group_start: Remembered<Cp<'a>>,
+    pub(super) tag_start: Remembered<(Span, bool)>,
+    pub(super) group_start: Remembered<Option<Cp<'a>>>,
 }
 
 impl<'a> Workspace<'a> {
     /// One that goes on from `progress`, and adds to `records`.
-    pub(crate) fn resume(progress: Progress, records: Vec<Record>) -> Self {
+    #[inline(always)]
+    pub(crate) fn resume(progress: Progress, records: Vec<Record>, is_streaming: bool) -> Self {
         let (passed, depth) = (progress.passed.into(), progress.depth.into());
-        Self { storage: Storage::after(records).into(), passed, depth, ..Self::default() }
+        Self {
+            storage: Storage::after(records).into(),
+            passed,
+            depth,
+            is_streaming,
+            ..Self::default()
+        }
     }
 
-    pub(crate) fn streaming(self, is_streaming: bool) -> Self {
-        Self { is_streaming, ..self }
+    /// One that keeps no tree.
+    pub(crate) fn streaming() -> Self {
+        Self { is_streaming: true, ..Self::default() }
     }
 
     /// How far matching has got, and the records of all the markup that matched whole.
-    pub(crate) fn suspend(self) -> (Progress, Vec<Record>) {
+    pub(crate) fn suspend(&self) -> (Progress, Vec<Record>) {
         let progress = Progress { passed: self.passed.get(), depth: self.depth.get() };
-        (progress, self.storage.into_inner().finish())
+        (progress, self.storage.take().finish())
     }
 }
 
@@ -158,22 +167,26 @@ pub(crate) fn listed<'a, I: Input<'a>, O>(
 }
 
 /// A `part` of an entity. A stream is matched anew for each window, and skips what it has passed.
+#[inline(always)]
 pub(crate) fn once<'a, I: Input<'a>, O: Default>(
     part: Part,
     mut parser: impl Parser<I, Output = O, Error = Mismatch>,
 ) -> impl Parser<I, Output = O, Error = Mismatch> {
-    move |input: I| {
-        let Some(workspace) = input.workspace() else { return run(&mut parser, input) };
-        if workspace.passed.get() >= Some(part) {
-            return Ok((input, O::default()));
-        }
-        let result = run(&mut parser, input);
-        let has_matched = result.as_ref().is_ok_and(|(rest, _)| rest.at() > input.at());
-        if has_matched || workspace.depth.get() > 0 {
-            workspace.passed.set(Some(part));
-        }
-        result
-    }
+    Inlined(
+        #[inline(always)]
+        move |input: I| {
+            let Some(workspace) = input.workspace() else { return run(&mut parser, input) };
+            if workspace.passed.get() >= Some(part) {
+                return Ok((input, O::default()));
+            }
+            let result = run(&mut parser, input);
+            let has_matched = result.as_ref().is_ok_and(|(rest, _)| rest.at() > input.at());
+            if has_matched || workspace.depth.get() > 0 {
+                workspace.passed.set(Some(part));
+            }
+            result
+        },
+    )
 }
 
 /// A [`Plain`] input that carries a workspace.

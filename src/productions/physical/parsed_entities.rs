@@ -70,8 +70,9 @@ pub fn ext_pe<'a, I: Input<'a>>(input: I) -> Parsed<I, ExtSubset<'a>> {
 /// assert_eq!(parse(encoding_decl, " encoding='EUC-JP'")?.enc_name.text(), "EUC-JP");
 /// # Ok::<(), xmlgram::productions::Mismatch>(())
 /// ```
+#[inline(always)]
 pub fn encoding_decl<'a, I: Input<'a>>(input: I) -> Parsed<I, EncodingDecl<'a>> {
-    let parser = preceded((s, tag("encoding"), eq), in_quotes(|_| enc_name));
+    let parser = preceded((s, tag("encoding"), inlined(eq)), in_quotes(|_| enc_name));
     let node = |(token, enc_name)| EncodingDecl { token, enc_name };
     rule(Rule::EncodingDecl, input, spanned(parser).map(node))
 }

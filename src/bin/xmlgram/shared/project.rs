@@ -140,7 +140,8 @@ impl<'a> Project<'a> {
         let processor = if *may_validate { processor } else { processor.validate(false) };
         // To tell whether a document has a DTD is to read that, which should happen once.
         let shares = self.shares_dtds || settings.validation() == Validation::IfDtd;
-        let processor = self.with_resolver(processor, settings).share_dtds(shares);
+        let processor =
+            self.with_resolver(processor, settings).share_dtds(shares).watch_dtds(false);
         // A large archive has limits that no other file has.
         if limits.expansion == self.reading.limits().expansion {
             known.push((recipe.clone(), processor.clone()));
