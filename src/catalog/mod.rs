@@ -10,6 +10,7 @@ mod target;
 
 use std::{
     env,
+    fs::FileType,
     io::{self, Read},
     path::{Path, PathBuf},
     sync::Arc,
@@ -100,10 +101,17 @@ impl Catalogs {
             .filter_map(|(path, _)| Some((&**path, self.cache.load(path).err()?.to_string())))
     }
 
-    fn resolve(&self, request: Request<'_>, as_written: &io::Result<PathBuf>) -> Resolution {
-        let exists = as_written.as_ref().is_ok_and(|path| path.is_file());
+    fn resolve(
+        &self,
+        request: Request<'_>,
+        as_written: &io::Result<(PathBuf, FileType)>,
+    ) -> Resolution {
+        let exists = as_written.as_ref().is_ok_and(|(_, file_type)| file_type.is_file());
         let consulted = self.list.iter().filter(|(_, origin)| *origin == Origin::Named || !exists);
         let list: Vec<_> = consulted.map(|(path, _)| path.as_path()).collect();
+        if list.is_empty() {
+            return Resolution::default();
+        }
         let look_up = |id| Resolution::of(id, &list, self.prefer, &self.cache);
 
         let mut resolution = look_up(ExternalId::new(request.public_id, request.system_id));
@@ -128,13 +136,13 @@ impl Catalogs {
 
 impl Resolver for Catalogs {
     fn locate(&self, request: Request<'_>) -> io::Result<PathBuf> {
-        let as_written = self.files.locate(request);
+        let as_written = self.files.find(request);
         let Resolution { found, passed_over } = self.resolve(request, &as_written);
         let located = match found {
             Some(found) => found.target.locate(&self.files).map_err(|error| {
                 io::Error::new(error.kind(), format!("{}, but {error}", mapping(&found)))
             }),
-            None => as_written.map_err(|error| self.unmapped(request, error)),
+            None => as_written.map(|(path, _)| path).map_err(|error| self.unmapped(request, error)),
         };
         located.map_err(|error| with_passed_over(error, &passed_over))
     }
@@ -144,7 +152,7 @@ impl Resolver for Catalogs {
     }
 
     fn how_located(&self, request: Request<'_>) -> Option<String> {
-        self.resolve(request, &self.files.locate(request)).found.as_ref().map(mapping)
+        self.resolve(request, &self.files.find(request)).found.as_ref().map(mapping)
     }
 }
 

@@ -137,7 +137,9 @@ impl<'t> TagAttribute<'t, '_> {
         match (self.slot.normalized, self.slot.record) {
             (Some((start, end)), _) => &self.tag.parts.values[start..end],
             (None, Some(record)) => record.attribute(self.tag.text.text).value.inner().text(),
-            (None, None) => self.definition().and_then(|it| it.default.value()).unwrap_or_default(),
+            (None, None) => {
+                self.definition().and_then(|it| it.default().value()).unwrap_or_default()
+            }
         }
     }
 

@@ -5,19 +5,25 @@ use std::{fmt, ops::Deref, sync::Arc};
 use super::Declaration;
 use crate::{
     syntax::TokenizedType,
-    text::{Location, Named, Place, Table},
+    text::{Location, Named, Span, Table},
 };
 
 /// The definition of one attribute of an element type.
 #[derive(Debug)]
 pub struct AttributeDefinition {
     /// In the declaration's expanded text.
-    pub(crate) name: Place,
+    name: Span,
     pub(crate) attribute_type: Arc<SharedType>,
-    pub(crate) default: AttributeDefault,
-    /// No entity was left out of the default.
-    pub(crate) is_default_complete: bool,
-    pub(crate) declaration: Arc<Declaration>,
+    /// `None` for `#IMPLIED`, which nearly all of a large DTD's thousands of definitions have.
+    default: Option<Box<(AttributeDefault, Completeness)>>,
+    declaration: Arc<Declaration>,
+}
+
+/// Whether an entity was left out of a default.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Completeness {
+    Whole,
+    LacksEntity,
 }
 
 /// One type, for all the definitions that write it alike. A modular DTD repeats each many times.
@@ -40,15 +46,25 @@ impl Deref for SharedType {
 impl Named for AttributeDefinition {
     #[inline]
     fn name(&self) -> &str {
-        &self.name
+        self.name()
     }
 }
 
 impl AttributeDefinition {
+    pub(crate) fn new(
+        name: Span,
+        attribute_type: Arc<SharedType>,
+        default: (AttributeDefault, Completeness),
+        declaration: Arc<Declaration>,
+    ) -> Self {
+        let default = (!matches!(default.0, AttributeDefault::Implied)).then(|| default.into());
+        Self { name, attribute_type, default, declaration }
+    }
+
     /// The attribute's name.
     #[inline]
     pub fn name(&self) -> &str {
-        &self.name
+        &self.declaration.expanded.source.text()[self.name.range()]
     }
 
     /// Its type.
@@ -57,8 +73,15 @@ impl AttributeDefinition {
     }
 
     /// What holds when a tag leaves it out.
+    #[inline]
     pub fn default(&self) -> &AttributeDefault {
-        &self.default
+        self.default.as_ref().map_or(&AttributeDefault::Implied, |it| &it.0)
+    }
+
+    /// No entity was left out of the default.
+    #[inline]
+    pub(crate) fn is_default_complete(&self) -> bool {
+        self.default.as_ref().is_none_or(|it| it.1 == Completeness::Whole)
     }
 
     /// The attribute-list declaration that it is in.
@@ -68,7 +91,7 @@ impl AttributeDefinition {
 
     /// Where its name is written.
     pub fn location(&self) -> Location {
-        self.name.locate()
+        self.declaration.expanded.source.locate(self.name)
     }
 }
 

@@ -28,7 +28,7 @@ use crate::{
     syntax::{Name, Node},
     text::{Matching, Named, Place, Table},
 };
-pub(crate) use attribute::SharedType;
+pub(crate) use attribute::{Completeness, SharedType};
 pub(crate) use element_type::{Model, TypeId, TypeRecord};
 pub(crate) use mentions::Mentions;
 

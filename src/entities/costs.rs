@@ -14,7 +14,7 @@ use crate::{
     },
     spec::{Edition, Rule},
     syntax::{Reference, SubsetItem},
-    text::{Span, Table},
+    text::{Span, Table, hashing::HashMap},
 };
 
 #[derive(Clone, Copy, Default)]
@@ -28,7 +28,7 @@ enum ExpansionCost {
 
 /// By entity id.
 #[derive(Default)]
-pub(crate) struct ExpansionCosts(Vec<ExpansionCost>);
+pub(crate) struct ExpansionCosts(HashMap<usize, ExpansionCost>);
 
 /// An entity, the references in it that are still to be counted, and the sum so far.
 struct Sum<'d> {
@@ -47,7 +47,13 @@ impl ExpansionCosts {
         edition: Edition,
         declared: &'d Table<Arc<Entity>>,
     ) -> Cost {
-        if let Some(&ExpansionCost::AtLeast(cost)) = self.0.get(entity.id) {
+        // Most entities have no references in them, so there is nothing to sum or to remember.
+        if let Definition::Internal { text, weight } = &entity.definition
+            && *weight == text.text().len()
+        {
+            return Cost { bytes: *weight as u64, references: 1 };
+        }
+        if let ExpansionCost::AtLeast(cost) = *self.slot(entity) {
             return cost;
         }
         if let ExpansionCost::Unasked = self.slot(entity) {
@@ -67,10 +73,7 @@ impl ExpansionCosts {
 
     #[inline]
     fn slot(&mut self, entity: &Entity) -> &mut ExpansionCost {
-        if self.0.len() <= entity.id {
-            self.0.resize(entity.id + 1, ExpansionCost::Unasked);
-        }
-        &mut self.0[entity.id]
+        self.0.entry(entity.id).or_default()
     }
 
     #[cold]

@@ -150,7 +150,8 @@ impl Identifiers {
 pub struct Entity {
     /// Unique among the entities of both kinds in one DTD.
     pub(crate) id: usize,
-    pub(crate) name: Box<str>,
+    /// In the declaration's expanded text.
+    pub(crate) name: Span,
     pub(crate) definition: Definition,
     pub(crate) declaration: Declaration,
     /// It is never included: its value lacks a parameter entity, or it is known to refer to itself.
@@ -176,8 +177,9 @@ pub(crate) enum Definition {
 
 impl Entity {
     /// Its name, without `&`, `%` or `;`.
+    #[inline]
     pub fn name(&self) -> &str {
-        &self.name
+        &self.declaration.expanded.source.text()[self.name.range()]
     }
 
     /// Its replacement text (§4.5), if it is internal.
@@ -215,6 +217,6 @@ impl Entity {
 impl Named for Arc<Entity> {
     #[inline]
     fn name(&self) -> &str {
-        &self.name
+        Entity::name(self)
     }
 }

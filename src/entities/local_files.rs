@@ -2,7 +2,7 @@
 
 use std::{
     ffi::OsString,
-    fs::{self, File},
+    fs::{self, File, FileType},
     io::{self, ErrorKind, Read},
     path::{Path, PathBuf},
 };
@@ -38,15 +38,15 @@ impl LocalFiles {
         let why = "it is not a local file, and nothing is fetched from a network";
         io::Error::new(ErrorKind::Unsupported, why)
     }
-}
 
-impl Resolver for LocalFiles {
-    fn locate(&self, request: Request<'_>) -> io::Result<PathBuf> {
+    /// Where an entity is, and what kind of file that is.
+    pub(crate) fn find(&self, request: Request<'_>) -> io::Result<(PathBuf, FileType)> {
         let paths = system_id::local_paths(request.system_id, request.base);
         let Some(likeliest) = paths.first() else {
             return Err(Self::not_local());
         };
-        let Some(path) = paths.iter().find(|path| path.exists()) else {
+        let found = paths.iter().find_map(|path| Some((path, path.metadata().ok()?.file_type())));
+        let Some((path, file_type)) = found else {
             let mut why = format!("there is no file `{}`", likeliest.display());
             // Under a root, the names in other folders are not the document's to learn.
             if let Some(other) = self.root.is_none().then(|| in_other_case(likeliest)).flatten() {
@@ -59,8 +59,14 @@ impl Resolver for LocalFiles {
                 let why = format!("`{}` is outside the root `{}`", path.display(), root.display());
                 Err(io::Error::new(ErrorKind::PermissionDenied, why))
             }
-            _ => Ok(path.clone()),
+            _ => Ok((path.clone(), file_type)),
         }
+    }
+}
+
+impl Resolver for LocalFiles {
+    fn locate(&self, request: Request<'_>) -> io::Result<PathBuf> {
+        self.find(request).map(|(path, _)| path)
     }
 
     fn open(&self, location: &Path) -> io::Result<Box<dyn Read + '_>> {

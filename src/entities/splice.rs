@@ -43,10 +43,15 @@ pub(crate) struct Spliced {
 }
 
 impl Splice {
-    /// Starts with the `opener` that the innermost text is at.
-    pub(crate) fn new(inclusions: &mut Inclusions, opener: &str, terminator: u8) -> Self {
+    /// Starts with the `opener` that the innermost text is at. It is put together in `text`.
+    pub(crate) fn new(
+        mut text: DerivedText,
+        inclusions: &mut Inclusions,
+        opener: &str,
+        terminator: u8,
+    ) -> Self {
         let written = inclusions.top.take(opener.len());
-        let mut text = DerivedText::new(&written, 128, 8);
+        text.begin(&written);
         text.push(&written.source, written.span);
         let mut frames = Vec::with_capacity(8);
         frames.push((0, inclusions.top.id));
@@ -113,8 +118,10 @@ impl Splice {
         }
     }
 
-    pub(crate) fn finish(self) -> Spliced {
-        Spliced { source: self.text.finish(), written: self.written, frames: self.frames }
+    /// What it has been put together in is given back to `buffer`.
+    pub(crate) fn finish(self, buffer: &mut DerivedText) -> Spliced {
+        *buffer = self.text;
+        Spliced { source: buffer.finish(), written: self.written, frames: self.frames }
     }
 }
 

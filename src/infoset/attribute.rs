@@ -66,7 +66,7 @@ impl<'d> Attribute<'d> {
             document.has_namespaces,
             document.overlay.string(default.namespace),
         );
-        Self { element, rank, name, value: definition.default.value().unwrap_or_default() }
+        Self { element, rank, name, value: definition.default().value().unwrap_or_default() }
     }
 
     /// Its name.

@@ -99,15 +99,14 @@ fn entity_in_value<'d>(
 /// Appends what stands in `rest` before any markup, with white space made spaces. Gives its length.
 #[inline(always)]
 fn push_literal(space: AttributeSpace, text: TextRef<'_>, rest: Span, out: &mut String) -> usize {
-    // Scanning is quicker with a whole block of text after the end.
-    let bytes = &text.text.as_bytes()[rest.start()..text.text.len().min(rest.end() + 16)];
-    let stop = runs::until(bytes, |it| it.is(b'&') | it.is(b'<') | it.within(b'\t', b'\r'))
-        .min(rest.len());
+    let stop =
+        runs::until_in(text.text, rest, |it| it.is(b'&') | it.is(b'<') | it.within(b'\t', b'\r'));
+    let bytes = &text.text.as_bytes()[rest.start()..];
     if text.line_ends() == LineEnds::Ascii && (stop == rest.len() || bytes[stop] > b'\r') {
         out.push_str(text.slice(Span::at(rest.start(), stop)));
         return stop;
     }
-    let length = runs::until(bytes, |it| it.is(b'&') | it.is(b'<')).min(rest.len());
+    let length = runs::until_in(text.text, rest, |it| it.is(b'&') | it.is(b'<'));
     push_with_spaces(space, text, Span::at(rest.start(), length), out);
     length
 }

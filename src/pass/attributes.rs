@@ -64,20 +64,20 @@ impl Pass {
         let Some(element) = element else { return };
         for &index in element.defaulted.iter().filter(|&&index| tag.given_in[index] != tag.serial) {
             let defined = &element.attributes[index];
-            let bytes = defined.name.len() + defined.default.value().map_or(0, str::len);
+            let bytes = defined.name().len() + defined.default().value().map_or(0, str::len);
             let culprit =
                 || (text.locate(name.span()), format!("the default of {}", quoted(defined.name())));
             if !cx.expansion.spend(&mut cx.log, bytes, culprit) {
                 break;
             }
-            let (definition, is_complete) = (Some(index as u32), defined.is_default_complete);
+            let (definition, is_complete) = (Some(index as u32), defined.is_default_complete());
             tag.attributes.push(AttributeSlot {
                 record: None,
                 definition,
                 normalized: None,
                 is_complete,
                 is_ordinary: defined.name() != "xmlns"
-                    && !defined.name.bytes().any(|byte| byte == b':'),
+                    && !defined.name().bytes().any(|byte| byte == b':'),
                 resolved: Resolved::default(),
             });
         }

@@ -85,7 +85,8 @@ pub(super) fn read_element(
     }
     let entity = pull.driver.current_entity().map(|(_, parsed)| &parsed.source);
     let derived = entity.filter(|source| source.file().is_none()).map(|source| {
-        let mut part = DerivedText::new(&source.place(rest), rest.len(), 1);
+        let mut part = DerivedText::default();
+        part.begin(&source.place(rest));
         part.push(source, rest);
         part.finish()
     });

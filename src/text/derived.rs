@@ -12,6 +12,9 @@ const MAX_PIECES: usize = 1 << 14;
 /// steps from a file it is mapped as a whole, so that finding a place stays quick.
 const MAX_STEPS: u8 = 32;
 
+/// In bytes. A longer text takes the buffer with it, so that it is never in memory twice.
+const LONGEST_COPIED: usize = 64 << 10;
+
 /// Where the text from `start` up to the next piece comes from.
 #[derive(Clone, Debug)]
 pub(super) struct Piece {
@@ -58,6 +61,10 @@ impl Piece {
 }
 
 /// A text in the making. Line ends from files are normalized as they are added.
+///
+/// One serves for many texts in turn, so its buffers seldom grow, and each text gets just the room
+/// that it needs.
+#[derive(Default)]
 pub(crate) struct DerivedText {
     text: String,
     pieces: Vec<Piece>,
@@ -65,12 +72,12 @@ pub(crate) struct DerivedText {
 }
 
 impl DerivedText {
-    /// An empty text that is located at `start`, with room for some bytes and pieces.
-    pub(crate) fn new(start: &Place, bytes: usize, pieces: usize) -> Self {
-        let (text, pieces) = (String::with_capacity(bytes), Vec::with_capacity(pieces));
-        let mut text = Self { text, pieces, steps: 1 };
-        text.push_instead("", start);
-        text
+    /// Begins an empty text that is located at `start`.
+    pub(crate) fn begin(&mut self, start: &Place) {
+        self.text.clear();
+        self.pieces.clear();
+        self.steps = 1;
+        self.push_instead("", start);
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -114,6 +121,10 @@ impl DerivedText {
                 *from = Span::new(from.start(), span.end());
                 return;
             }
+            // Such are the two spaces around an entity that is empty.
+            if [last.mapping, mapping] == [Mapping::AsAWhole; 2] && *from == span {
+                return;
+            }
         }
         self.pieces.pop_if(|last| last.start == start);
         let mut from = source.place(span);
@@ -132,9 +143,13 @@ impl DerivedText {
         }
     }
 
-    pub(crate) fn finish(mut self) -> Arc<SourceText> {
-        self.text.shrink_to_fit();
-        self.pieces.shrink_to_fit();
-        SourceText::of_pieces(self.text, self.pieces, self.steps)
+    pub(crate) fn finish(&mut self) -> Arc<SourceText> {
+        let text = match self.len() {
+            ..LONGEST_COPIED => self.text.clone(),
+            _ => std::mem::take(&mut self.text).into_boxed_str().into(),
+        };
+        let mut pieces = Vec::with_capacity(self.pieces.len());
+        pieces.append(&mut self.pieces);
+        SourceText::of_pieces(text, pieces, self.steps)
     }
 }

@@ -82,6 +82,12 @@ pub(crate) fn until(bytes: &[u8], stop: impl Fn(Block) -> Hits) -> usize {
     done + found.trailing_zeros() as usize
 }
 
+/// [`until`], for a part of a text. It is quicker for being able to look past the end of that.
+#[inline(always)]
+pub(crate) fn until_in(text: &str, part: Span, stop: impl Fn(Block) -> Hits) -> usize {
+    until(&text.as_bytes()[part.start()..text.len().min(part.end() + 16)], stop).min(part.len())
+}
+
 /// Fewer than sixteen bytes, with zeros after them. They are put together in registers: a block
 /// that has just been written to memory in pieces is slow to read.
 #[cold]

@@ -6,7 +6,7 @@ use crate::{
     productions::{Plain, namespaces::q_name},
     spec::{Code, Rule},
     syntax::Name,
-    text::{Location, Span, TextRef},
+    text::{Location, Span, TextRef, runs},
 };
 
 /// Element and attribute names must match `QName`. Gives the prefix of one that does.
@@ -56,9 +56,9 @@ pub(crate) fn no_colon_in_name(
     name: Span,
     what: &str,
 ) -> bool {
-    let written = text.slice(name);
-    let has_colon = cx.namespaces && written.contains(':');
+    let has_colon = cx.namespaces && runs::until_in(text.text, name, |it| it.is(b':')) < name.len();
     if has_colon {
+        let written = text.slice(name);
         cx.report_once(Code::ColonInName, written, || {
             Finding::new(text.locate(name), format!("{what} {} has a colon", quoted(written)))
                 .rule(Rule::NcName)

@@ -61,7 +61,7 @@ fn only_one(
 
 /// VC ID Attribute Default (§3.3.1): an ID has no default value, which could not be unique.
 pub(crate) fn id_attribute_default(log: &mut Log, id: &AttributeDefinition) {
-    log.check(Code::IdAttributeDefault, id.default.value().is_none(), || {
+    log.check(Code::IdAttributeDefault, id.default().value().is_none(), || {
         Finding::new(
             id.location(),
             format!("the ID attribute {} has a default value", quoted(id.name())),
@@ -107,8 +107,10 @@ pub(crate) fn attribute_default_value_syntactically_correct(
     cx: &mut Context,
     attribute: &AttributeDefinition,
 ) {
-    let Some(value) =
-        attribute.default.value().filter(|_| cx.log.validating() && attribute.is_default_complete)
+    let Some(value) = attribute
+        .default()
+        .value()
+        .filter(|_| cx.log.validating() && attribute.is_default_complete())
     else {
         return;
     };

@@ -27,7 +27,7 @@ pub(crate) fn strings_are_valid(
         let name = record.attribute(text).name.span();
         let Some(index) = element.attributes.index_at(text, name) else { return false };
         required +=
-            usize::from(matches!(element.attributes[index].default, AttributeDefault::Required));
+            usize::from(matches!(element.attributes[index].default(), AttributeDefault::Required));
     }
     if !attributes.is_empty() {
         log.exercise(Code::AttributeValueType);
@@ -79,7 +79,7 @@ fn report_undeclared(log: &mut Log, tag: &Tag<'_>, attribute: TagAttribute<'_, '
                 .help(did_you_mean(attribute.name(), absent).unwrap_or_else(|| {
                     format!("it can have {}", alternatives(declared().map(quoted)))
                 }))
-                .related(first.declaration.location(), "its attributes are declared here"),
+                .related(first.declaration().location(), "its attributes are declared here"),
             None => finding.help("it has no attributes; declare them with `<!ATTLIST`"),
         }
     });
@@ -154,7 +154,7 @@ pub(crate) fn fixed_attribute_default(
     attribute: TagAttribute<'_, '_>,
     definition: &AttributeDefinition,
 ) {
-    let AttributeDefault::Fixed(fixed) = &definition.default else { return };
+    let AttributeDefault::Fixed(fixed) = definition.default() else { return };
     cx.log.check(
         Code::FixedAttributeDefault,
         cx.matching.matches(attribute.value(), fixed),

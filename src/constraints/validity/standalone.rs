@@ -37,7 +37,7 @@ pub(crate) fn no_external_default(
     definition: &AttributeDefinition,
 ) {
     if !attribute.is_specified() {
-        standalone_document_declaration(cx, &definition.declaration, || {
+        standalone_document_declaration(cx, definition.declaration(), || {
             (
                 attribute.locate_name(),
                 format!("{} gets its value from an external default", quoted(attribute.name())),
@@ -62,7 +62,7 @@ pub(crate) fn no_external_normalization(
     at: impl FnOnce() -> Location,
 ) {
     let later = cx.edition.later_accepting(|_| !is_due_to_type);
-    standalone_document_declaration(cx, &definition.declaration, || {
+    standalone_document_declaration(cx, definition.declaration(), || {
         let how = format!(
             "normalization changes the value of {}, which is declared externally",
             quoted(definition.name())

@@ -7,7 +7,9 @@ use foldhash::HashMap;
 use super::DtdReader;
 use crate::{
     constraints::{namespaces, validity::attribute_lists as valid, warnings},
-    dtd::{AttributeDefault, AttributeDefinition, AttributeType, Declaration, SharedType},
+    dtd::{
+        AttributeDefault, AttributeDefinition, AttributeType, Completeness, Declaration, SharedType,
+    },
     pass::attribute_values,
     spec::{Code, Rule},
     syntax::{AttDef, AttType, AttlistDecl, DefaultDecl, Token},
@@ -59,7 +61,7 @@ impl DtdReader<'_> {
                 valid::one_notation_per_element_type(log, element, &attribute);
                 element.notation_attribute.get_or_insert(index as u32);
             }
-            match attribute.default {
+            match attribute.default() {
                 AttributeDefault::Implied => {}
                 AttributeDefault::Required => element.required.push(index),
                 AttributeDefault::Fixed(_) | AttributeDefault::Value(_) => {
@@ -81,16 +83,19 @@ impl DtdReader<'_> {
     ) -> AttributeDefinition {
         let source = &declaration.expanded.source;
         let attribute_type = self.attribute_type(&node.att_type, declaration);
-        let mut is_default_complete = true;
+        let mut completeness = Completeness::Whole;
         let mut normalized = |literal| {
             let mut value = String::new();
-            is_default_complete = attribute_values::normalize(
+            let is_complete = attribute_values::normalize(
                 self.cx,
                 &self.dtd,
                 (source.view(), literal),
                 declaration.provenance,
                 &mut value,
             );
+            if !is_complete {
+                completeness = Completeness::LacksEntity;
+            }
             let collapsed = attribute_values::collapse(self.cx.differences.attribute_space, &value);
             collapsed.filter(|_| !attribute_type.is_string()).unwrap_or(value)
         };
@@ -100,9 +105,9 @@ impl DtdReader<'_> {
             DefaultDecl::Fixed(literal) => AttributeDefault::Fixed(normalized(literal)),
             DefaultDecl::Value(literal) => AttributeDefault::Value(normalized(literal)),
         };
-        let (name, declaration) = (source.place(node.name.span()), declaration.clone());
+        let (name, default) = (node.name.span(), (default, completeness));
         let attribute =
-            AttributeDefinition { name, attribute_type, default, is_default_complete, declaration };
+            AttributeDefinition::new(name, attribute_type, default, declaration.clone());
         if attribute.attribute_type.is_id() {
             valid::id_attribute_default(&mut self.cx.log, &attribute);
         }

@@ -172,7 +172,7 @@ impl DtdReader<'_> {
         {
             let (declaration, content) = (declaration.clone(), Default::default());
             let entity =
-                Entity { id, name: name.text().into(), definition, declaration, is_lost, content };
+                Entity { id, name: name.span(), definition, declaration, is_lost, content };
             if is_general {
                 warnings::predefined_entity(self.cx, &entity);
             }

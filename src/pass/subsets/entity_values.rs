@@ -13,7 +13,7 @@ use crate::{
     productions::{Plain, name, pe_reference, reference},
     spec::Code,
     syntax::{EntityValue, Reference},
-    text::{DerivedText, Place, Span},
+    text::{DerivedText, Place, Span, runs},
 };
 
 impl DtdReader<'_> {
@@ -27,12 +27,13 @@ impl DtdReader<'_> {
         mark: u8,
     ) -> (Definition, bool) {
         let mut rest = declaration.expanded.source.place(value.inner().span());
-        let (mut text, mut has_gap) = (DerivedText::new(&rest, rest.span.len(), 1), false);
+        let (mut text, mut has_gap) = (std::mem::take(&mut self.buffer), false);
+        text.begin(&rest);
         // For each open entity: the reference to it, and what is left after that.
         let mut open: Vec<(Arc<Entity>, Place, Place)> = Vec::new();
         loop {
             let length =
-                memchr::memchr2(b'&', b'%', rest.text().as_bytes()).unwrap_or(rest.span.len());
+                runs::until_in(rest.source.text(), rest.span, |it| it.is(b'&') | it.is(b'%'));
             if !self
                 .cx
                 .can_hold(text.len() + rest.span.len(), "an entity", || declaration.location())
@@ -62,7 +63,8 @@ impl DtdReader<'_> {
                 None => has_gap |= written.text().starts_with('%'),
             }
         }
-        let text = text.finish();
+        self.buffer = text;
+        let text = self.buffer.finish();
         if self.cx.checks_normalization {
             let literal = value.inner().text();
             warnings::NfcChecker::default().replacement_text(
@@ -134,7 +136,8 @@ fn weight(text: &str, mark: u8, cx: &Context) -> usize {
     let names = memchr::memchr_iter(mark, text.as_bytes())
         .filter_map(|at| name(Plain::trusted(text, at + 1, cx.edition)).ok());
     let charged_later = names.filter(|(_, name)| {
-        predefined(name.text()).is_none() && text[name.span().end()..].starts_with(';')
+        (mark == b'%' || predefined(name.text()).is_none())
+            && text[name.span().end()..].starts_with(';')
     });
     text.len()
         - charged_later

@@ -24,7 +24,7 @@ use crate::{
     productions::{decl_sep, ext_subset, markup_decl, subset_item},
     spec::Code,
     syntax::{DoctypeDecl, Node, Subset, SubsetItem},
-    text::{Location, Place, SourceText, Table},
+    text::{DerivedText, Location, Place, SourceText, Table},
 };
 
 struct DtdReader<'c> {
@@ -47,6 +47,8 @@ struct DtdReader<'c> {
     attribute_types: attribute_lists::AttributeTypes,
     /// For each text, the end of the last of its references that the DTD has kept.
     noted_up_to: HashMap<*const SourceText, usize>,
+    /// Where each replacement text and each spliced declaration is put together.
+    buffer: DerivedText,
     /// How many particles the content models have had.
     particles: usize,
 }
@@ -129,6 +131,7 @@ impl<'c> DtdReader<'c> {
             external_entities: HashMap::default(),
             attribute_types: Default::default(),
             noted_up_to: HashMap::default(),
+            buffer: DerivedText::default(),
             particles: 0,
             cx,
         }

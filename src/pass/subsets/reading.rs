@@ -247,7 +247,8 @@ impl DtdReader<'_> {
         (opener, terminator): (&str, u8),
         attempted: Attempted,
     ) -> Option<Spliced> {
-        let mut splice = Splice::new(inclusions, opener, terminator);
+        let mut splice =
+            Splice::new(std::mem::take(&mut self.buffer), inclusions, opener, terminator);
         let mut first_gap = None;
         loop {
             match splice.advance(inclusions, self.cx.edition) {
@@ -272,7 +273,7 @@ impl DtdReader<'_> {
                 }),
                 // An entity that is missing might have held the end.
                 Progress::CutOff if first_gap.is_none() => {
-                    let start = splice.finish().written;
+                    let start = splice.finish(&mut self.buffer).written;
                     self.traced(inclusions, |reader, inclusions| {
                         reader.not_declarations(
                             &inclusions.top,
@@ -283,7 +284,7 @@ impl DtdReader<'_> {
                     return None;
                 }
                 Progress::Finished | Progress::CutOff => {
-                    let spliced = splice.finish();
+                    let spliced = splice.finish(&mut self.buffer);
                     let Some(gap) = first_gap else { return Some(spliced) };
                     self.traced(inclusions, |reader, _| {
                         reader.sound_before(gap, &spliced, attempted)

@@ -237,14 +237,18 @@ fn name_length<'a>(input: impl Input<'a>) -> (usize, bool) {
 }
 
 /// `(NameChar)+`
+#[inline(always)]
 pub(crate) fn name_chars<'a, I: Input<'a>>(what: Expected) -> impl Fn(I) -> Parsed<I, Token<'a>> {
-    move |input| {
-        let mut length = until(input.bytes(), |it| !(is_simple_name_char(it) | it.is(b':')));
-        if matches!(input.bytes().get(length), Some(0x80..)) {
+    move |input| take_some(input, scanned(input, name_chars_length), what)
+}
+
+fn name_chars_length<'a>(input: impl Input<'a>) -> usize {
+    match until(input.bytes(), |it| !(is_simple_name_char(it) | it.is(b':'))) {
+        ascii if matches!(input.bytes().get(ascii), Some(0x80..)) => {
             let names = input.edition().differences().names;
-            length = length_while(input.rest(), |c| classes::is_name_char(c, names));
+            length_while(input.rest(), |c| classes::is_name_char(c, names))
         }
-        take_some(input, length, what)
+        ascii => ascii,
     }
 }
 

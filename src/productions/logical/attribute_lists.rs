@@ -93,8 +93,16 @@ pub fn string_type<'a, I: Input<'a>>(input: I) -> Parsed<I, AttType<'a>> {
 /// ```
 pub fn tokenized_type<'a, I: Input<'a>>(input: I) -> Parsed<I, TokenizedType> {
     use TokenizedType::*;
-    let keywords = [Idrefs, Idref, Id, Entity, Entities, Nmtokens, Nmtoken];
-    rule(Rule::TokenizedType, input, alt(keywords.map(|kind| value(kind, tag(kind.keyword())))))
+    let parser = alt((
+        value(Idrefs, tag("IDREFS")),
+        value(Idref, tag("IDREF")),
+        value(Id, tag("ID")),
+        value(Entity, tag("ENTITY")),
+        value(Entities, tag("ENTITIES")),
+        value(Nmtokens, tag("NMTOKENS")),
+        value(Nmtoken, tag("NMTOKEN")),
+    ));
+    rule(Rule::TokenizedType, input, parser)
 }
 
 /// The types that list their values.

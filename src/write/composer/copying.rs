@@ -128,7 +128,7 @@ impl Composer {
         let definition = self.element_type().and_then(|element| element.attributes.get(name));
         let is_in_scope =
             |prefix| self.escaper.namespaces && self.scopes.namespace(prefix) == value;
-        definition.is_some_and(|it| it.is_default_complete && it.default().value() == Some(value))
+        definition.is_some_and(|it| it.is_default_complete() && it.default().value() == Some(value))
             || declared_prefix(name).is_some_and(is_in_scope)
     }
 }
