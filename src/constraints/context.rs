@@ -8,7 +8,7 @@ use std::{
 use super::xml_ids::XmlIds;
 use crate::{
     diagnostic::{Finding, Log, Reporting},
-    entities::{Expansion, ExternalText, Limits, Loader, Resolver},
+    entities::{Budget, Expansion, ExternalText, Limits, Loader, Resolver},
     productions::Plain,
     spec::{Code, Differences, Edition},
     text::{
@@ -85,6 +85,15 @@ impl Context {
     /// For the same document, as if nothing but its XML declaration had been read.
     pub(crate) fn afresh(&self) -> Self {
         Self { standalone: self.standalone, ..Self::new(self.settings.clone(), self.declares_1_1) }
+    }
+
+    /// Makes it as new, after a document that had no DTD and no diagnostic.
+    #[inline]
+    pub(crate) fn forget_document(&mut self) {
+        self.log.forget_exercised();
+        self.expansion.budget = Budget::new(&self.settings.limits);
+        (self.standalone, self.xml_ids) = Default::default();
+        self.reported.clear();
     }
 
     /// `text` from the offset `at` on, as the productions are to read it for this document.

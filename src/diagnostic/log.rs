@@ -120,6 +120,16 @@ impl Log {
         self.exercised |= 1 << code as u32;
     }
 
+    pub(crate) fn forget_exercised(&mut self) {
+        self.exercised = 0;
+    }
+
+    /// Whether nothing at all has been reported.
+    #[inline]
+    pub(crate) fn is_silent(&self) -> bool {
+        self.found == [0; 4] && !self.halted
+    }
+
     /// Reports a broken rule, if the edition has that rule and the user wants to hear of it. The
     /// finding is written only if it will be kept.
     #[cold]

@@ -132,12 +132,6 @@ pub(crate) fn did_you_mean<'c>(
     nearest(written, candidates).map(|meant| format!("did you mean `{meant}`?"))
 }
 
-/// The text that an entity of HTML stands for.
-pub(crate) fn html_entity(name: &str) -> Option<&'static str> {
-    let table = &html_escape::NAMED_ENTITIES;
-    Some(table[table.binary_search_by_key(&name.as_bytes(), |entry| entry.0).ok()?].1)
-}
-
 /// `&#160;`
 pub(crate) fn decimal_references(text: &str) -> String {
     text.chars().map(|c| format!("&#{};", u32::from(c))).collect()

@@ -1,6 +1,6 @@
 //! The stack of texts that a DTD is being read from: a subset, and the parameter entities open in it.
 
-use std::{path::Path, sync::Arc};
+use std::{mem::replace, path::Path, sync::Arc};
 
 use super::{Entity, Provenance};
 use crate::{
@@ -32,8 +32,8 @@ pub(crate) struct Frame {
     /// The entity and the reference to it. A subset has neither.
     pub reference: Option<(Arc<Entity>, Place)>,
     pub provenance: Provenance,
-    /// The innermost file, which the identifiers declared here are relative to (§4.2.2).
-    pub base: Arc<Path>,
+    /// For a file, the [`base`](Inclusions::base) that it has taken the place of.
+    outer_base: Option<Arc<Path>>,
 }
 
 impl Frame {
@@ -55,6 +55,8 @@ impl Frame {
 pub(crate) struct Inclusions {
     /// The innermost text. Keeping it apart makes sure that there is one.
     pub top: Frame,
+    /// The innermost file, which the identifiers declared here are relative to (§4.2.2).
+    pub base: Arc<Path>,
     outer: Vec<Frame>,
     started: usize,
 }
@@ -68,8 +70,8 @@ impl Inclusions {
         provenance: Provenance,
     ) -> Self {
         let (id, boundary) = (FrameId(0), Boundary::Strict);
-        let top = Frame { id, source, at, boundary, reference: None, provenance, base };
-        Self { top, outer: Vec::new(), started: 0 }
+        let top = Frame { id, source, at, boundary, reference: None, provenance, outer_base: None };
+        Self { top, base, outer: Vec::new(), started: 0 }
     }
 
     /// How many entities are open.
@@ -85,18 +87,21 @@ impl Inclusions {
         boundary: Boundary,
     ) {
         self.started += 1;
-        let (provenance, base) = match source.file() {
-            Some(file) => (Provenance::External, file.path.clone()),
-            None => (self.top.provenance.max(Provenance::InternalPe), self.top.base.clone()),
+        let (provenance, outer_base) = match source.file() {
+            Some(file) => (Provenance::External, Some(replace(&mut self.base, file.path.clone()))),
+            None => (self.top.provenance.max(Provenance::InternalPe), None),
         };
         let (id, reference) = (FrameId(self.started), Some(reference));
-        let frame = Frame { id, source, at, boundary, reference, provenance, base };
-        self.outer.push(std::mem::replace(&mut self.top, frame));
+        let frame = Frame { id, source, at, boundary, reference, provenance, outer_base };
+        self.outer.push(replace(&mut self.top, frame));
     }
 
     /// Goes back to the text that referenced the innermost entity, and gives that entity.
     pub(crate) fn leave(&mut self) -> Option<Arc<Entity>> {
-        let left = std::mem::replace(&mut self.top, self.outer.pop()?);
+        let left = replace(&mut self.top, self.outer.pop()?);
+        if let Some(base) = left.outer_base {
+            self.base = base;
+        }
         left.reference.map(|(entity, _)| entity)
     }
 

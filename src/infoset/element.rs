@@ -2,7 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::{Attribute, Name, NameQuery, Node, item::Item, items::Items, order::Children};
+use super::{
+    Attribute, Name, NameQuery, Node,
+    item::Item,
+    items::Items,
+    order::{ChildElements, Children},
+};
 use crate::{
     dtd::ElementType,
     syntax::{self, storage::attributes_of},
@@ -96,7 +101,7 @@ impl<'d> Element<'d> {
 
     /// Those of its children that are elements.
     pub fn child_elements(&self) -> impl DoubleEndedIterator<Item = Self> + use<'d> {
-        self.children().filter_map(|child| child.as_element())
+        ChildElements::of(*self)
     }
 
     /// Its first child element of this name.

@@ -167,6 +167,12 @@ impl<'d> Item<'d> {
         }
     }
 
+    /// The next markup, for an item that is markup itself.
+    #[inline(always)]
+    pub(super) fn markup_after(self) -> Self {
+        Self::markup(self.document, self.document.markup_from(self.at().with(self.index() + 1)))
+    }
+
     /// The other tag of its element, if it is one of a pair; else itself.
     #[inline(always)]
     pub(super) fn partner(self) -> Self {

@@ -76,3 +76,47 @@ impl DoubleEndedIterator for Children<'_> {
         self.end.node_before().inspect(|child| self.end = child.item())
     }
 }
+
+/// Only the elements among some [`Children`]. Going forwards, it never looks at text.
+pub(super) struct ChildElements<'d> {
+    /// The markup that is to be looked at next.
+    front: Item<'d>,
+    end: Item<'d>,
+}
+
+impl<'d> ChildElements<'d> {
+    #[inline]
+    pub(super) fn of(Element(parent): Element<'d>) -> Self {
+        let end = parent.partner();
+        Self { front: if end == parent { end } else { parent.markup_after() }, end }
+    }
+}
+
+impl<'d> Iterator for ChildElements<'d> {
+    type Item = Element<'d>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Element<'d>> {
+        while self.front != self.end {
+            let markup = self.front;
+            self.front = markup.partner().markup_after();
+            if markup.record().is_tag() {
+                return Some(Element(markup));
+            }
+        }
+        None
+    }
+}
+
+impl DoubleEndedIterator for ChildElements<'_> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        while self.front != self.end {
+            let document = self.end.document;
+            self.end = Item::markup(document, document.markup_before(self.end.at())?).partner();
+            if self.end.record().is_tag() {
+                return Some(Element(self.end));
+            }
+        }
+        None
+    }
+}

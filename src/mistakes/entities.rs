@@ -5,10 +5,11 @@ use crate::{
     constraints::Context,
     diagnostic::{
         Finding,
-        wording::{character_references, decimal_references, html_entity, nearest, quoted},
+        wording::{character_references, decimal_references, nearest, quoted},
     },
     dtd::Dtd,
     entities::{Provenance, Site, predefined},
+    mistakes::html_entities::html_entity,
     spec::Code,
 };
 

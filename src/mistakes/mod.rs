@@ -6,6 +6,7 @@
 mod end_tags;
 pub(crate) mod entities;
 mod fixes;
+mod html_entities;
 mod html_page;
 mod nested_cdata;
 mod outside_root;

@@ -44,12 +44,11 @@ struct Inclusion {
 }
 
 /// What is kept of a text that has been checked.
-pub(crate) struct Checked<L> {
+pub(crate) struct Checked {
     pub report: Report,
     pub dtd: Option<Arc<Dtd>>,
     pub external_entities: ExternalEntities,
     pub records: Vec<Record>,
-    pub listener: L,
 }
 
 impl<L: Listener> Driver<L> {
@@ -137,6 +136,11 @@ impl<L: Listener> Driver<L> {
     /// The next window is the start of another text, which needs no XML declaration.
     pub(super) fn rewind(&mut self) {
         self.scanner = Scanner::after_declaration(self.pass.goal);
+    }
+
+    /// The next window is the start of another document.
+    pub(super) fn start_over(&mut self) {
+        self.scanner = Scanner::new(self.pass.goal);
     }
 
     /// Checks some more of the window, all in one entity. Says whether there was any more.
@@ -273,16 +277,12 @@ impl<L: Listener> Driver<L> {
     }
 
     #[inline(always)]
-    pub(crate) fn take_checked(&mut self) -> Checked<L>
-    where
-        L: Default,
-    {
+    pub(crate) fn take_checked(&mut self) -> Checked {
         Checked {
             report: self.report(),
             dtd: self.pass.has_dtd.then(|| self.pass.dtd.clone()),
             external_entities: std::mem::take(&mut self.pass.external_entities),
             records: std::mem::take(&mut self.scanner.records),
-            listener: std::mem::take(&mut self.listener),
         }
     }
 }

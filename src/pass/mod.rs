@@ -5,7 +5,6 @@
 
 mod attribute_values;
 mod attributes;
-mod buffers;
 mod content;
 mod driver;
 mod enabled_checks;
@@ -18,6 +17,7 @@ mod prolog;
 mod references;
 mod scanner;
 mod scopes;
+mod spare;
 mod start_tag;
 mod subsets;
 mod subtree;

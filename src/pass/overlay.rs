@@ -145,7 +145,7 @@ impl Overlay {
 
 #[derive(Default)]
 pub(crate) struct OverlayBuilder {
-    pub overlay: Overlay,
+    overlay: Overlay,
     /// The current inclusion, and the number of its first record.
     inclusion: u32,
     base: usize,
@@ -161,6 +161,12 @@ pub(crate) struct OverlayBuilder {
 }
 
 impl OverlayBuilder {
+    /// Gives what it has built, and starts anew.
+    #[inline(always)]
+    pub(crate) fn finish(&mut self) -> Overlay {
+        std::mem::take(self).overlay
+    }
+
     /// Markup ends the run of text before it.
     #[inline(always)]
     fn end_text(&mut self, index: usize) {

@@ -11,7 +11,7 @@ use crate::{constraints::Namespace, text::hashing::SeededOnce};
 const FEW: usize = 8;
 const BUILT_IN: u32 = Namespace::BUILT_IN.len() as u32;
 
-pub(super) struct Binding {
+struct Binding {
     /// In [`Scopes::strings`], and empty for the default namespace.
     prefix: Range<usize>,
     /// In the same, and empty unless this is the outermost binding to that name.
@@ -29,8 +29,8 @@ pub(super) struct Binding {
 
 #[derive(Default)]
 pub(super) struct Scopes {
-    pub bindings: Vec<Binding>,
-    pub strings: String,
+    bindings: Vec<Binding>,
+    strings: String,
     hasher: SeededOnce,
     /// Of the bindings after the first few: the index of the innermost of each prefix.
     prefixes: HashTable<u32>,

@@ -6,8 +6,10 @@
 use std::sync::Arc;
 
 use super::{
-    Arrived, Driver, Events, ExternalEntities, Goal, Tree, driver::Checked,
-    overlay::OverlayBuilder, scopes::Scopes,
+    Arrived, Driver, Events, ExternalEntities, Goal, Tree,
+    driver::Checked,
+    overlay::{Overlay, OverlayBuilder},
+    scopes::Scopes,
 };
 use crate::{
     constraints::{Context, Settings},
@@ -81,7 +83,7 @@ impl SubtreePass {
         text: &'t str,
         view: TextRef<'_>,
         external_entities: ExternalEntities,
-    ) -> (Option<Box<syntax::Document<'t>>>, Checked<OverlayBuilder>) {
+    ) -> (Option<Box<syntax::Document<'t>>>, Checked, Overlay) {
         let driver = &mut self.driver;
         let cx = &mut driver.pass.cx;
         (cx.log, cx.xml_ids) = (Log::new(cx.edition, cx.settings.reporting), Default::default());
@@ -96,6 +98,6 @@ impl SubtreePass {
         driver.begin_legal();
         while driver.step(view, None) {}
         driver.finish(view);
-        (tree, driver.take_checked())
+        (tree, driver.take_checked(), driver.listener.finish())
     }
 }

@@ -96,15 +96,16 @@ pub(super) fn read_element(
     let mut outcome = None;
     let parsed = Parsed::try_new(text.into(), |text| {
         let view = surroundings.view(TextRef::of_file(text, &file));
-        let (tree, mut checked) = pass.check(text, view, external_entities);
+        let (tree, mut checked, overlay) = pass.check(text, view, external_entities);
         let Some(mut tree) = tree.filter(|_| checked.report.verdict().is_ok()) else {
             return Err(Error::new(checked.report));
         };
         tree.records = std::mem::take(&mut checked.records);
-        outcome = Some(checked);
+        outcome = Some((checked, overlay));
         Ok(tree)
     })?;
-    let (checked, cx) = (outcome.expect("it was checked as its tree was made"), pull.driver.cx());
+    let ((checked, overlay), cx) =
+        (outcome.expect("it was checked as its tree was made"), pull.driver.cx());
     Ok(Some(Document {
         parsed,
         file,
@@ -115,7 +116,7 @@ pub(super) fn read_element(
         has_namespaces: cx.namespaces,
         dtd: checked.dtd,
         external_entities: checked.external_entities,
-        overlay: checked.listener.overlay,
+        overlay,
         report: pass.report.clone(),
         surroundings: Some(Box::new(surroundings)),
         parents: Default::default(),

@@ -12,7 +12,7 @@ use crate::{
     dtd::Dtd,
     entities::{Decoded, Opening},
     infoset::document::{Document, Parsed},
-    pass::{self, Driver, Goal, Tree, overlay::OverlayBuilder},
+    pass::{self, Driver, Tree},
     text::{File, SourceText, TextRef},
 };
 
@@ -20,19 +20,13 @@ pub(super) fn parse<'a>(processor: &Processor, source: Source<'a>) -> Result<Doc
     let settings = &processor.settings;
     let Loaded { path, text, opening, original, bad_bytes } =
         source.load(settings).map_err(|cx| Error::new(cx.log.finish()))?;
-    let mut driver = Driver::new(
-        Context::new(settings.clone(), opening.declares_1_1),
-        Goal::Document,
-        processor.shared_dtds.clone(),
-        OverlayBuilder::default(),
-    );
+    let mut driver = Driver::for_tree(settings, opening.declares_1_1, &processor.shared_dtds);
     let file = open(driver.cx(), path, &text, &opening);
-    let mut parsed = Parsed::try_new(text, |text| {
-        match driver.with_spare_buffers(|driver| driver.check_whole(text, &file, bad_bytes)) {
+    let mut parsed =
+        Parsed::try_new(text, |text| match driver.check_whole(text, &file, bad_bytes) {
             Some(Tree::Document(tree)) => Ok(tree),
             _ => Err(Error::new(driver.report())),
-        }
-    })?;
+        })?;
     let added = driver.cx().expansion.budget.expansion().try_into().unwrap_or(usize::MAX);
     let expanded = parsed.borrow_owner().len().saturating_add(added);
     driver.cx().can_hold(expanded, "the document with its entities expanded", || file.start());
@@ -41,7 +35,7 @@ pub(super) fn parse<'a>(processor: &Processor, source: Source<'a>) -> Result<Doc
         return Err(Error::new(checked.report));
     }
     parsed.with_dependent_mut(|_, tree| tree.records = checked.records);
-    Ok(Document {
+    let document = Ok(Document {
         parsed,
         file,
         encoding: opening.encoding,
@@ -51,12 +45,14 @@ pub(super) fn parse<'a>(processor: &Processor, source: Source<'a>) -> Result<Doc
         has_namespaces: driver.cx().namespaces,
         dtd: checked.dtd,
         external_entities: checked.external_entities,
-        overlay: checked.listener.overlay,
+        overlay: driver.listener.finish(),
         report: checked.report,
         surroundings: None,
         parents: Default::default(),
         ids: Default::default(),
-    })
+    });
+    driver.retire(expanded);
+    document
 }
 
 /// A context that knows what decoding found, and the file that it will report places in.

@@ -111,36 +111,53 @@ impl DerivedText {
     }
 
     /// Notes where the text that is added next comes from.
-    fn map(&mut self, source: &Arc<SourceText>, span: Span, mut mapping: Mapping) {
-        let start = self.len() as u32;
+    #[inline(always)]
+    fn map(&mut self, source: &Arc<SourceText>, span: Span, mapping: Mapping) {
+        let (source, span, mapping) = match source.origin() {
+            Origin::File(_) => (source, span, mapping),
+            Origin::Derived(pieces, MAX_STEPS..) => {
+                let (file, span) = Piece::trace_back(pieces, span);
+                (file, span, Mapping::AsAWhole)
+            }
+            Origin::Derived(_, steps) => {
+                self.steps = self.steps.max(steps + 1);
+                (source, span, mapping)
+            }
+        };
+        let (start, room) = (self.len() as u32, MAX_PIECES - self.pieces.len());
         if let Some(last) = self.pieces.last_mut()
             && Arc::ptr_eq(&last.from.source, source)
         {
             let from = &mut last.from.span;
-            if [last.mapping, mapping] == [Mapping::ByteForByte; 2] && from.end() == span.start() {
-                *from = Span::new(from.start(), span.end());
-                return;
-            }
-            // Such are the two spaces around an entity that is empty.
-            if [last.mapping, mapping] == [Mapping::AsAWhole; 2] && *from == span {
-                return;
+            match [last.mapping, mapping] {
+                [Mapping::ByteForByte, Mapping::ByteForByte] if from.end() == span.start() => {
+                    return *from = Span::new(from.start(), span.end());
+                }
+                // Such are the two spaces around an entity that is empty.
+                [Mapping::AsAWhole, Mapping::AsAWhole] if *from == span => return,
+                // No text has come from the last piece.
+                _ if last.start == start && room > 0 => {
+                    return (*from, last.mapping) = (span, mapping);
+                }
+                _ => {}
             }
         }
         self.pieces.pop_if(|last| last.start == start);
-        let mut from = source.place(span);
-        match source.origin() {
-            Origin::File(_) => {}
-            Origin::Derived(pieces, MAX_STEPS..) => {
-                let (file, span) = Piece::trace_back(pieces, span);
-                (from, mapping) = (file.place(span), Mapping::AsAWhole);
-            }
-            Origin::Derived(_, steps) => self.steps = self.steps.max(steps + 1),
-        }
         match MAX_PIECES - self.pieces.len() {
             0 => {}
-            1 => self.pieces.push(Piece { start, from, mapping: Mapping::AsAWhole }),
-            _ => self.pieces.push(Piece { start, from, mapping }),
+            1 => self.add_piece(source, span, Mapping::AsAWhole),
+            _ => self.add_piece(source, span, mapping),
         }
+    }
+
+    #[inline(never)]
+    fn add_piece(&mut self, source: &Arc<SourceText>, span: Span, mapping: Mapping) {
+        let start = self.len() as u32;
+        self.pieces.extend(std::iter::once_with(|| Piece {
+            start,
+            from: source.place(span),
+            mapping,
+        }));
     }
 
     pub(crate) fn finish(&mut self) -> Arc<SourceText> {

@@ -78,7 +78,7 @@ pub(crate) fn until(bytes: &[u8], stop: impl Fn(Block) -> Hits) -> usize {
             found => return done + found.trailing_zeros() as usize,
         }
     }
-    let found = hits(padded(tail).to_le_bytes()) | 1 << tail.len();
+    let found = hits(padded(bytes, tail.len()).to_le_bytes()) | 1 << tail.len();
     done + found.trailing_zeros() as usize
 }
 
@@ -88,15 +88,21 @@ pub(crate) fn until_in(text: &str, part: Span, stop: impl Fn(Block) -> Hits) -> 
     until(&text.as_bytes()[part.start()..text.len().min(part.end() + 16)], stop).min(part.len())
 }
 
-/// Fewer than sixteen bytes, with zeros after them. They are put together in registers: a block
+/// The last `length` bytes, fewer than sixteen, with zeros after them. They are put together in registers: a block
 /// that has just been written to memory in pieces is slow to read.
 #[cold]
-fn padded(tail: &[u8]) -> u128 {
-    let number = |bytes: &[u8]| bytes.iter().rfold(0, |high, &byte| high << 8 | u64::from(byte));
-    match tail.split_first_chunk() {
-        Some((low, high)) => u128::from(u64::from_le_bytes(*low)) | u128::from(number(high)) << 64,
-        None => number(tail).into(),
+fn padded(bytes: &[u8], length: usize) -> u128 {
+    // Two pieces of one size cover any length up to twice that, if they may overlap.
+    fn ends<const N: usize>(bytes: &[u8], number: fn([u8; N]) -> u128) -> Option<u128> {
+        let (first, last) = (number(*bytes.first_chunk()?), number(*bytes.last_chunk()?));
+        Some(first | last << (8 * (bytes.len() - N)))
     }
+    if let Some(last) = bytes.last_chunk() {
+        return u128::from_le_bytes(*last).unbounded_shr(8 * (16 - length) as u32);
+    }
+    ends(bytes, |it| u64::from_le_bytes(it).into())
+        .or_else(|| ends(bytes, |it| u32::from_le_bytes(it).into()))
+        .unwrap_or_else(|| bytes.iter().rfold(0, |high, &byte| high << 8 | u128::from(byte)))
 }
 
 /// A name of up to sixteen bytes as one number, to compare or hash without a loop or a call. No
@@ -112,7 +118,10 @@ pub(crate) fn packed(text: &str, name: Span) -> Option<u128> {
         masks
     };
     let (mask, rest) = (MASKS.get(name.len())?, &text.as_bytes()[name.start()..]);
-    Some(rest.first_chunk().map_or_else(|| padded(rest), |it| u128::from_le_bytes(*it)) & mask)
+    Some(
+        rest.first_chunk().map_or_else(|| padded(rest, rest.len()), |it| u128::from_le_bytes(*it))
+            & mask,
+    )
 }
 
 /// Whether two names in one text are the same.
@@ -131,14 +140,22 @@ pub(crate) fn same_name(text: &str, a: Span, b: Span) -> bool {
 
 /// Whether there is no control but tab and line feed, and no byte from 0xEF on. Most text is so.
 #[inline(always)]
-pub(crate) fn is_ordinary(bytes: &[u8; 128]) -> bool {
+pub(crate) fn is_ordinary(bytes: &[u8]) -> bool {
     // Each sum wraps around, so that the bytes in question become the lowest: first those from 0xEF
     // up to the tab, and then the controls after the line feed.
     let (mut lowest, mut lowest_control) = (u8x16::MAX, u8x16::MAX);
-    for block in bytes.as_chunks::<16>().0.iter().map(|it| u8x16::from(*it)) {
+    let (blocks, tail) = bytes.as_chunks::<16>();
+    // The last block may overlap the one before it.
+    let last = match (tail, bytes.last_chunk()) {
+        ([], _) => None,
+        (_, None) => return tail.iter().all(|byte| matches!(byte, b'\t' | b'\n' | b' '..0xEF)),
+        (_, last) => last,
+    };
+    blocks.iter().chain(last).for_each(|&block| {
+        let block = u8x16::from(block);
         lowest = lowest.min(block - u8x16::splat(0xEF));
         lowest_control = lowest_control.min(block - u8x16::splat(0x0B));
-    }
+    });
     let (before_tab, before_space) = (b'\t'.wrapping_sub(0xEF) - 1, b' ' - 0x0B - 1);
     let unusual =
         Block(lowest).within(0, before_tab) | Block(lowest_control).within(0, before_space);

@@ -27,14 +27,14 @@ pub(crate) fn element_type_match(
 /// The elements whose end-tags are still to come. Each is known by its depth: 0 is the outermost.
 #[derive(Default)]
 pub(crate) struct OpenElements {
-    pub elements: Vec<OpenElement>,
+    elements: Vec<OpenElement>,
     /// The names and start-tags of the outermost ones, if a stream's window has moved on from them.
     detached: Vec<(Box<str>, Location)>,
     /// How many were open when the current entity began.
     pub outside_entity: usize,
 }
 
-pub(crate) struct OpenElement {
+struct OpenElement {
     /// In the text of its own entity.
     name: Span,
     has_had_error: bool,

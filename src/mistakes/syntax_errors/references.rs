@@ -4,9 +4,10 @@ use super::{Recognized, Recognizer, failed::Failed, text::unexpected_end};
 use crate::{
     diagnostic::{
         Finding,
-        wording::{clipped, code_point, decimal_references, html_entity, quoted},
+        wording::{clipped, code_point, decimal_references, quoted},
     },
     entities::predefined,
+    mistakes::html_entities::html_entity,
     mistakes::{Confidence, resuming::literal_end},
     productions::{Plain, name, reference},
     spec::{Code, Rule, classes},

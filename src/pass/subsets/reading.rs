@@ -102,7 +102,7 @@ impl DtdReader<'_> {
                 let written = inclusions.top.take(length);
                 let declaration =
                     reader.declaration(written.clone(), written, inclusions.top.provenance);
-                reader.declare(node, declaration, &inclusions.top.base);
+                reader.declare(node, declaration, &inclusions.base);
             }),
             SubsetItem::ConditionalSect(section) => self.whole_section(inclusions, section),
             SubsetItem::PeReference(_) => self.between_declarations(inclusions, length),
@@ -254,21 +254,8 @@ impl DtdReader<'_> {
             match splice.advance(inclusions, self.cx.edition) {
                 Progress::Left(entity) => self.cx.expansion.leave(&entity),
                 Progress::Reference(reference) => self.traced(inclusions, |reader, inclusions| {
-                    let included =
-                        reader.include(inclusions, reference.clone(), |_| Boundary::Loose);
-                    if included && reader.cx.log.pedantic() && splice.is_in_content_model() {
-                        warnings::pe_in_group(
-                            &mut reader.cx.log,
-                            &reference,
-                            inclusions.top.rest(),
-                        );
-                    }
-                    let is_there = included
-                        && reader.cx.can_hold(
-                            splice.len() + inclusions.top.rest().len(),
-                            "a declaration",
-                            || reference.locate(),
-                        );
+                    let is_there = reader.include(inclusions, reference, |_| Boundary::Loose)
+                        && reader.can_splice(&mut splice, &inclusions.top);
                     first_gap = first_gap.or((!is_there).then_some(splice.len()));
                 }),
                 // An entity that is missing might have held the end.
@@ -298,6 +285,16 @@ impl DtdReader<'_> {
         }
     }
 
+    /// Whether the entity that has just been included fits into the markup.
+    fn can_splice(&mut self, splice: &mut Splice, included: &Frame) -> bool {
+        let Some((_, reference)) = &included.reference else { return true };
+        if self.cx.log.pedantic() && splice.is_in_content_model() {
+            warnings::pe_in_group(&mut self.cx.log, reference, included.rest());
+        }
+        let length = splice.len() + included.rest().len();
+        self.cx.can_hold(length, "a declaration", || reference.locate())
+    }
+
     /// No missing entity can mend markup that is broken before the `gap` that it leaves.
     fn sound_before(&mut self, gap: usize, spliced: &Spliced, attempted: Attempted) {
         let text = spliced.source.view();
@@ -310,7 +307,7 @@ impl DtdReader<'_> {
 
     /// Reads a declaration that does not match as it is written, maybe because of references in it.
     fn spliced_declaration(&mut self, inclusions: &mut Inclusions) {
-        let base = inclusions.top.base.clone();
+        let base = inclusions.base.clone();
         let Some(spliced) = self.splice(inclusions, ("<!", b'>'), Attempted::SubsetItem) else {
             return;
         };
