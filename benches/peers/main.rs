@@ -5,6 +5,7 @@
 
 mod contenders;
 mod costly;
+mod dtds;
 mod formatting;
 mod inputs;
 mod language_server;
@@ -34,7 +35,8 @@ const PARTS: &[(&str, Part)] = &[
     ("writer", writing::writer),
     ("valid", processes::valid),
     ("many", processes::many),
-    ("dtds", processes::dtds),
+    ("dtds", dtds::tuned_for),
+    ("dtds-others", dtds::others),
     ("stream-memory", memory::stream),
     ("record-memory", records::trees),
     ("tree-memory", memory::tree),

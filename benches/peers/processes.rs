@@ -14,11 +14,11 @@ use crate::{
 
 pub(crate) const XMLGRAM: &[&str] = &[env!("CARGO_BIN_EXE_xmlgram"), "check", "--valid"];
 const RXP: &[&str] = &["rxp", "-s", "-V"];
-const XMLLINT: &[&str] = &["xmllint", "--noout", "--nonet", "--valid"];
+pub(crate) const XMLLINT: &[&str] = &["xmllint", "--noout", "--nonet", "--valid"];
 const XERCES: &[&str] = &["SAX2Count", "-v=always"];
 
 /// A run that does not accept its files is an error, so that no one is timed for giving up.
-fn run(command: &[&str], files: &[PathBuf]) -> Result {
+pub(crate) fn run(command: &[&str], files: &[PathBuf]) -> Result {
     let mut process = Command::new(command[0]);
     process.args(&command[1..]).args(files).stdout(Stdio::null()).stderr(Stdio::null());
     match process.status().map_err(|why| format!("{}: {why}", command[0]))? {
@@ -50,70 +50,4 @@ pub(crate) fn many(_: &[Input]) -> Result {
         table.row(&name, &[&|| run(&ours, &files), &|| run(XMLLINT, &files)])?;
     }
     Ok(())
-}
-
-const DOCBOOK: &str =
-    "'-//OASIS//DTD DocBook XML V4.5//EN' 'http://www.oasis-open.org/docbook/xml/4.5/docbookx.dtd'";
-
-/// A DTD, its identifiers, and the name, attributes and content of a small root element.
-const SMALL: [[&str; 5]; 4] = [
-    [
-        "DocBook 4.5",
-        DOCBOOK,
-        "article",
-        "",
-        "<title>Tea</title><para>Boil&mdash;<emphasis>wait</emphasis></para>",
-    ],
-    [
-        "SVG 1.1",
-        "'-//W3C//DTD SVG 1.1//EN' 'http://www.w3.org/Graphics/SVG/1.1/DTD/svg11.dtd'",
-        "svg",
-        "xmlns='http://www.w3.org/2000/svg'",
-        "<g fill='red'><circle r='1'/><path d='M0 0L1 1'/></g>",
-    ],
-    [
-        "XHTML 1.1",
-        "'-//W3C//DTD XHTML 1.1//EN' 'http://www.w3.org/TR/xhtml11/DTD/xhtml11.dtd'",
-        "html",
-        "xmlns='http://www.w3.org/1999/xhtml'",
-        "<head><title>Tea</title></head><body><p>Boil&nbsp;<em>water</em></p></body>",
-    ],
-    [
-        "MathML 2.0",
-        "'-//W3C//DTD MathML 2.0//EN' 'http://www.w3.org/Math/DTD/mathml2/mathml2.dtd'",
-        "math",
-        "xmlns='http://www.w3.org/1998/Math/MathML'",
-        "<mrow><mi>&alpha;</mi><mo>+</mo><mn>1</mn></mrow>",
-    ],
-];
-
-/// Small documents with large DTDs, which both find through the system's catalogs.
-pub(crate) fn dtds(_: &[Input]) -> Result {
-    let folder = tempfile::tempdir()?;
-    let write = |name: &str, text: String| -> Result<PathBuf> {
-        let path = folder.path().join(format!("{name}.xml"));
-        Ok(fs::write(&path, text).map(|()| path)?)
-    };
-    let mut table = Table::new(&["xmllint"]);
-    for [dtd, identifiers, root, attributes, content] in SMALL {
-        let text = format!(
-            "<!DOCTYPE {root} PUBLIC {identifiers}><{root} {attributes}>{content}</{root}>"
-        );
-        let files = [write(root, text)?];
-        let name = format!("one small document, {dtd}");
-        table.row(&name, &[&|| run(XMLGRAM, &files), &|| run(XMLLINT, &files)])?;
-    }
-    let chapter = |number: usize| {
-        let entities =
-            format!("<!ENTITY number '{number}'><!ENTITY kind '<emphasis>tea</emphasis>'>");
-        let section =
-            "<section><title>Step</title><para>Brew &kind; &mdash; &number;</para></section>";
-        let content = format!("<title>Chapter &number;</title>{}", section.repeat(50));
-        let doctype = format!("<!DOCTYPE chapter PUBLIC {DOCBOOK} [{entities}]>");
-        write(&number.to_string(), format!("{doctype}<chapter>{content}</chapter>"))
-    };
-    let files: Vec<_> = (0..100).map(chapter).collect::<Result<_>>()?;
-    let ours = [XMLGRAM, &["--jobs", "1"]].concat();
-    let name = "100 DocBook chapters with entities of their own, `--jobs 1`";
-    table.row(name, &[&|| run(&ours, &files), &|| run(XMLLINT, &files)])
 }

@@ -51,7 +51,7 @@ pub(super) fn normalize<'t>(
                 let site = Site { text, span: found.span(), provenance };
                 match found {
                     Reference::Char(found) => {
-                        inclusion::character(cx, text, found).into_iter().for_each(|c| out.push(c))
+                        inclusion::character(cx, &text, found).into_iter().for_each(|c| out.push(c))
                     }
                     Reference::Entity(_) => match site.predefined() {
                         Some(c) => {

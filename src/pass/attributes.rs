@@ -10,8 +10,8 @@ use crate::{
     dtd::{AttributeDefinition, Dtd, TypeId},
     entities::Provenance,
     spec::LineEnds,
-    syntax::{Name, storage::Record},
-    text::TextRef,
+    syntax::{Attribute, Name, storage::Record},
+    text::{Location, TextRef},
 };
 
 impl Pass {
@@ -103,25 +103,27 @@ impl Pass {
             if prefix.unwrap_or(name) == "xmlns" {
                 let (declared, value) =
                     (prefix.map_or("", |_| &name[local_start..]), attribute.value());
-                let known = attribute.slot.is_complete.then_some(value);
-                let is_sound =
-                    namespaces::reserved_prefixes_and_namespace_names(cx, declared, known, at)
-                        && namespaces::no_prefix_undeclaring(cx, declared, known, at);
-                if let Some(name) = known.filter(|_| is_sound) {
-                    warnings::namespace_name(cx, name, at);
-                    warnings::relative_namespace_name(cx, name, at);
-                }
-                self.scopes.bind(
-                    &cx.matching.key(declared),
-                    value,
-                    is_sound && known.is_some(),
-                    depth,
+                let is_usable = check_declaration(
+                    cx,
+                    declared,
+                    attribute.slot.is_complete.then_some(value),
+                    at,
                 );
+                self.scopes.bind(&cx.matching.key(declared), value, is_usable, depth);
                 namespace = Namespace::XMLNS;
             }
             self.tag.attributes[rank].resolved =
                 Resolved { namespace, local_start: local_start as u32 };
         }
+    }
+
+    /// The same for an `xmlns` whose value is as written, in a tag that needs no other work.
+    #[inline(never)]
+    pub(super) fn declare_default_namespace(&mut self, text: &TextRef<'_>, xmlns: &Record) {
+        let Attribute { name, value, .. } = xmlns.attribute(text.text);
+        let (value, at) = (value.inner().text(), || text.locate(name.span()));
+        let is_usable = check_declaration(&mut self.cx, "", Some(value), at);
+        self.scopes.bind("", value, is_usable, self.open.depth());
     }
 
     /// Gives each prefixed attribute its namespace, and checks those that have a meaning of their own.
@@ -151,6 +153,22 @@ impl Pass {
             namespaces::attributes_unique(cx, &Tag::new(text, record, &self.dtd, &self.tag));
         }
     }
+}
+
+/// Takes a namespace declaration through its constraints. Says whether the `name` is known and sound.
+#[inline(always)]
+fn check_declaration(
+    cx: &mut Context,
+    prefix: &str,
+    name: Option<&str>,
+    at: impl Fn() -> Location + Copy,
+) -> bool {
+    let is_sound = namespaces::reserved_prefixes_and_namespace_names(cx, prefix, name, at)
+        && namespaces::no_prefix_undeclaring(cx, prefix, name, at);
+    let Some(name) = name.filter(|_| is_sound) else { return false };
+    warnings::namespace_name(cx, name, at);
+    warnings::relative_namespace_name(cx, name, at);
+    true
 }
 
 /// Appends a value as its `definition` would have it (§3.3.3). Says whether it is complete.

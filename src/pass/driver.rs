@@ -109,7 +109,6 @@ impl<L: Listener> Driver<L> {
         text: &'t str,
         arrived: Arrived,
     ) -> (usize, Option<Tree<'t>>) {
-        self.scanner.records.clear();
         let (scanned, tree) = self.scanner.scan(self.pass.cx.file_input(text), arrived);
         self.scanned = scanned;
         (scanned, tree)

@@ -28,6 +28,8 @@ pub(super) struct EnabledChecks {
     pub shapes_attributes: Vec<bool>,
     /// Nothing is asked of the value of `xml:lang`.
     pub ignores_language: bool,
+    /// An `xmlns` alone is no reason to examine a tag. A reader must pause at each declaration.
+    pub binds_default_quickly: bool,
     /// Turns off the fast path for simple tags.
     pub examines_tags: bool,
     /// Text inside the root element is looked at.
@@ -64,6 +66,9 @@ impl EnabledChecks {
             validates_content,
             shapes_attributes,
             ignores_language: !cx.differences.language_grammar && !is_thorough,
+            binds_default_quickly: cx.namespaces
+                && wants_content != Wants::ValuesAndTypes
+                && cx.differences.line_ends == LineEnds::Ascii,
             examines_tags: is_thorough || has_hidden_line_ends,
             examines_text: validates_content || cx.checks_normalization,
         }

@@ -34,11 +34,11 @@ use crate::{
 #[inline(always)]
 pub(super) fn character(
     cx: &mut Context,
-    text: TextRef<'_>,
+    text: &TextRef<'_>,
     reference: CharRef<'_>,
 ) -> Option<char> {
     let character = reference.character();
-    if character.is_none() && ends_surrogate_pair(cx, text, reference) {
+    if character.is_none() && ends_surrogate_pair(cx, *text, reference) {
         return None;
     }
     legal_character(cx, text, reference, character)

@@ -69,8 +69,11 @@ pub(crate) struct CheckedTag {
     pub element_type: Option<TypeId>,
     pub name: Resolved,
     /// Its attributes are in the pass's `TagParts`. Otherwise they mean just what they say: it has no
-    /// defaults, no value is changed, and no name has a prefix but `xml:lang`.
+    /// defaults, no value is changed, and no name has a prefix but `xml:lang`. Unless the listener
+    /// lags, one may be `xmlns`.
     pub is_examined: bool,
+    /// It may have brought a namespace into scope.
+    pub may_declare: bool,
 }
 
 /// Content other than a tag or character data.

@@ -164,7 +164,19 @@ impl OverlayBuilder {
     /// Gives what it has built, and starts anew.
     #[inline(always)]
     pub(crate) fn finish(&mut self) -> Overlay {
-        std::mem::take(self).overlay
+        let Self {
+            overlay,
+            inclusion,
+            base,
+            numbered,
+            is_joining,
+            last_with_markup,
+            namespaces,
+            root_namespace,
+        } = self;
+        (*inclusion, *base, *numbered, *is_joining, *last_with_markup) = Default::default();
+        (*namespaces, *root_namespace) = Default::default();
+        std::mem::take(overlay)
     }
 
     /// Markup ends the run of text before it.
@@ -213,10 +225,6 @@ impl OverlayBuilder {
 
     #[inline(never)]
     fn examined_tag(&mut self, pass: &Pass, tag: usize) {
-        // A new namespace may have the number of one that has gone out of scope.
-        for Namespace(number) in pass.scopes.new_at(pass.open.depth()) {
-            self.namespaces.forget(number as usize);
-        }
         let (parts, first_default) = (&pass.tag, self.overlay.defaults.len());
         let defaults = parts.attributes.iter().rev().take_while(|it| it.record.is_none()).count();
         for (record, slot) in (tag + 1..).zip(&parts.attributes) {
@@ -270,6 +278,12 @@ impl Listener for OverlayBuilder {
     #[inline(always)]
     fn start_tag(&mut self, pass: &Pass, _: &Fragment<'_>, index: usize, tag: CheckedTag) {
         self.end_text(index);
+        if tag.may_declare {
+            // A new namespace may have the number of one that has gone out of scope.
+            for Namespace(number) in pass.scopes.new_at(pass.open.depth()) {
+                self.namespaces.forget(number as usize);
+            }
+        }
         if tag.is_examined {
             self.examined_tag(pass, self.base + index);
         }

@@ -11,19 +11,22 @@ use crate::{
         syntax_errors,
     },
     productions::prelude::{Hooks, Workspace, doctype_decl, xml_decl},
-    syntax::{DoctypeDecl, Name},
+    syntax::{DoctypeDecl, Name, XmlDecl},
     text::{SourceText, Span, TextRef},
 };
 
 impl Pass {
     pub(super) fn declaration(&mut self, fragment: &Fragment<'_>, span: Span) {
         self.recovery.outside_root.html.xml_declaration();
-        let (text, at_hand) = (fragment.text, fragment.prolog.and_then(|prolog| prolog.xml_decl));
-        if let Some(declaration) =
-            at_hand.or_else(|| Some(xml_decl(self.cx.input(text, span.start())).ok()?.1))
-        {
+        let (text, input) = (fragment.text, self.cx.input(fragment.text, span.start()));
+        let mut heed = |declaration: &XmlDecl<'_>| {
             self.cx.standalone = declaration.sd_decl.is_some_and(|declared| declared.standalone);
             warnings::unknown_version(&mut self.cx, text, declaration.version_info.version_num);
+        };
+        if let Some(at_hand) = fragment.prolog.and_then(|prolog| prolog.xml_decl.as_ref()) {
+            heed(at_hand);
+        } else if let Ok((_, matched_again)) = xml_decl(input) {
+            heed(&matched_again);
         }
     }
 

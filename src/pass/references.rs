@@ -28,7 +28,7 @@ impl Pass {
             return None;
         }
         let c = match fragment.records[index].reference(text.text) {
-            Reference::Char(reference) => inclusion::character(&mut self.cx, *text, reference)?,
+            Reference::Char(reference) => inclusion::character(&mut self.cx, text, reference)?,
             Reference::Entity(_) => {
                 let Some(c) = site().predefined() else {
                     self.leaf(*text, span, Leaf::Markup("an entity reference"));

@@ -72,19 +72,21 @@ impl Scanner {
         Self { progress, ..Self::new(goal) }
     }
 
-    /// Stores the items that no later text could change, and gives the offset where they end. At the
-    /// end of a text that matches, it also gives the node, which is whole if this is the only window.
+    /// Stores the items that no later text could change, in place of the last window's, and gives the
+    /// offset where they end. At the end of a text that matches, it also gives the node, which is
+    /// whole if this is the only window.
     pub(super) fn scan<'a>(
         &mut self,
         start: Plain<'a>,
         arrived: Arrived,
     ) -> (usize, Option<Tree<'a>>) {
+        self.records.clear();
         // So that the records are seldom moved. Allocators are quickest with up to 1 kB.
-        self.records.reserve(if start.input_len() < 2048 {
-            62
-        } else {
-            (start.input_len() / 12).min(1 << 24)
-        });
+        let expected =
+            if start.input_len() < 2048 { 62 } else { (start.input_len() / 12).min(1 << 24) };
+        if self.records.capacity() < expected {
+            self.records = Vec::with_capacity(expected);
+        }
         let mut input = start;
         let end = loop {
             if !self.is_in_cdata {

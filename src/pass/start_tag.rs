@@ -45,29 +45,46 @@ impl Pass {
             None
         };
         let element_type = index.map(|index| TypeId(index as u32));
+        let mut xmlns = None;
         let is_examined = self.checks.examines_tags
-            || !(record.has_only_simple_attributes() || self.are_plain(text.text, attributes))
+            || !(record.has_only_simple_attributes()
+                || self.are_plain(text.text, attributes, &mut xmlns))
             || index.is_some_and(|index| self.checks.shapes_attributes[index])
             || (self.is_validating() && !self.are_as_declared(element_type, text.text, attributes));
         let name = if is_examined {
             self.examine(*text, record, attributes, element_type)
         } else {
+            if let Some(xmlns) = xmlns {
+                self.declare_default_namespace(text, xmlns);
+            }
             let resolved = self.element_name(text, record);
             self.start_content(text, record, element_type);
             resolved
         };
-        CheckedTag { element_type, name, is_examined }
+        CheckedTag { element_type, name, is_examined, may_declare: is_examined || xmlns.is_some() }
     }
 
-    /// Whether the attributes mean just what they say.
+    /// Whether the attributes mean just what they say. One may be an `xmlns`, as in most root elements.
     #[inline(always)]
-    fn are_plain(&self, text: &str, attributes: &[Record]) -> bool {
+    fn are_plain<'r>(
+        &self,
+        text: &str,
+        attributes: &'r [Record],
+        xmlns: &mut Option<&'r Record>,
+    ) -> bool {
         for record in attributes {
             let Attribute { name, value, .. } = record.attribute(text);
             // `xml:lang` is common, its prefix is always bound, and its value is mostly not looked at.
             let is_language = || self.checks.ignores_language && is(text, name, b"xml:lang");
-            if !(value.verbatim && (is_ordinary(text, name) || is_language())) {
+            if !value.verbatim {
                 return false;
+            }
+            if !is_ordinary(text, name) && !is_language() {
+                // Of the simple names, only `xmlns` is not ordinary.
+                let is_first_xmlns = name.simple && xmlns.replace(record).is_none();
+                if !(is_first_xmlns && self.checks.binds_default_quickly) {
+                    return false;
+                }
             }
         }
         true

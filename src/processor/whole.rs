@@ -35,24 +35,24 @@ pub(super) fn parse<'a>(processor: &Processor, source: Source<'a>) -> Result<Doc
         return Err(Error::new(checked.report));
     }
     parsed.with_dependent_mut(|_, tree| tree.records = checked.records);
-    let document = Ok(Document {
+    let (has_namespaces, overlay) = (driver.cx().namespaces, driver.listener.finish());
+    driver.retire(expanded);
+    Ok(Document {
         parsed,
         file,
         encoding: opening.encoding,
         has_byte_order_mark: opening.mark > 0,
         original,
         settings: settings.clone(),
-        has_namespaces: driver.cx().namespaces,
+        has_namespaces,
         dtd: checked.dtd,
         external_entities: checked.external_entities,
-        overlay: driver.listener.finish(),
+        overlay,
         report: checked.report,
         surroundings: None,
         parents: Default::default(),
         ids: Default::default(),
-    });
-    driver.retire(expanded);
-    document
+    })
 }
 
 /// A context that knows what decoding found, and the file that it will report places in.

@@ -7,7 +7,7 @@ const BLOCK: usize = 128;
 
 /// The offset of the first character that is not a `Char`.
 pub(crate) fn find_non_char(text: &str, edition: Edition) -> Option<usize> {
-    find(text, |block| is_ordinary(block), could_be_illegal, |c| !classes::is_char(c, edition))
+    find(text, is_ordinary, could_be_illegal, |c| !classes::is_char(c, edition))
 }
 
 /// The offset of the first character that may not be written literally.
@@ -16,17 +16,18 @@ pub(crate) fn find_illegal_character(text: &str, edition: Edition) -> Option<usi
     if edition.differences().restricted_characters {
         find(text, |_| false, |a, b| could_be_illegal(a, b) | (a == 0x7F) | (a == 0xC2), illegal)
     } else {
-        find(text, |block| is_ordinary(block), could_be_illegal, illegal)
+        find(text, is_ordinary, could_be_illegal, illegal)
     }
 }
 
 /// How much of a text is plainly legal in XML 1.0, and has no line end but line feeds. That is
 /// mostly all of it, and one look then serves both questions.
 pub(crate) fn ordinary_length(text: &str) -> usize {
-    let (blocks, rest) = text.as_bytes().as_chunks::<{ 2 * BLOCK }>();
-    let ordinary = blocks.iter().take_while(|block| is_ordinary(*block)).count();
-    let is_all = ordinary == blocks.len() && is_ordinary(rest);
-    if is_all { text.len() } else { text.floor_char_boundary(ordinary * 2 * BLOCK) }
+    let (blocks, _) = text.as_bytes().as_chunks();
+    let ordinary = blocks.iter().take_while(|block| is_ordinary(block)).count();
+    // The last block may overlap the one before it.
+    let is_all = ordinary == blocks.len() && text.as_bytes().last_chunk().is_some_and(is_ordinary);
+    if is_all { text.len() } else { text.floor_char_boundary(ordinary * BLOCK) }
 }
 
 /// Whether two bytes could begin a control or U+FFFE or U+FFFF. It has no branches, to vectorize.

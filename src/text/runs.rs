@@ -140,22 +140,14 @@ pub(crate) fn same_name(text: &str, a: Span, b: Span) -> bool {
 
 /// Whether there is no control but tab and line feed, and no byte from 0xEF on. Most text is so.
 #[inline(always)]
-pub(crate) fn is_ordinary(bytes: &[u8]) -> bool {
+pub(crate) fn is_ordinary(bytes: &[u8; 128]) -> bool {
     // Each sum wraps around, so that the bytes in question become the lowest: first those from 0xEF
     // up to the tab, and then the controls after the line feed.
     let (mut lowest, mut lowest_control) = (u8x16::MAX, u8x16::MAX);
-    let (blocks, tail) = bytes.as_chunks::<16>();
-    // The last block may overlap the one before it.
-    let last = match (tail, bytes.last_chunk()) {
-        ([], _) => None,
-        (_, None) => return tail.iter().all(|byte| matches!(byte, b'\t' | b'\n' | b' '..0xEF)),
-        (_, last) => last,
-    };
-    blocks.iter().chain(last).for_each(|&block| {
-        let block = u8x16::from(block);
+    for block in bytes.as_chunks::<16>().0.iter().map(|it| u8x16::from(*it)) {
         lowest = lowest.min(block - u8x16::splat(0xEF));
         lowest_control = lowest_control.min(block - u8x16::splat(0x0B));
-    });
+    }
     let (before_tab, before_space) = (b'\t'.wrapping_sub(0xEF) - 1, b' ' - 0x0B - 1);
     let unusual =
         Block(lowest).within(0, before_tab) | Block(lowest_control).within(0, before_space);

@@ -21,18 +21,26 @@ pub(crate) type ReportUndeclared = fn(&mut Context, Code, &Dtd, Site<'_>);
 #[inline]
 pub(crate) fn legal_character(
     cx: &mut Context,
-    text: TextRef<'_>,
+    text: &TextRef<'_>,
     reference: CharRef<'_>,
     character: Option<char>,
 ) -> Option<char> {
     let legal = character.filter(|&c| classes::is_char(c, cx.edition));
+    match legal {
+        Some(_) => cx.log.exercise(Code::LegalCharacter),
+        None => report_illegal(&mut cx.log, text, reference),
+    }
+    legal
+}
 
-    cx.log.check(Code::LegalCharacter, legal.is_some(), || {
+#[cold]
+fn report_illegal(log: &mut Log, text: &TextRef<'_>, reference: CharRef<'_>) {
+    log.report(Code::LegalCharacter, || {
         let written = quoted(reference.text());
         let finding = |what: String| {
             Finding::new(text.locate(reference.span()), format!("{written} refers to {what}"))
         };
-        match (character, reference.code_point()) {
+        match (reference.character(), reference.code_point()) {
             (Some(c), _) => finding(format!("{}, which XML does not allow", code_point(c)))
                 .help("remove it, or encode the data, for example in Base64")
                 .maybe_help(
@@ -46,7 +54,6 @@ pub(crate) fn legal_character(
             (None, _) => finding("a number beyond U+10FFFF, the last character".to_owned()),
         }
     });
-    legal
 }
 
 /// WFC Entity Declared (§4.1): a reference must name an entity whose declaration is not in the

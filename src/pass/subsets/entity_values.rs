@@ -111,7 +111,7 @@ impl DtdReader<'_> {
         let written = rest.source.place(found.span());
         match found {
             Reference::Char(found) => {
-                if let Some(c) = inclusion::character(self.cx, text, found) {
+                if let Some(c) = inclusion::character(self.cx, &text, found) {
                     out.push_instead(c.encode_utf8(&mut [0; 4]), &written);
                 }
             }

@@ -36,10 +36,11 @@ pub fn restricted_char<'a, I: Input<'a>>(input: I) -> Parsed<I, char> {
 
 /// `parser - ( Char* RestrictedChar Char* )`, in an edition that has restricted characters.
 pub(in crate::productions) fn without_restricted_chars<'a, I: Input<'a>, O>(
-    mut parser: impl Parser<I, Output = O, Error = Mismatch>,
+    parser: impl Parser<I, Output = O, Error = Mismatch>,
 ) -> impl Parser<I, Output = O, Error = Mismatch> {
-    move |input: I| match input.edition().differences().restricted_characters {
-        true => stopping_at(classes::is_restricted_char, |i| parser.parse(i)).parse(input),
-        false => parser.parse(input),
-    }
+    let first_restricted = |input: I| match input.edition().differences().restricted_characters {
+        true => input.position(classes::is_restricted_char),
+        false => None,
+    };
+    within(move |input| first_restricted(input).unwrap_or(input.input_len()), parser)
 }

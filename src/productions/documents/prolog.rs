@@ -63,13 +63,9 @@ pub fn xml_decl<'a, I: Input<'a>>(input: I) -> Parsed<I, XmlDecl<'a>> {
 
 /// A declaration is read before its encoding is known, so NEL and LS are no white space there.
 pub(in crate::productions) fn in_ascii<'a, I: Input<'a>, O>(
-    mut declaration: impl Parser<I, Output = O, Error = Mismatch>,
+    declaration: impl Parser<I, Output = O, Error = Mismatch>,
 ) -> impl Parser<I, Output = O, Error = Mismatch> {
-    move |input: I| {
-        let (rest, output) =
-            declaration.parse(input.take(scan::ascii_markup_length(input.bytes())))?;
-        Ok((input.take_from(input.offset(&rest)), output))
-    }
+    within(|input: I| scan::ascii_markup_length(input.bytes()), declaration)
 }
 
 /// The version in an XML or text declaration.

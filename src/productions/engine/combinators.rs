@@ -197,14 +197,17 @@ pub(crate) fn such_that<'a, I: Input<'a>, P: Parser<I, Error = Mismatch>>(
     }
 }
 
-/// Stops `parser` before the first character that is a `stop`.
-pub(crate) fn stopping_at<'a, I: Input<'a>, P: Parser<I, Error = Mismatch>>(
-    stop: impl Fn(char) -> bool,
+/// `parser`, on no more than the `length` that the input is found to have for it.
+#[inline(always)]
+pub(crate) fn within<'a, I: Input<'a>, P: Parser<I, Error = Mismatch>>(
+    length: impl Fn(I) -> usize,
     mut parser: P,
 ) -> impl Parser<I, Output = P::Output, Error = Mismatch> {
-    move |input: I| {
-        let length = input.position(&stop).unwrap_or(input.input_len());
-        let (rest, output) = parser.parse_complete(input.take(length))?;
-        Ok((input.take_from(input.offset(&rest)), output))
-    }
+    Inlined(
+        #[inline(always)]
+        move |input: I| {
+            let (rest, output) = run(&mut parser, input.take(length(input)))?;
+            Ok((input.take_from(input.offset(&rest)), output))
+        },
+    )
 }

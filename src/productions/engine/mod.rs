@@ -108,7 +108,7 @@ mod workspace;
 
 pub(crate) use combinators::{
     Inlined, in_quotes, inlined, opt_unless, outlined, recognized, rule, skip_many0, spanned,
-    stopping_at, such_that, when, while_next,
+    such_that, when, while_next, within,
 };
 pub(crate) use input::Hooks;
 pub use input::Input;

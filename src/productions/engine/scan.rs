@@ -174,6 +174,8 @@ pub(crate) fn space<'a, I: Input<'a>>(
             let length = match *input.bytes() {
                 [first, ..] if is_other(first) => 0,
                 [b' ', second, ..] if is_other(second) => 1,
+                // A line feed is all that stands around most root elements.
+                [b'\n'] | [b'\n', b'<', ..] if !I::IS_INSIDE => 1,
                 _ => scanned(input, space_length),
             };
             take_some(input, length, what)
