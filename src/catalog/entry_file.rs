@@ -110,7 +110,10 @@ impl Scope {
 impl EntryFile {
     /// Reads it without its own DTD, which only a catalog could find.
     pub(super) fn read(path: &Path) -> io::Result<Self> {
-        let expected = path.metadata()?.len().min(LARGEST as u64) as usize;
+        let Ok(expected @ ..=LARGEST) = path.metadata()?.len().try_into() else {
+            let why = format!("it is larger than {} MiB", LARGEST >> 20);
+            return Err(io::Error::new(ErrorKind::FileTooLarge, why));
+        };
         let bytes = read_bounded(LocalFiles::new().open(path)?, expected, LARGEST)?;
         let processor = Processor::new().limits(Limits { size: LARGEST, ..Limits::default() });
         let document =

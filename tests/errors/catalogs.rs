@@ -354,3 +354,15 @@ fn an_escape_that_is_not_utf_8_is_a_byte_of_the_name() {
     std::fs::write(&named, "").unwrap();
     assert_eq!(locate(), Some(named));
 }
+
+#[test]
+fn a_huge_file_is_not_read_as_a_catalog() {
+    let folder = folder(&[("huge", catalog(TO_A))]);
+    let path = folder.path().join("huge");
+    std::fs::File::options().write(true).open(&path).unwrap().set_len((256 << 20) + 1).unwrap();
+    let catalogs = Catalogs::new(LocalFiles::new()).with(&path);
+    assert_eq!(
+        catalogs.unusable().collect::<Vec<_>>(),
+        [(&*path, "it is larger than 256 MiB".into())]
+    );
+}

@@ -4,7 +4,10 @@ use pretty_assertions::assert_eq;
 use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 use xmlgram::{Document, Processor, infoset::Node};
 
-use crate::agreement::{outline_of_stream, outline_of_tree};
+use crate::{
+    agreement::{outline_of_stream, outline_of_tree},
+    common::codes,
+};
 
 const DOCTYPES: [&str; 4] = [
     "",
@@ -24,7 +27,10 @@ fn start_tag() -> impl Strategy<Value = (&'static str, String)> {
         &["x", "x", "y", "y", "xml:lang", "xml:space", "p:z", "q:z", "xmlns", "xmlns:q", "é"][..],
     );
     let value = select(
-        &["u", "u", "urn:p", "urn:q", "", " u  v ", "a\r\n\tb", "&lt;&#9;", "&t;", "&tt;"][..],
+        &[
+            "u", "u", "urn:p", "urn:q", "", " u  v ", "a\r\n\tb", "&lt;&#9;", "&t;", "&tt;",
+            "u\u{85}",
+        ][..],
     );
     let attributes =
         prop::collection::vec((name, value).prop_map(|(n, v)| format!(" {n}='{v}'")), 0..3);
@@ -71,13 +77,19 @@ fn document() -> impl Strategy<Value = String> {
         0.2,
         (any::<prop::sample::Index>(), select(&["<", "&u;", "'", "</a>", ":"][..])),
     );
-    (declaration, select(&DOCTYPES[..]), content(), slip).prop_map(|(declaration, doctype, mut content, slip)| {
-        if let Some((place, inserted)) = slip {
-            content.insert_str(content.floor_char_boundary(place.index(content.len() + 1)), inserted);
-        }
-        let doctype = doctype.replace("ENTITIES", ENTITIES).replace("TYPES", TYPES);
-        format!("{declaration}<!--1-->\n{doctype} <?two?><a xmlns:q='urn:q'>{content}</a> <!--3-->\n")
-    })
+    let xmlns = select(&["xmlns:q='urn:q'", "xmlns='urn:q' xmlns:q='urn:q'", "xmlns='urn:p'"][..]);
+    (declaration, select(&DOCTYPES[..]), xmlns, content(), slip).prop_map(
+        |(declaration, doctype, xmlns, mut content, slip)| {
+            if let Some((place, inserted)) = slip {
+                content.insert_str(
+                    content.floor_char_boundary(place.index(content.len() + 1)),
+                    inserted,
+                );
+            }
+            let doctype = doctype.replace("ENTITIES", ENTITIES).replace("TYPES", TYPES);
+            format!("{declaration}<!--1-->\n{doctype} <?two?><a {xmlns}>{content}</a> <!--3-->\n")
+        },
+    )
 }
 
 /// Each node's neighbours are those that going through the document in order gives.
@@ -95,6 +107,14 @@ fn assert_navigable(document: &Document<'_>) {
         backward.reverse();
         assert_eq!(std::iter::successors(first, Node::next_sibling).collect::<Vec<_>>(), children);
         assert_eq!(backward, children);
+        if let Some(parent) = parent {
+            let elements = || children.iter().filter_map(Node::as_element);
+            assert!(parent.child_elements().eq(elements()));
+            assert!(parent.child_elements().rev().eq(elements().rev()));
+            let (mut ours, mut expected) = (parent.child_elements(), elements());
+            assert_eq!((ours.next_back(), ours.next()), (expected.next_back(), expected.next()));
+            assert!(ours.eq(expected));
+        }
     }
     for text in forward.iter().filter_map(Node::as_text) {
         // Its first piece is written as itself, unless it is a line end, a reference or a section.
@@ -125,6 +145,30 @@ proptest! {
                     assert_navigable(&document);
                 }
             }
+        }
+    }
+}
+
+#[test]
+fn a_default_namespace_is_checked_as_it_is_after_normalization() {
+    let warnings = |version| {
+        let text = format!("<?xml version='{version}'?><a xmlns='urn:\u{85}'/>");
+        codes(&Processor::new().check(&text))
+    };
+    // Only in XML 1.1 is this a line end, which becomes a space.
+    assert_eq!([warnings("1.0"), warnings("1.1")], [vec![], vec!["namespace-name"]]);
+}
+
+#[test]
+fn a_line_end_or_an_illegal_character_is_found_wherever_it_stands() {
+    for (before, after) in (0..300).flat_map(|before| [0, 1, 150].map(|after| (before, after))) {
+        let around = |middle| format!("{}{middle}{}", "x".repeat(before), "y".repeat(after));
+        let in_root = |middle| format!("<a>{}</a>", around(middle));
+        assert_eq!(xmlgram::parse(&in_root("\r\n")).unwrap().root().text(), around("\n"));
+        for illegal in ["\u{8}", "\u{1F}", "\u{FFFF}"] {
+            let error = xmlgram::parse(&in_root(illegal)).unwrap_err();
+            let column = error.report().diagnostics()[0].location().column();
+            assert_eq!(column as usize, "<a>".len() + before + 1);
         }
     }
 }

@@ -8,5 +8,6 @@ mod common;
 mod agreement;
 mod fast_paths;
 mod many_files;
+mod one_after_another;
 mod reader;
 mod subtrees;
