@@ -67,7 +67,7 @@ const NOT_TUNED_FOR: [[&str; 5]; 4] = [
         "SMIL 2.0",
         "'-//W3C//DTD SMIL 2.0//EN' 'http://www.w3.org/2001/SMIL20/SMIL20.dtd'",
         "smil",
-        "",
+        "xmlns='http://www.w3.org/2001/SMIL20/Language'",
         "<body><par><audio src='kettle.ogg'/></par></body>",
     ],
     [

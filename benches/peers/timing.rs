@@ -4,7 +4,9 @@ use std::time::{Duration, Instant};
 
 use crate::Result;
 
-const ROUNDS: usize = 21;
+const LEAST_ROUNDS: usize = 21;
+/// Short rounds are repeated for this long, so that a moment of noise cannot move their median.
+const LEAST_TIME: Duration = Duration::from_secs(4);
 
 pub(crate) type Contender<'c> = &'c dyn Fn() -> Result;
 
@@ -63,11 +65,12 @@ impl Table {
 }
 
 fn medians(count: usize, time: impl Fn(usize) -> Result<Duration>) -> Result<Vec<Duration>> {
-    let mut times = vec![Vec::new(); count];
-    for _ in 0..ROUNDS {
+    let (mut times, start) = (vec![Vec::new(); count], Instant::now());
+    while times[0].len() < LEAST_ROUNDS || start.elapsed() < LEAST_TIME {
         for (contender, times) in times.iter_mut().enumerate() {
             times.push(time(contender)?);
         }
     }
-    Ok(times.iter_mut().map(|times| *times.select_nth_unstable(ROUNDS / 2).1).collect())
+    let middle = times[0].len() / 2;
+    Ok(times.iter_mut().map(|times| *times.select_nth_unstable(middle).1).collect())
 }

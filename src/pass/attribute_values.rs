@@ -33,7 +33,7 @@ pub(super) fn normalize<'t>(
     let mut suspended: Vec<Suspended<'t>> = Vec::new();
     let fatal_errors = cx.log.fatal_errors();
     loop {
-        rest = rest.shrink(push_literal(cx.differences.attribute_space, text, rest, out), 0);
+        rest = rest.shrink(push_literal(cx.differences.attribute_space, &text, rest, out), 0);
         // After an error in an entity, the rest of it would only repeat that error.
         let has_failed = cx.log.fatal_errors() > fatal_errors && !suspended.is_empty();
         if rest.len() == 0 || has_failed || cx.log.halted() {
@@ -48,18 +48,20 @@ pub(super) fn normalize<'t>(
         match reference(Plain::trusted(text.text, rest.start(), cx.edition)) {
             Ok((_, found)) => {
                 rest = rest.shrink(found.span().len(), 0);
-                let site = Site { text, span: found.span(), provenance };
+                let site = || Site { text, span: found.span(), provenance };
                 match found {
                     Reference::Char(found) => {
                         inclusion::character(cx, &text, found).into_iter().for_each(|c| out.push(c))
                     }
-                    Reference::Entity(_) => match site.predefined() {
+                    Reference::Entity(_) => match site().predefined() {
                         Some(c) => {
-                            warnings::undeclared_predefined_entity(cx, dtd, site);
+                            if cx.log.pedantic() {
+                                warnings::undeclared_predefined_entity(cx, dtd, site());
+                            }
                             out.push(c);
                         }
-                        None => match entity_in_value(cx, dtd, site) {
-                            Some(entity) => included = Some((site, entity)),
+                        None => match entity_in_value(cx, dtd, site()) {
+                            Some(entity) => included = Some((site(), entity)),
                             None => is_complete = false,
                         },
                     },
@@ -98,7 +100,7 @@ fn entity_in_value<'d>(
 
 /// Appends what stands in `rest` before any markup, with white space made spaces. Gives its length.
 #[inline(always)]
-fn push_literal(space: AttributeSpace, text: TextRef<'_>, rest: Span, out: &mut String) -> usize {
+fn push_literal(space: AttributeSpace, text: &TextRef<'_>, rest: Span, out: &mut String) -> usize {
     let stop =
         runs::until_in(text.text, rest, |it| it.is(b'&') | it.is(b'<') | it.within(b'\t', b'\r'));
     let bytes = &text.text.as_bytes()[rest.start()..];
@@ -107,7 +109,7 @@ fn push_literal(space: AttributeSpace, text: TextRef<'_>, rest: Span, out: &mut 
         return stop;
     }
     let length = runs::until_in(text.text, rest, |it| it.is(b'&') | it.is(b'<'));
-    push_with_spaces(space, text, Span::at(rest.start(), length), out);
+    push_with_spaces(space, *text, Span::at(rest.start(), length), out);
     length
 }
 
