@@ -76,7 +76,7 @@ struct Tag<'r> {
 }
 
 impl<'r> Tag<'r> {
-    /// Becomes the tag of `element`, so that one list serves them all.
+    /// Becomes the tag of `element`. One list of attributes then serves every element.
     fn move_to(&mut self, element: Element<'r>, local_name: &'r str) {
         self.name = local_name;
         self.attributes.clear();
@@ -188,7 +188,7 @@ impl EntryFile {
         &self.entries[kind as usize]
     }
 
-    /// Bytes are quicker to cut out, and are only compared.
+    /// As bytes, which are quicker to slice than a string, and enough to compare.
     pub(super) fn key(&self, entry: &Entry) -> &[u8] {
         &self.strings.as_bytes()[entry.key.range()]
     }

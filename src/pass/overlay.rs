@@ -54,6 +54,7 @@ pub(crate) struct Overlay {
     pub values: Notes,
     /// For a name, its namespace, and for a comment or a processing instruction its text: both are
     /// strings. For an entity reference, [`SKIPPED`](Self::SKIPPED) or its inclusion, if that has markup.
+    /// An element in no namespace has [`EMPTY`](Self::EMPTY), unless the root is in none either.
     pub details: Notes,
     /// The namespace of every element that has no note of its own. Most documents have no other.
     root_namespace: Option<Box<str>>,
@@ -157,6 +158,7 @@ pub(crate) struct OverlayBuilder {
     last_with_markup: u32,
     /// The note for each namespace in scope, or 0 until it is needed.
     namespaces: Notes,
+    /// `None` before the root element.
     root_namespace: Option<Namespace>,
 }
 

@@ -1,6 +1,6 @@
 //! A driver that has built one tree, kept to build the next on the same thread.
 //!
-//! Setting one up and taking it down would be a sixth of the work for a small document.
+//! Setting one up and taking it down would be a good part of the work for a small document.
 
 use std::{cell::Cell, sync::Arc};
 
@@ -36,10 +36,10 @@ impl Driver<OverlayBuilder> {
         Box::new(Self::new(cx, Goal::Document, None, OverlayBuilder::default()))
     }
 
-    /// Ends its work on a document of `length` bytes. Only one that had no DTD and no diagnostic
-    /// leaves it as good as new: all its elements have ended, and nothing was read or recovered from.
+    /// Keeps it after a document of `length` bytes, if that had no DTD and no diagnostic. Then all
+    /// elements have ended, no file was read and no error was recovered from, so little needs a reset.
     #[inline(always)]
-    pub(crate) fn retire(mut self: Box<Self>, length: usize) {
+    pub(crate) fn keep_as_spare(mut self: Box<Self>, length: usize) {
         let pass = &mut self.pass;
         // A resolver is the caller's, and must be dropped when the caller expects it to be.
         let is_callers = pass.cx.settings.resolver.is_some();

@@ -36,7 +36,7 @@ pub(super) fn parse<'a>(processor: &Processor, source: Source<'a>) -> Result<Doc
     }
     parsed.with_dependent_mut(|_, tree| tree.records = checked.records);
     let (has_namespaces, overlay) = (driver.cx().namespaces, driver.listener.finish());
-    driver.retire(expanded);
+    driver.keep_as_spare(expanded);
     Ok(Document {
         parsed,
         file,

@@ -1,6 +1,6 @@
 //! Builds a text from parts of others, with a map back to the files.
 
-use std::sync::Arc;
+use std::{iter::once_with, sync::Arc};
 
 use super::{Origin, Place, SourceText, Span, line_ends::find_other_line_end};
 
@@ -131,13 +131,15 @@ impl DerivedText {
             let from = &mut last.from.span;
             match [last.mapping, mapping] {
                 [Mapping::ByteForByte, Mapping::ByteForByte] if from.end() == span.start() => {
-                    return *from = Span::new(from.start(), span.end());
+                    *from = Span::new(from.start(), span.end());
+                    return;
                 }
                 // Such are the two spaces around an entity that is empty.
                 [Mapping::AsAWhole, Mapping::AsAWhole] if *from == span => return,
                 // No text has come from the last piece.
                 _ if last.start == start && room > 0 => {
-                    return (*from, last.mapping) = (span, mapping);
+                    (*from, last.mapping) = (span, mapping);
+                    return;
                 }
                 _ => {}
             }
@@ -153,11 +155,8 @@ impl DerivedText {
     #[inline(never)]
     fn add_piece(&mut self, source: &Arc<SourceText>, span: Span, mapping: Mapping) {
         let start = self.len() as u32;
-        self.pieces.extend(std::iter::once_with(|| Piece {
-            start,
-            from: source.place(span),
-            mapping,
-        }));
+        // With the room made first, the piece is built in its place and not copied there.
+        self.pieces.extend(once_with(|| Piece { start, from: source.place(span), mapping }));
     }
 
     pub(crate) fn finish(&mut self) -> Arc<SourceText> {

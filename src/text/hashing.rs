@@ -1,6 +1,6 @@
 //! Hash tables that cost nothing until they are used.
 //!
-//! Checking a document sets up a dozen tables, and a small one uses none of them.
+//! Checking a document sets up many tables, and a small one uses none of them.
 
 use std::{hash::BuildHasher, sync::LazyLock};
 

@@ -197,7 +197,7 @@ pub(crate) fn such_that<'a, I: Input<'a>, P: Parser<I, Error = Mismatch>>(
     }
 }
 
-/// `parser`, on no more than the `length` that the input is found to have for it.
+/// `parser`, which sees only the start of the input. `length` says how many bytes that is.
 #[inline(always)]
 pub(crate) fn within<'a, I: Input<'a>, P: Parser<I, Error = Mismatch>>(
     length: impl Fn(I) -> usize,
