@@ -46,7 +46,7 @@ fn undeclared(dtd: &Dtd, site: Site<'_>, budget: usize) -> Finding {
     let write = |finding: Finding, confidence, new: String| {
         finding.mended((site.text, confidence), format!("write `{new}`"), [(site.span, new)])
     };
-    if is_general && predefined(&name.to_ascii_lowercase()).is_some() {
+    if is_general && predefined(name.to_ascii_lowercase()).is_some() {
         let meant = format!("&{};", name.to_ascii_lowercase());
         // HTML has `&LT;` for `&lt;`, but `&Lt;` is another character.
         let confidence = Confidence::sure_if(name == name.to_ascii_uppercase());
