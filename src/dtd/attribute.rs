@@ -61,6 +61,21 @@ impl AttributeDefinition {
         Self { name, attribute_type, default, declaration }
     }
 
+    /// The same definition in another declaration, where `moved` says that an offset of this one is.
+    #[inline]
+    pub(crate) fn copied_to(
+        &self,
+        declaration: &Arc<Declaration>,
+        moved: impl Fn(usize) -> usize,
+    ) -> Self {
+        Self {
+            name: Span::at(moved(self.name.start()), self.name.len()),
+            attribute_type: self.attribute_type.clone(),
+            default: self.default.clone(),
+            declaration: declaration.clone(),
+        }
+    }
+
     /// The attribute's name.
     #[inline]
     pub fn name(&self) -> &str {

@@ -20,6 +20,7 @@ pub(crate) struct Splice {
     before_group: usize,
     written: Place,
     frames: Vec<(usize, FrameId)>,
+    whole_entities: Vec<(Span, usize)>,
 }
 
 /// Why splicing has paused.
@@ -40,6 +41,8 @@ pub(crate) struct Spliced {
     pub written: Place,
     /// From each offset on, which inclusion the text is from.
     frames: Vec<(usize, FrameId)>,
+    /// Where the text of an internal entity has been copied in one piece, and the id of that.
+    pub whole_entities: Vec<(Span, usize)>,
 }
 
 impl Splice {
@@ -55,7 +58,7 @@ impl Splice {
         text.push(&written.source, written.span);
         let mut frames = Vec::with_capacity(8);
         frames.push((0, inclusions.top.id));
-        Self { text, terminator, before_group: 0, written, frames }
+        Self { text, terminator, before_group: 0, written, frames, whole_entities: Vec::new() }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -96,6 +99,12 @@ impl Splice {
         if copied.len() > 0 && self.frames.last().is_some_and(|&(_, last)| last != frame.id) {
             self.frames.push((self.text.len(), frame.id));
         }
+        if let (Some((entity, _)), None) = (&frame.reference, stop)
+            && length > 0
+            && entity.replacement_text().is_some_and(|text| text.len() == length)
+        {
+            self.whole_entities.push((Span::at(self.text.len(), length), entity.id));
+        }
         self.text.push(&frame.source, copied);
         frame.at = reference.unwrap_or(copied).end();
         if frame.id == self.frames[0].1 {
@@ -121,7 +130,12 @@ impl Splice {
     /// What it has been put together in is given back to `buffer`.
     pub(crate) fn finish(self, buffer: &mut DerivedText) -> Spliced {
         *buffer = self.text;
-        Spliced { source: buffer.finish(), written: self.written, frames: self.frames }
+        Spliced {
+            source: buffer.finish(),
+            written: self.written,
+            frames: self.frames,
+            whole_entities: self.whole_entities,
+        }
     }
 }
 

@@ -6,6 +6,7 @@
 mod common;
 
 mod agreement;
+mod common_attributes;
 mod fast_paths;
 mod many_files;
 mod one_after_another;

@@ -142,9 +142,7 @@ pub(crate) fn duplicate_attribute_definition(
     name: Name<'_>,
     earlier: Option<&Declaration>,
 ) {
-    if log.pedantic() {
-        declared_once(log, Code::DuplicateAttributeDefinition, "attribute", (text, name), earlier);
-    }
+    declared_once(log, Code::DuplicateAttributeDefinition, "attribute", (text, name), earlier);
 }
 
 /// At user option: an element type has several attribute lists (§3.3).

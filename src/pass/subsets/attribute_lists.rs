@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::DtdReader;
+use super::{DtdReader, common_attributes::KnownPart};
 use crate::{
     constraints::{namespaces, validity::attribute_lists as valid, warnings},
     dtd::{
-        AttributeDefault, AttributeDefinition, AttributeType, Completeness, Declaration, SharedType,
+        AttributeDefault, AttributeDefinition, AttributeType, Completeness, Declaration,
+        SharedType, TypeId,
     },
     pass::attribute_values,
     spec::{Code, Rule},
@@ -26,7 +27,12 @@ pub(super) struct AttributeTypes {
 }
 
 impl DtdReader<'_> {
-    pub(super) fn attribute_list(&mut self, node: &AttlistDecl<'_>, declaration: &Declaration) {
+    pub(super) fn attribute_list(
+        &mut self,
+        node: &AttlistDecl<'_>,
+        known: &[KnownPart],
+        declaration: &Declaration,
+    ) {
         let source = &declaration.expanded.source;
         let text = source.view();
         let names = [&node.name].into_iter().chain(node.att_defs.iter().map(|it| &it.name));
@@ -44,39 +50,60 @@ impl DtdReader<'_> {
             self.deferred
                 .push((Code::AttributesOfUndeclaredElement, source.place(node.name.span())));
         }
-        self.types[id.0 as usize].attributes.reserve(node.att_defs.len());
-        let declaration = Arc::new(declaration.clone());
+        let count = node.att_defs.len() + known.iter().map(KnownPart::count).sum::<usize>();
+        self.types[id.0 as usize].attributes.reserve(count);
+        let (declaration, mut known) = (Arc::new(declaration.clone()), known.iter().peekable());
         for att_def in &node.att_defs {
+            while let Some(part) = known.next_if(|it| it.span.start() < att_def.name.span().start())
+            {
+                part.definitions(&declaration).for_each(|it| self.define(id, it));
+            }
             let attribute = self.attribute(att_def, &declaration);
-            let (log, element) = (&mut self.cx.log, &mut self.types[id.0 as usize]);
-            let found = element.attributes.find(att_def.name.text());
-            let earlier = found.as_ref().ok().map(|&index| element.attributes[index].declaration());
-            warnings::duplicate_attribute_definition(log, text, att_def.name, earlier);
-            let (Err(absent), false) = (found, self.skipping) else { continue };
-            let index = element.attributes.len();
-            if attribute.attribute_type.is_id() {
-                valid::one_id_per_element_type(log, element, &attribute);
-                element.id_attribute.get_or_insert(index as u32);
-            } else if let AttributeType::Notation(_) = attribute.attribute_type() {
-                valid::one_notation_per_element_type(log, element, &attribute);
-                element.notation_attribute.get_or_insert(index as u32);
+            if self.cx.log.pedantic() {
+                let earlier = self.types[id.0 as usize].attributes.get(att_def.name.text());
+                let earlier = earlier.map(AttributeDefinition::declaration);
+                warnings::duplicate_attribute_definition(
+                    &mut self.cx.log,
+                    text,
+                    att_def.name,
+                    earlier,
+                );
             }
-            match attribute.default() {
-                AttributeDefault::Implied => {}
-                AttributeDefault::Required => element.required.push(index),
-                AttributeDefault::Fixed(_) | AttributeDefault::Value(_) => {
-                    element.defaulted.push(index);
-                    self.dtd.shapes_tags = true;
-                }
-            }
-            self.dtd.shapes_tags |=
-                !attribute.attribute_type.is_string() && attribute.name().starts_with("xml");
-            element.attributes.add(absent, attribute);
+            self.define(id, attribute);
         }
+        known.flat_map(|part| part.definitions(&declaration)).for_each(|it| self.define(id, it));
+    }
+
+    /// Adds a definition to its element type, unless an earlier one of its name binds.
+    fn define(&mut self, id: TypeId, attribute: AttributeDefinition) {
+        let (log, element) = (&mut self.cx.log, &mut self.types[id.0 as usize]);
+        let (Err(absent), false) = (element.attributes.find(attribute.name()), self.skipping)
+        else {
+            return;
+        };
+        let index = element.attributes.len();
+        if attribute.attribute_type.is_id() {
+            valid::one_id_per_element_type(log, element, &attribute);
+            element.id_attribute.get_or_insert(index as u32);
+        } else if let AttributeType::Notation(_) = attribute.attribute_type() {
+            valid::one_notation_per_element_type(log, element, &attribute);
+            element.notation_attribute.get_or_insert(index as u32);
+        }
+        match attribute.default() {
+            AttributeDefault::Implied => {}
+            AttributeDefault::Required => element.required.push(index),
+            AttributeDefault::Fixed(_) | AttributeDefault::Value(_) => {
+                element.defaulted.push(index);
+                self.dtd.shapes_tags = true;
+            }
+        }
+        self.dtd.shapes_tags |=
+            !attribute.attribute_type.is_string() && attribute.name().starts_with("xml");
+        element.attributes.add(absent, attribute);
     }
 
     /// A definition, checked for all that does not depend on the others.
-    fn attribute(
+    pub(super) fn attribute(
         &mut self,
         node: &AttDef<'_>,
         declaration: &Arc<Declaration>,

@@ -4,7 +4,7 @@ use std::{path::Path, sync::Arc};
 
 use foldhash::HashSet;
 
-use super::DtdReader;
+use super::{DtdReader, common_attributes::KnownPart};
 use crate::{
     constraints::{namespaces, validity::declarations as valid, warnings},
     diagnostic::{Finding, wording::quoted},
@@ -20,9 +20,11 @@ use crate::{
 
 impl DtdReader<'_> {
     /// `node` was parsed from the declaration's expanded text. `base` is the file that it is in.
+    /// An attribute list may lack some `known` parts of that text.
     pub(super) fn declare(
         &mut self,
         node: &MarkupDecl<'_>,
+        known: &[KnownPart],
         declaration: Declaration,
         base: &Arc<Path>,
     ) {
@@ -32,7 +34,7 @@ impl DtdReader<'_> {
         }
         match node {
             MarkupDecl::Element(node) => self.element_type(node, &declaration),
-            MarkupDecl::Attlist(node) => self.attribute_list(node, &declaration),
+            MarkupDecl::Attlist(node) => self.attribute_list(node, known, &declaration),
             MarkupDecl::Entity(node) => self.entity(*node, &declaration, base),
             MarkupDecl::Notation(node) => self.notation(node, &declaration, base),
             MarkupDecl::Pi(pi) => {

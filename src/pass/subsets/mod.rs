@@ -1,6 +1,7 @@
 //! Takes a DTD through the constraints, and builds the [`Dtd`] as it goes.
 
 mod attribute_lists;
+mod common_attributes;
 mod conditional_sections;
 mod declarations;
 mod entity_values;
@@ -45,6 +46,7 @@ struct DtdReader<'c> {
     /// The texts of the external parameter entities that have been asked for, by id.
     external_entities: HashMap<usize, Option<ExternalText>>,
     attribute_types: attribute_lists::AttributeTypes,
+    common_attributes: common_attributes::CommonAttributes,
     /// For each text, the end of the last of its references that the DTD has kept.
     noted_up_to: HashMap<*const SourceText, usize>,
     /// Where each replacement text and each spliced declaration is put together.
@@ -130,6 +132,7 @@ impl<'c> DtdReader<'c> {
             attribute_lists: HashMap::default(),
             external_entities: HashMap::default(),
             attribute_types: Default::default(),
+            common_attributes: Default::default(),
             noted_up_to: HashMap::default(),
             buffer: DerivedText::default(),
             particles: 0,

@@ -98,11 +98,14 @@ impl DtdReader<'_> {
     fn item(&mut self, inclusions: &mut Inclusions, item: &SubsetItem<'_>) {
         let length = Node::from(item).span().len();
         match item {
+            SubsetItem::MarkupDecl(MarkupDecl::Comment(_)) if !self.cx.checks_normalization => {
+                inclusions.top.at += length
+            }
             SubsetItem::MarkupDecl(node) => self.traced(inclusions, |reader, inclusions| {
                 let written = inclusions.top.take(length);
                 let declaration =
                     reader.declaration(written.clone(), written, inclusions.top.provenance);
-                reader.declare(node, declaration, &inclusions.base);
+                reader.declare(node, &[], declaration, &inclusions.base);
             }),
             SubsetItem::ConditionalSect(section) => self.whole_section(inclusions, section),
             SubsetItem::PeReference(_) => self.between_declarations(inclusions, length),
@@ -313,8 +316,14 @@ impl DtdReader<'_> {
         };
         let text = spliced.source.view();
         let mark = self.cx.log.mark();
+        let blanked = self.common_attributes.blank_out(&spliced);
         self.traced(inclusions, |reader, _| {
-            let Ok(node) = reader.cx.input(text, 0).parse(markup_decl) else {
+            let input = reader.cx.input(text, 0);
+            let in_part =
+                blanked.as_ref().and_then(|it| Some((it.matched(input.edition())?, &it.parts[..])));
+            let Some((node, known)) =
+                in_part.or_else(|| Some((input.parse(markup_decl).ok()?, &[][..])))
+            else {
                 reader.dtd.damaged = true;
                 return syntax_errors::report(reader.cx, text, 0, Attempted::SubsetItem);
             };
@@ -328,7 +337,10 @@ impl DtdReader<'_> {
                 spliced.source.place(whole),
                 Provenance::External,
             );
-            reader.declare(&node, declaration, &base);
+            reader.declare(&node, known, declaration, &base);
+            if let MarkupDecl::Attlist(list) = &node {
+                reader.learn_common_attributes(list, &spliced);
+            }
         });
         let link = || [Related::new(spliced.written.locate(), "included in this declaration")];
         self.cx.log.trace(mark, link);

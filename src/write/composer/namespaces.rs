@@ -44,7 +44,10 @@ impl Composer {
         name: NameQuery<'_>,
         value: &str,
     ) -> Outcome {
-        if self.scopes.len() == 0 || matches!(name, NameQuery::Written(it) if !it.contains(':')) {
+        // No other prefix can have the namespace of `xml`.
+        let has_one_spelling = |name: &str| name.starts_with("xml:") || !name.contains(':');
+        if self.scopes.len() == 0 || matches!(name, NameQuery::Written(it) if has_one_spelling(it))
+        {
             return self.attribute(name, value);
         }
         self.all_attributes_or_none(|this| {
