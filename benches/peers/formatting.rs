@@ -1,17 +1,16 @@
 //! `fmt --check` beside `xmllint --format`, from start to exit.
 
-use std::{
-    fs,
-    path::Path,
-    process::{Command, Stdio},
+use std::{fs, path::Path};
+
+use crate::{
+    Result,
+    inputs::Input,
+    processes::{XMLGRAM, quiet},
+    timing::Table,
 };
 
-use crate::{Result, inputs::Input, processes::XMLGRAM, timing::Table};
-
 fn run(command: &[&str], file: &Path, wanted: i32) -> Result {
-    let mut process = Command::new(command[0]);
-    process.args(&command[1..]).arg(file).stdout(Stdio::null()).stderr(Stdio::null());
-    match process.status().map_err(|why| format!("{}: {why}", command[0]))? {
+    match quiet(command).arg(file).status().map_err(|why| format!("{}: {why}", command[0]))? {
         status if status.code() == Some(wanted) => Ok(()),
         status => Err(format!("{} ended with {status}", command[0]).into()),
     }

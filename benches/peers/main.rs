@@ -66,6 +66,8 @@ fn main() -> Result {
     }
     let wanted: Vec<_> = args.iter().filter(|arg| !arg.starts_with('-')).collect();
     let folder = tempfile::tempdir()?;
+    // In the project's own folder, the command would read the project's `xmlgram.toml` each time.
+    env::set_current_dir(folder.path())?;
     let inputs = inputs::load(folder.path())?;
     for &(name, part) in PARTS {
         if wanted.is_empty() || wanted.iter().any(|wanted| *wanted == name) {

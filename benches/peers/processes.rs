@@ -17,11 +17,17 @@ const RXP: &[&str] = &["rxp", "-s", "-V"];
 pub(crate) const XMLLINT: &[&str] = &["xmllint", "--noout", "--nonet", "--valid"];
 const XERCES: &[&str] = &["SAX2Count", "-v=always"];
 
+/// A program with its arguments and no output. Cargo's search path would slow the loading of each library.
+pub(crate) fn quiet(command: &[&str]) -> Command {
+    let mut process = Command::new(command[0]);
+    process.args(&command[1..]).env_remove("LD_LIBRARY_PATH");
+    process.stdout(Stdio::null()).stderr(Stdio::null());
+    process
+}
+
 /// A run that does not accept its files is an error, so that no one is timed for giving up.
 pub(crate) fn run(command: &[&str], files: &[PathBuf]) -> Result {
-    let mut process = Command::new(command[0]);
-    process.args(&command[1..]).args(files).stdout(Stdio::null()).stderr(Stdio::null());
-    match process.status().map_err(|why| format!("{}: {why}", command[0]))? {
+    match quiet(command).args(files).status().map_err(|why| format!("{}: {why}", command[0]))? {
         status if status.success() => Ok(()),
         status => Err(format!("{} ended with {status}", command[0]).into()),
     }
