@@ -61,7 +61,7 @@ impl AttributeDefinition {
         Self { name, attribute_type, default, declaration }
     }
 
-    /// The same definition in another declaration, where `moved` says that an offset of this one is.
+    /// The same definition in another declaration. `moved` turns an offset here into one there.
     #[inline]
     pub(crate) fn copied_to(
         &self,

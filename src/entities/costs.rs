@@ -53,9 +53,6 @@ impl ExpansionCosts {
         {
             return Cost { bytes: *weight as u64, references: 1 };
         }
-        if let ExpansionCost::AtLeast(cost) = *self.slot(entity) {
-            return cost;
-        }
         if let ExpansionCost::Unasked = self.slot(entity) {
             let declared = |name: &str| declared.get(name).map(|it| &**it);
             self.work_out(entity, |entity| Sum::new(entity, kind, edition), declared);

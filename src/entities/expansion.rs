@@ -64,12 +64,7 @@ impl Expansion {
             });
             return false;
         }
-        let is_affordable = self.budget.spend(bytes);
-        if !is_affordable {
-            let site = site();
-            self.refuse(log, || (site.locate(), quoted(site.written())));
-        }
-        is_affordable
+        self.spend(log, bytes, || (site().locate(), quoted(site().written())))
     }
 
     /// Starts to include an entity that has been charged for.

@@ -77,7 +77,7 @@ impl DoubleEndedIterator for Children<'_> {
     }
 }
 
-/// Only the elements among some [`Children`]. Going forwards, it never looks at text.
+/// Only the elements among some [`Children`]. It goes from markup to markup, and never looks at text.
 pub(super) struct ChildElements<'d> {
     /// The markup that is to be looked at next.
     front: Item<'d>,

@@ -117,7 +117,7 @@ impl Pass {
         }
     }
 
-    /// The same for an `xmlns` whose value is as written, in a tag that needs no other work.
+    /// Binds what an `xmlns` declares, in a tag that needs no other work. Its value is as written.
     #[inline(never)]
     pub(super) fn declare_default_namespace(&mut self, text: &TextRef<'_>, xmlns: &Record) {
         let Attribute { name, value, .. } = xmlns.attribute(text.text);

@@ -133,14 +133,12 @@ impl Pass {
         wants_content: Wants,
     ) -> Self {
         static NO_DTD: LazyLock<Arc<Dtd>> = LazyLock::new(|| Arc::new(Dtd::new(Matching::Exact)));
-        let (dtd, scopes) = match goal {
-            Goal::Document => (NO_DTD.clone(), Scopes::default()),
+        let (mut dtd, mut scopes) = (NO_DTD.clone(), Scopes::default());
+        if goal == Goal::ExtParsedEnt {
             // The document around it may declare any entity and any prefix.
-            Goal::ExtParsedEnt => {
-                let dtd = Dtd { has_optional_parts: true, ..Dtd::new(cx.matching) };
-                (Arc::new(dtd), Scopes::unknown())
-            }
-        };
+            dtd = Arc::new(Dtd { has_optional_parts: true, ..Dtd::new(cx.matching) });
+            scopes.bind_unknown(0);
+        }
         Self {
             checks: EnabledChecks::new(&cx, None, wants_content),
             cx,

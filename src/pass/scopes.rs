@@ -44,11 +44,6 @@ pub(super) struct Scopes {
 }
 
 impl Scopes {
-    /// Those around a text of which nothing is known.
-    pub(super) fn unknown() -> Self {
-        Self { unknown_from: Some(0), ..Self::default() }
-    }
-
     pub(super) fn bind(&mut self, prefix: &str, name: &str, is_complete: bool, depth: usize) {
         let index = self.bindings.len() as u32;
         let is_alike =

@@ -88,8 +88,8 @@ pub(crate) fn until_in(text: &str, part: Span, stop: impl Fn(Block) -> Hits) -> 
     until(&text.as_bytes()[part.start()..text.len().min(part.end() + 16)], stop).min(part.len())
 }
 
-/// The last `length` bytes, fewer than sixteen, with zeros after them. They are put together in registers: a block
-/// that has just been written to memory in pieces is slow to read.
+/// The last `length` bytes, fewer than sixteen, with zeros after them. They are put together in
+/// registers, because a block that has just been written to memory in pieces is slow to read.
 #[cold]
 fn padded(bytes: &[u8], length: usize) -> u128 {
     // Two pieces of one size cover any length up to twice that, if they may overlap.

@@ -50,17 +50,17 @@ impl KnownPart {
 
 /// An attribute list with spaces in the place of its known parts.
 pub(super) struct Blanked {
-    pub parts: Vec<KnownPart>,
+    parts: Vec<KnownPart>,
     text: String,
 }
 
 impl Blanked {
-    /// `None` unless it matches, with each of the parts between two definitions.
-    pub(super) fn matched(&self, grammar: Edition) -> Option<MarkupDecl<'_>> {
+    /// The list and the parts that it lacks; `None` unless each part stands between definitions.
+    pub(super) fn matched(&self, grammar: Edition) -> Option<(MarkupDecl<'_>, &[KnownPart])> {
         let node = Plain::trusted(&self.text, 0, grammar).parse(markup_decl).ok()?;
         let MarkupDecl::Attlist(list) = &node else { return None };
         let is_between = |part: &KnownPart| matches!(definitions_in(list, part.span), Some([]));
-        self.parts.iter().all(is_between).then_some(node)
+        self.parts.iter().all(is_between).then_some((node, &self.parts))
     }
 }
 

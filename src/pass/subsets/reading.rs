@@ -319,11 +319,9 @@ impl DtdReader<'_> {
         let blanked = self.common_attributes.blank_out(&spliced);
         self.traced(inclusions, |reader, _| {
             let input = reader.cx.input(text, 0);
-            let in_part =
-                blanked.as_ref().and_then(|it| Some((it.matched(input.edition())?, &it.parts[..])));
-            let Some((node, known)) =
-                in_part.or_else(|| Some((input.parse(markup_decl).ok()?, &[][..])))
-            else {
+            let without_known_parts = blanked.as_ref().and_then(|it| it.matched(input.edition()));
+            let in_full = || Some((input.parse(markup_decl).ok()?, &[][..]));
+            let Some((node, known)) = without_known_parts.or_else(in_full) else {
                 reader.dtd.damaged = true;
                 return syntax_errors::report(reader.cx, text, 0, Attempted::SubsetItem);
             };
